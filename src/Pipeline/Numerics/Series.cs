@@ -1,0 +1,64 @@
+namespace EpiNet.Pipeline.Numerics;
+
+/// <summary>Operations on daily series in which NaN marks an unknown day.</summary>
+internal static class Series
+{
+    public static double[] Unknown(int days)
+    {
+        var series = new double[days];
+        Array.Fill(series, double.NaN);
+        return series;
+    }
+
+    /// <summary>The mean of the known days from <paramref name="first"/> to <paramref name="last"/>, and how many they are.</summary>
+    public static (double Mean, int Known) Window(double[] series, int first, int last)
+    {
+        var (sum, known) = (0.0, 0);
+        for (var day = Math.Max(0, first); day <= Math.Min(last, series.Length - 1); day++)
+        {
+            if (!double.IsNaN(series[day]))
+            {
+                (sum, known) = (sum + series[day], known + 1);
+            }
+        }
+
+        return (sum / known, known);
+    }
+
+    /// <summary>Fills each unknown stretch between two known days: geometrically if both are positive, else linearly.</summary>
+    public static void Interpolate(double[] series)
+    {
+        var previous = -1;
+        for (var day = 0; day < series.Length; day++)
+        {
+            if (double.IsNaN(series[day]))
+            {
+                continue;
+            }
+
+            for (var gap = previous + 1; previous >= 0 && gap < day; gap++)
+            {
+                var (start, end, along) = (series[previous], series[day], (double)(gap - previous) / (day - previous));
+                series[gap] = start > 0 && end > 0 ? start * Math.Pow(end / start, along) : double.Lerp(start, end, along);
+            }
+
+            previous = day;
+        }
+    }
+
+    /// <summary>The median of the values, or NaN if there are none.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? double.NaN : Quantile(sorted, 0.5);
+    }
+
+    /// <summary>Interpolated linearly between order statistics.</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double level)
+    {
+        var position = level * (sorted.Length - 1);
+        var below = (int)position;
+        return below + 1 < sorted.Length ? double.Lerp(sorted[below], sorted[below + 1], position - below) : sorted[below];
+    }
+}
