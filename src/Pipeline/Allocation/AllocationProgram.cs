@@ -1,0 +1,124 @@
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Numerics.Geometric;
+
+namespace EpiNet.Pipeline.Allocation;
+
+/// <summary>
+/// Writes the part of an allocation that is left to decide as a <see cref="GeometricProgram"/>, and reads the answer back.
+/// A link between components does not affect growth, so it keeps the rate it has in <c>settled</c>.
+/// </summary>
+internal sealed class AllocationProgram
+{
+    private readonly AllocationProblem problem;
+    private readonly Rates settled;
+    private readonly int[] regions;
+
+    /// <summary>By term: its link, or the complement (~) of its region for a recovery term.</summary>
+    private readonly List<int> sources = [];
+
+    /// <param name="problem">The levers.</param>
+    /// <param name="settled">The rates before this program acts. A lever that is gratis or fixed stays where it is in them.</param>
+    /// <param name="components">Of the growth matrix at <paramref name="settled"/>.</param>
+    /// <param name="regions">The members of the components to decide, ascending.</param>
+    /// <param name="limits">By region: its own limit, or null for the shared one.</param>
+    /// <param name="budgets">Null to minimise cost. A kind of lever whose budget is null stays where it is.</param>
+    public AllocationProgram(
+        AllocationProblem problem, Rates settled, StrongComponents components, int[] regions, double?[] limits,
+        (double? Contact, double? Recovery)? budgets)
+    {
+        (this.problem, this.settled, this.regions) = (problem, settled, regions);
+        var links = problem.Links;
+        var place = new int[links.RegionCount];
+        for (var k = 0; k < regions.Length; k++)
+        {
+            place[regions[k]] = k;
+        }
+
+        var capacity = links.LinkCount + regions.Length;
+        var (column, size, floor, price) = (new List<int>(capacity), new List<double>(capacity), new List<double>(capacity), new List<double>(capacity));
+        var rowStart = new int[regions.Length + 1];
+        foreach (var i in regions)
+        {
+            for (var link = links.RowStart[i]; link < links.RowStart[i + 1]; link++)
+            {
+                var origin = links.From[link];
+                if (components.ComponentOf[origin] == components.ComponentOf[i])
+                {
+                    Add(link, origin, problem.Susceptible[i] * settled.Contact[link], problem.Contact[link], budgets is not { Contact: null });
+                }
+
+                if (origin == i)
+                {
+                    Add(~i, i, 1 - settled.Recovery[i], problem.Persistence(i), budgets is not { Recovery: null });
+                }
+            }
+
+            rowStart[place[i] + 1] = column.Count;
+        }
+
+        var contactFree = sources.Where((source, e) => source >= 0 && floor[e] < 0).Any();
+        var recoveryFree = sources.Where((source, e) => source < 0 && floor[e] < 0).Any();
+        HasChoices = contactFree || recoveryFree;
+        Program = new GeometricProgram
+        {
+            RowStart = rowStart,
+            Column = [.. column],
+            Size = [.. size],
+            Floor = [.. floor],
+            Price = [.. price],
+            Account = [.. sources.Select(source => (byte)(source < 0 && contactFree && recoveryFree ? 1 : 0))],
+            Limit = [.. regions.Select(i => limits[i])],
+            Budgets = [.. new[] { contactFree ? budgets?.Contact : null, recoveryFree ? budgets?.Recovery : null }.OfType<double>()],
+        };
+
+        void Add(int source, int origin, double value, Lever lever, bool movable)
+        {
+            if (value > 0)
+            {
+                sources.Add(source);
+                column.Add(place[origin]);
+                size.Add(value);
+                floor.Add(movable && lever.Price > 0 ? Math.Log(lever.Min / lever.Max) : 0);
+                price.Add(lever.Price);
+            }
+        }
+    }
+
+    public GeometricProgram Program { get; }
+
+    public bool HasChoices { get; }
+
+    public (Rates Rates, double[] LogVector) Read(GeometricSolution solution)
+    {
+        double[] contact = [.. settled.Contact], recovery = [.. settled.Recovery];
+        for (var e = 0; e < sources.Count; e++)
+        {
+            var (source, logFactor) = (sources[e], solution.LogFactor[e]);
+            if (logFactor == 0)
+            {
+                continue;
+            }
+
+            var atFloor = logFactor == Program.Floor[e];
+            if (source >= 0)
+            {
+                var lever = problem.Contact[source];
+                contact[source] = atFloor ? lever.Min : Math.Clamp(lever.Max * Math.Exp(logFactor), lever.Min, lever.Max);
+            }
+            else
+            {
+                var lever = problem.Recovery[~source];
+                recovery[~source] = atFloor ? lever.Max : Math.Clamp(1 - ((1 - lever.Min) * Math.Exp(logFactor)), lever.Min, lever.Max);
+            }
+        }
+
+        var logVector = new double[problem.Links.RegionCount];
+        for (var k = 0; k < regions.Length; k++)
+        {
+            logVector[regions[k]] = solution.LogVector[k];
+        }
+
+        return (new Rates(problem.Links, contact, recovery), logVector);
+    }
+}

@@ -1,0 +1,56 @@
+using EpiNet.Pipeline.Fitting;
+using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Planning;
+
+namespace EpiNet.Pipeline;
+
+/// <summary>Everything that a day's advice depends on.</summary>
+/// <param name="Observations">Their last day is the as-of date.</param>
+/// <param name="Network">The regions and their mixing.</param>
+/// <param name="Applied">Null when the operator keeps no record of measures, which is not the same as a record of none.</param>
+/// <param name="Model">How to estimate.</param>
+/// <param name="Policy">What to aim for.</param>
+internal sealed record CycleInputs(Observations Observations, Network Network, AppliedMeasures? Applied, ModelSettings Model, PolicySettings Policy)
+{
+    public DateOnly AsOf => Observations.LastDay;
+}
+
+/// <summary>The daily cycle: observations, state, model, forecast, plan. The same inputs always give the same result.</summary>
+internal static class Cycle
+{
+    /// <exception cref="UnusableDataException">The data cannot support an estimate.</exception>
+    public static CycleResult Run(CycleInputs inputs)
+    {
+        var estimate = Estimate(inputs);
+        var forecast = Forecaster.Forecast(inputs.Observations, estimate, inputs.Model);
+        var plan = Advise(inputs, estimate);
+        return new CycleResult
+        {
+            Inputs = inputs,
+            Estimate = estimate,
+            Forecast = forecast,
+            Plan = plan,
+            Spread = Spread.Of(estimate, plan),
+            InfectionsAverted = InfectionsAverted.ByLink(inputs.Network.Regions, estimate.InForce, estimate.Today, inputs.Model.WaningRate),
+            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan)],
+        };
+    }
+
+    /// <summary>From the observations to today's state and rates.</summary>
+    public static Estimate Estimate(CycleInputs inputs)
+    {
+        var applied = inputs.Applied?.Through(inputs.AsOf) ?? AppliedMeasures.None(inputs.Network.Links);
+        var history = StateInference.Infer(inputs.Observations, inputs.Network.Regions, applied, inputs.Model);
+        var fitted = RateFit.Fit(history, inputs.Network, applied, inputs.Model);
+        var states = Projection.ToDay(history, fitted.Rates, applied, inputs.Model, inputs.AsOf);
+        return new Estimate(history, fitted, states, applied, Projection.InForce(fitted.Rates, applied, inputs.AsOf, 1).Single());
+    }
+
+    /// <summary>From today's state and rates to the measures for tomorrow.</summary>
+    public static Plan Advise(CycleInputs inputs, Estimate estimate) => Planner.Make(
+        inputs.Network, estimate.Fitted.Rates, estimate.Today.Susceptible,
+        Planner.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy), inputs.Policy, inputs.AsOf.AddDays(1));
+}

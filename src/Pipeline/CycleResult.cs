@@ -1,0 +1,31 @@
+using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Planning;
+
+namespace EpiNet.Pipeline;
+
+/// <summary>One day's advice, with what it rests on.</summary>
+internal sealed record CycleResult
+{
+    public required CycleInputs Inputs { get; init; }
+
+    public required Estimate Estimate { get; init; }
+
+    public required CaseForecast Forecast { get; init; }
+
+    public required Plan Plan { get; init; }
+
+    public required Spread Spread { get; init; }
+
+    /// <summary>By link: over four weeks under the measures in force, if it alone were closed.</summary>
+    public required double[] InfectionsAverted { get; init; }
+
+    public required IReadOnlyList<Warning> Warnings { get; init; }
+
+    public DateOnly AsOf => Inputs.AsOf;
+
+    public IReadOnlyList<Region> Regions => Inputs.Network.Regions;
+
+    /// <summary>The latest week's cases per 100,000.</summary>
+    public double WeeklyIncidence(int region) => Inputs.Observations.Regions[region].WeeklyIncidence(Regions[region].Population);
+}

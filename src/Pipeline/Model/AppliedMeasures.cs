@@ -1,0 +1,92 @@
+using EpiNet.Pipeline.Numerics;
+
+namespace EpiNet.Pipeline.Model;
+
+/// <summary>A measure that holds from its date until a later one for the same pair.</summary>
+/// <param name="Date">Its first day.</param>
+/// <param name="From">The origin, or null for every link into <paramref name="To"/>, its self link included.</param>
+/// <param name="To">The destination.</param>
+/// <param name="Factor">Multiplies the unrestricted rate.</param>
+/// <param name="RecoveryRate">The destination's recovery rate from that day, if the measure sets one.</param>
+internal readonly record struct AppliedMeasure(DateOnly Date, int? From, int To, double Factor, double? RecoveryRate = null);
+
+/// <summary>The measures in force on each day. Days between two changes share their arrays, which callers must not alter.</summary>
+internal sealed class AppliedMeasures
+{
+    /// <summary>Factors are replayed on demand, since a year of daily plans for a large network would not fit in memory otherwise.</summary>
+    private readonly AppliedMeasure[] rows;
+    private readonly LinkPattern links;
+
+    public AppliedMeasures(LinkPattern links, IEnumerable<AppliedMeasure> measures)
+    {
+        this.links = links;
+
+        // On one date, a row for a single link overrides the row for all links, whatever their order in the file.
+        rows = [.. measures.OrderBy(row => row.Date).ThenBy(row => row.From is not null)];
+    }
+
+    public IReadOnlyList<AppliedMeasure> Rows => rows;
+
+    public static AppliedMeasures None(LinkPattern links) => new(links, []);
+
+    /// <summary>The same, without the measures that start after <paramref name="day"/>.</summary>
+    public AppliedMeasures Through(DateOnly day) => new(links, rows.Where(row => row.Date <= day));
+
+    public double[] FactorsOn(DateOnly day) => Factors(day, 1)[0];
+
+    /// <summary>By day, then link.</summary>
+    public double[][] Factors(DateOnly first, int days)
+    {
+        var result = new double[days][];
+        var current = links.Filled(1);
+        var next = 0;
+        for (var day = 0; day < days; day++)
+        {
+            var date = first.AddDays(day);
+            if (day > 0 && next < rows.Length && rows[next].Date <= date)
+            {
+                current = [.. current];
+            }
+
+            for (; next < rows.Length && rows[next].Date <= date; next++)
+            {
+                if (rows[next].From is not { } from)
+                {
+                    links.Row(current, rows[next].To).Fill(rows[next].Factor);
+                }
+                else if (links.Find(from, rows[next].To) is >= 0 and var link)
+                {
+                    current[link] = rows[next].Factor;
+                }
+            }
+
+            result[day] = current;
+        }
+
+        return result;
+    }
+
+    /// <summary>By day, then region: the recovery rate that a measure has set, or else the unrestricted one.</summary>
+    public double[][] RecoveryRates(double[] unrestricted, DateOnly first, int days)
+    {
+        var result = new double[days][];
+        var current = unrestricted;
+        var next = 0;
+        for (var day = 0; day < days; day++)
+        {
+            for (; next < rows.Length && rows[next].Date <= first.AddDays(day); next++)
+            {
+                if (rows[next] is { RecoveryRate: { } rate } row && (row.From ?? row.To) == row.To && rate != current[row.To])
+                {
+                    var shared = current == unrestricted || (day > 0 && current == result[day - 1]);
+                    current = shared ? [.. current] : current;
+                    current[row.To] = rate;
+                }
+            }
+
+            result[day] = current;
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,18 @@
+namespace EpiNet.Pipeline.Model;
+
+/// <summary>A place with its own counts and its own measures.</summary>
+internal sealed record Region(string Id, double Population, string? Name = null, Coordinates? Location = null);
+
+/// <summary>In degrees.</summary>
+internal readonly record struct Coordinates(double Latitude, double Longitude)
+{
+    private const double EarthRadiusKilometres = 6371;
+
+    /// <summary>Along the great circle.</summary>
+    public double KilometresTo(Coordinates other)
+    {
+        var (here, there) = (double.DegreesToRadians(Latitude), double.DegreesToRadians(other.Latitude));
+        var (north, east) = (Math.Sin((there - here) / 2), Math.Sin(double.DegreesToRadians(other.Longitude - Longitude) / 2));
+        return 2 * EarthRadiusKilometres * Math.Asin(Math.Min(1, Math.Sqrt((north * north) + (Math.Cos(here) * Math.Cos(there) * east * east))));
+    }
+}

@@ -1,0 +1,29 @@
+namespace EpiNet.Pipeline.Model;
+
+/// <summary>What a warning bears on, so that a report can show it beside those numbers.</summary>
+internal enum Topic
+{
+    Data,
+    Network,
+    Estimate,
+    Forecast,
+    Plan,
+}
+
+/// <summary>Something the reader of the advice must know.</summary>
+/// <param name="Topic">What it bears on.</param>
+/// <param name="Text">Whole sentences.</param>
+/// <param name="Degrades">Whether part of the advice rests on the model where it should rest on data.</param>
+internal sealed record Warning(Topic Topic, string Text, bool Degrades = false)
+{
+    /// <summary>"A, B and C", or the first few and a count of the rest.</summary>
+    public static string Listing(IEnumerable<string> names, int most = 8)
+    {
+        var all = names.ToList();
+        return all.Count <= 1 ? string.Concat(all)
+            : all.Count <= most ? $"{string.Join(", ", all[..^1])} and {all[^1]}"
+            : $"{string.Join(", ", all[..most])} and {all.Count - most} more";
+    }
+
+    public static string Listing(IReadOnlyList<Region> regions, IEnumerable<int> indices) => Listing(indices.Select(i => regions[i].Id));
+}

@@ -1,0 +1,37 @@
+using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Planning;
+
+/// <summary>Says what a plan does not achieve.</summary>
+internal static class PlanWarnings
+{
+    public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate, Plan plan)
+    {
+        var regions = inputs.Network.Regions;
+        if (plan.Unreachable.Count > 0)
+        {
+            var rest = inputs.Policy.Goal == Goal.MinCost ? " Contacts there are set to the floor, and the other regions are held to the limit." : "";
+            yield return new Warning(
+                Topic.Plan, $"Even the strictest measures allowed cannot bring growth down to {plan.MaxGrowth} in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
+        }
+        else if (!plan.GoalMet)
+        {
+            yield return new Warning(Topic.Plan, $"The plan brings growth down to {plan.GrowthInScope:0.####} only, above the limit of {plan.MaxGrowth}.");
+        }
+
+        var growing = Enumerable.Range(0, regions.Count).Where(i => !plan.InScope[i] && estimate.Reproduction(i) > 1).ToList();
+        if (growing.Count > 0)
+        {
+            yield return new Warning(
+                Topic.Plan,
+                $"R is above 1 in {Warning.Listing(regions, growing)}, but weekly cases are under {inputs.Policy.TriggerIncidence} per 100,000 " +
+                "(policy.trigger_incidence), so the plan leaves that alone.");
+        }
+
+        if (plan.Status == SolverStatus.Stalled)
+        {
+            yield return new Warning(Topic.Plan, $"The optimiser stalled with a duality gap of {plan.Gap:0.#e0}. A better plan may exist.", Degrades: true);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+namespace EpiNet.Pipeline;
+
+internal enum Goal
+{
+    MinCost,
+    MinGrowth,
+}
+
+internal enum CostWeights
+{
+    /// <summary>A link weighs its share of all contacts, and a region's recovery its share of all people.</summary>
+    People,
+
+    /// <summary>Hota's: every lever weighs 1.</summary>
+    Uniform,
+}
+
+/// <summary>A growth limit that holds from a date.</summary>
+internal readonly record struct GrowthLimit(DateOnly From, double Value);
+
+/// <summary>The <c>policy</c> section of the configuration.</summary>
+internal sealed record PolicySettings
+{
+    public const double DefaultMaxGrowth = 0.99;
+
+    public Goal Goal { get; init; } = Goal.MinCost;
+
+    /// <summary>In order of date. Before the first, the default holds.</summary>
+    public IReadOnlyList<GrowthLimit> MaxGrowth { get; init; } = [];
+
+    /// <summary>For <see cref="Goal.MinGrowth"/>; at least 0.</summary>
+    public double ContactBudget { get; init; }
+
+    /// <summary>For <see cref="Goal.MinGrowth"/>; at least 0.</summary>
+    public double RecoveryBudget { get; init; }
+
+    /// <summary>The least factor within a region. Above 0, at most 1.</summary>
+    public double ContactFloor { get; init; } = 0.3;
+
+    /// <summary>The least factor on a link that stays open. Above 0, at most 1.</summary>
+    public double TravelFloor { get; init; } = 0.05;
+
+    /// <summary>The largest relative rise in the recovery rate; at least 0.</summary>
+    public double RecoveryBoost { get; init; }
+
+    public CostWeights CostWeights { get; init; } = CostWeights.People;
+
+    /// <summary>How many links are ranked, and so may be closed; at least 0.</summary>
+    public int LinkBudget { get; init; } = 10;
+
+    /// <summary>A link is closed only if that lowers R by this much; at least 0.</summary>
+    public double MinLinkGain { get; init; } = 0.001;
+
+    /// <summary>Weekly cases per 100,000 below which a region is left alone; at least 0.</summary>
+    public double TriggerIncidence { get; init; } = 10;
+
+    public double MaxGrowthOn(DateOnly day) =>
+        MaxGrowth.Where(limit => limit.From <= day).Select(limit => limit.Value).LastOrDefault(DefaultMaxGrowth);
+}
