@@ -1,0 +1,21 @@
+using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest;
+
+/// <summary>The part of the configuration that says where the data are and how to read them.</summary>
+internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings> Feeds)
+{
+    public Source? Mobility { get; init; }
+
+    /// <summary>From 0 to 1.</summary>
+    public double AwayShare { get; init; } = MixingPrior.DefaultAwayShare;
+
+    public Source? Applied { get; init; }
+
+    /// <summary>Names that are left out without a warning.</summary>
+    public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
+
+    public IEnumerable<Source> Sources => new[] { Regions, Mobility, Applied }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
+}

@@ -1,0 +1,50 @@
+using Microsoft.Extensions.FileSystemGlobbing;
+
+namespace EpiNet.Ingest.Sources;
+
+/// <summary>Paths and globs.</summary>
+internal static class LocalFiles
+{
+    public static async Task CopyAsync(Source source, SourceSet into, CancellationToken cancellation)
+    {
+        var name = source.Name;
+        try
+        {
+            var found = Find(source);
+            if (found.Count == 0 && !source.MayBeAbsent)
+            {
+                throw new SourceException(source.Role, $"{name}: no such file ({source.Role}; paths are relative to the configuration file).");
+            }
+
+            foreach (var file in found)
+            {
+                name = file.Name;
+                await using var original = new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+                into.Add(source.Role, await SourceFile.CopyAsync(name, original, cancellation));
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new SourceException(source.Role, $"{name}: cannot be read: {error.Message}");
+        }
+    }
+
+    /// <summary>In order of name, so that files named by date are read from oldest to newest.</summary>
+    private static List<(string Path, string Name)> Find(Source source)
+    {
+        var (location, star) = (source.Location, source.Location.IndexOf('*', StringComparison.Ordinal));
+        if (star < 0)
+        {
+            var path = Path.GetFullPath(location, source.Folder);
+            return Directory.Exists(path)
+                ? throw new SourceException(source.Role, $"{source.Name}: is a folder. Name its files with a glob, such as {source.Name.TrimEnd('/')}/*.csv.")
+                : File.Exists(path) ? [(path, source.Name)] : [];
+        }
+
+        var fixedPart = location[..(location.LastIndexOf('/', star) + 1)];
+        var root = Path.GetFullPath(fixedPart + ".", source.Folder);
+        var shown = source.Written.StartsWith(fixedPart, StringComparison.Ordinal) ? fixedPart : "";
+        var matcher = new Matcher(StringComparison.Ordinal).AddInclude(location[fixedPart.Length..]);
+        return [.. matcher.GetResultsInFullPath(root).Order(StringComparer.Ordinal).Select(path => (path, shown + Path.GetRelativePath(root, path)))];
+    }
+}

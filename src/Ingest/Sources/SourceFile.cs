@@ -1,0 +1,76 @@
+using System.Buffers;
+using System.Security.Cryptography;
+
+namespace EpiNet.Ingest.Sources;
+
+/// <summary>
+/// A private copy of one file's bytes, so that what is hashed, read and stored is the same even if the original changes
+/// meanwhile. Large ones wait in a temporary file that has no name, so a crash leaves nothing behind.
+/// </summary>
+internal sealed class SourceFile : IDisposable
+{
+    private const int InMemoryUpTo = 4 << 20;
+
+    private readonly Stream content;
+
+    private SourceFile(string name, Stream content, string sha256)
+    {
+        (Name, this.content, Sha256, Length) = (name, content, sha256, content.Length);
+    }
+
+    /// <summary>For messages and published files: free of secrets, and of folders that the configuration does not name.</summary>
+    public string Name { get; }
+
+    /// <summary>In lower-case hexadecimal.</summary>
+    public string Sha256 { get; }
+
+    public long Length { get; }
+
+    public static SourceFile FromBytes(string name, byte[] bytes) =>
+        new(name, new MemoryStream(bytes, writable: false), Convert.ToHexStringLower(SHA256.HashData(bytes)));
+
+    public static async Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
+        Stream copy = new MemoryStream();
+        try
+        {
+            for (int read; (read = await original.ReadAsync(buffer.Memory, cancellation)) > 0;)
+            {
+                if (copy is MemoryStream { Length: > InMemoryUpTo } small)
+                {
+                    copy = TemporaryFile();
+                    small.WriteTo(copy);
+                }
+
+                hash.AppendData(buffer.Memory.Span[..read]);
+                copy.Write(buffer.Memory.Span[..read]);
+            }
+
+            return new SourceFile(name, copy, Convert.ToHexStringLower(hash.GetHashAndReset()));
+        }
+        catch
+        {
+            await copy.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>The bytes from their start. The stream stays this object's: do not dispose it, and use it from one place at a time.</summary>
+    public Stream Rewind()
+    {
+        content.Position = 0;
+        return content;
+    }
+
+    public void Dispose() => content.Dispose();
+
+    private static FileStream TemporaryFile()
+    {
+        var path = Path.GetTempFileName();
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        File.Delete(path);
+        return file;
+    }
+}

@@ -1,0 +1,17 @@
+namespace EpiNet.Ingest.Sources;
+
+/// <summary>The bytes of every source of one configuration: all that a cycle reads, whether just fetched or stored long ago.</summary>
+internal sealed class SourceSet : IDisposable
+{
+    private readonly List<(string Role, SourceFile File)> files = [];
+
+    /// <summary>In the order in which they were added.</summary>
+    public IReadOnlyList<(string Role, SourceFile File)> Files => files;
+
+    public IReadOnlyList<SourceFile> this[Source source] => [.. files.Where(entry => entry.Role == source.Role).Select(entry => entry.File)];
+
+    /// <summary>The set disposes of the file.</summary>
+    public void Add(string role, SourceFile file) => files.Add((role, file));
+
+    public void Dispose() => files.ForEach(entry => entry.File.Dispose());
+}
