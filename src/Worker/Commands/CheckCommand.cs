@@ -1,0 +1,67 @@
+using System.CommandLine;
+using EpiNet.Ingest;
+using EpiNet.Pipeline;
+using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Running;
+using EpiNet.Worker.Telemetry;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary><c>epinet check</c>.</summary>
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var config = ProcessOptions.Config();
+        var command = new Command("check", "Validate a configuration, read its sources and say what was understood. Stores nothing.") { config }
+            .WithProcessSettings();
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
+            using var logs = LoggerFactory.Create(logging => logging.ToStandardError(parsed.Settings().LogFormat, LogLevel.Warning));
+            using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
+            using var files = await sources.FetchAsync(jurisdiction, cancellation);
+            var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
+            Say($"{jurisdiction.Name}: the configuration is valid.");
+            foreach (var (role, file) in files.Files)
+            {
+                Say($"  {role}: {file.Name}, {file.Length:N0} bytes");
+            }
+
+            Describe(jurisdiction, data);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static void Describe(Jurisdiction jurisdiction, Dataset data)
+    {
+        var (network, observations) = (data.Network, data.Observations);
+        Say($"Regions: {network.RegionCount:N0}, with {network.Regions.Sum(region => region.Population):N0} people.");
+        Say($"Links: {network.Links.LinkCount - network.RegionCount:N0}, from {Choice.Name(network.Source)}.");
+        Say($"Days: {observations.Days:N0}, from {observations.FirstDay:O} to {observations.LastDay:O}.");
+        Total("Confirmed", counts => counts.Confirmed, counts => counts.EarlierConfirmed);
+        Total("Tests", counts => counts.Tests, _ => 0);
+        Total("Removed", counts => counts.Removed, counts => counts.EarlierRemoved);
+        Say(data.Applied is { } applied ? $"Applied measures: {applied.Rows.Count:N0} rows." : "Applied measures: none configured.");
+        Say($"Repairs and doubts: {data.Findings.Count:N0}. A cycle lists them in quality.csv.");
+        Say($"Schedule: {jurisdiction.Schedule.CronExpressionString} in {jurisdiction.Schedule.TimeZone.Id}.");
+
+        var inputs = jurisdiction.Inputs(data);
+        foreach (var warning in data.Warnings.Concat(EstimateWarnings.Of(inputs, Cycle.Estimate(inputs))))
+        {
+            Say($"Warning: {warning.Text}");
+        }
+
+        void Total(string label, Func<RegionCounts, double[]> series, Func<RegionCounts, double> earlier)
+        {
+            var reporting = observations.Regions.Where(counts => series(counts).Any(double.IsFinite)).ToList();
+            var total = reporting.Sum(counts => earlier(counts) + series(counts).Where(double.IsFinite).Sum());
+            Say(reporting.Count == 0 ? $"{label}: not reported." : $"{label}: {total:N0} in {reporting.Count:N0} regions.");
+        }
+    }
+
+    private static void Say(string line) => Console.WriteLine(Terminal.Plain(line));
+}

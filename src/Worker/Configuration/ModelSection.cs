@@ -1,0 +1,53 @@
+using EpiNet.Pipeline;
+using EpiNet.Pipeline.Inference;
+
+namespace EpiNet.Worker.Configuration;
+
+/// <summary><c>model</c>.</summary>
+internal static class ModelSection
+{
+    public static ModelSettings Read(Setting? setting)
+    {
+        var defaults = new ModelSettings();
+        if (setting is null)
+        {
+            return defaults;
+        }
+
+        var section = setting.Section(
+            "delay_days", "infectious_days", "testing_bias", "smoothing_days", "immunity_days", "ascertainment", "max_positivity",
+            "fit", "fit_days", "fit_half_life_days");
+        return new ModelSettings
+        {
+            DelayDays = section["delay_days"]?.Whole(0, 60) ?? defaults.DelayDays,
+            InfectiousDays = section["infectious_days"] is { } infectious ? DaysOr("from-recoveries", infectious) : defaults.InfectiousDays,
+            TestingBias = section["testing_bias"] is { } bias ? Bias(bias) : defaults.TestingBias,
+            SmoothingDays = section["smoothing_days"]?.Whole(1, 28) ?? defaults.SmoothingDays,
+            ImmunityDays = section["immunity_days"] is { } immunity ? DaysOr("forever", immunity) : defaults.ImmunityDays,
+            Ascertainment = section["ascertainment"]?.Fraction() ?? defaults.Ascertainment,
+            MaxPositivity = section["max_positivity"]?.Fraction() ?? defaults.MaxPositivity,
+            Fit = section["fit"]?.OneOf<FitMethod>() ?? defaults.Fit,
+            FitDays = section["fit_days"]?.Whole(3, 365) ?? defaults.FitDays,
+            FitHalfLifeDays = section["fit_half_life_days"]?.Positive() ?? defaults.FitHalfLifeDays,
+        };
+    }
+
+    /// <summary>Only the coverage form has a default value: the others' values are on other scales.</summary>
+    public static TestingBias Bias(Setting setting)
+    {
+        var (section, defaults) = (setting.Section("form", "value", "exponent"), TestingBias.Default);
+        var form = section["form"]?.OneOf<BiasForm>() ?? defaults.Form;
+        return new TestingBias(
+            form,
+            form switch
+            {
+                BiasForm.Coverage => section["value"]?.Positive() ?? defaults.Value,
+                BiasForm.Capacity => section.Required("value").NonNegative(),
+                _ => section.Required("value").Positive(),
+            },
+            section["exponent"]?.Number(exponent => exponent is >= 0 and <= 2, "a number from 0 to 2") ?? defaults.Exponent);
+    }
+
+    private static double? DaysOr(string word, Setting setting) =>
+        setting.Is(word) ? null : setting.Number(days => days >= 1, $"a number of days, at least 1, or {word}");
+}

@@ -1,0 +1,86 @@
+using EpiNet.Pipeline;
+using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Running;
+using Spectre.Console;
+
+namespace EpiNet.Worker.Publishing;
+
+/// <summary>The advice as a person reads it in a terminal.</summary>
+internal static class AdviceTable
+{
+    private const int MostRows = 25;
+
+    /// <summary>A cut smaller than this is not worth a person's attention; the files have it.</summary>
+    private const double NoticeableCut = 0.005;
+
+    public static void Print(IAnsiConsole console, Advice advice, string folder)
+    {
+        var result = advice.Result;
+        var (growth, reproduction) = (result.Spread.Growth, result.Spread.Reproduction);
+        Say($"{advice.Jurisdiction.Name}, data to {result.AsOf:O}, revision {advice.Revision}"
+            + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "") + (advice.Degraded ? ": DEGRADED" : ""));
+        Say($"Now: R {reproduction.Current:0.00}, daily growth {growth.Current:0.000} (the whole network, which follows its worst region).");
+        Say($"Plan: {Outcome(result)}");
+        Say("");
+        PrintRegions(console, result);
+        Say("");
+        Say(Links(result));
+        foreach (var warning in advice.Warnings)
+        {
+            Say($"Warning: {warning.Text}");
+        }
+
+        Say($"Files: {folder}");
+
+        void Say(string line) => console.Profile.Out.Writer.WriteLine(Terminal.Plain(line));
+    }
+
+    private static string Outcome(CycleResult result)
+    {
+        var (plan, covered) = (result.Plan, result.Plan.InScope.Count(included => included));
+        var goal = $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}.";
+        return covered == 0 ? "no restrictions, since no region is above the trigger incidence."
+            : covered == plan.InScope.Length ? $"R {result.Spread.Reproduction.Recommended:0.00}, daily growth {plan.GrowthInScope:0.000}. {goal}"
+            : $"daily growth {plan.GrowthInScope:0.000} where cases are above the trigger ({covered:N0} of {plan.InScope.Length:N0} regions). {goal}";
+    }
+
+    private static void PrintRegions(IAnsiConsole console, CycleResult result)
+    {
+        var (plan, network, estimate) = (result.Plan, result.Inputs.Network, result.Estimate);
+        var boosted = result.Inputs.Policy.RecoveryBoost > 0;
+        var table = new Table().Border(TableBorder.Rounded).AddColumn("Region");
+        string[] headers = ["Cases/100k", "R (90%)", "Contacts", "Travel in", .. boosted ? ["Recovery"] : Array.Empty<string>()];
+        Array.ForEach(headers, header => table.AddColumn(new TableColumn(header).RightAligned()));
+
+        var order = Enumerable.Range(0, network.RegionCount).OrderBy(i => plan.Factors[network.Links.Self(i)]).ThenByDescending(result.WeeklyIncidence).ToList();
+        foreach (var i in order.Take(MostRows))
+        {
+            var interval = estimate.ReproductionInterval(i);
+            string[] cells =
+            [
+                network.Regions[i].Name ?? network.Regions[i].Id,
+                $"{result.WeeklyIncidence(i):N0}",
+                $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
+                Cut(plan.Factors[network.Links.Self(i)]),
+                Cut(plan.TravelFactor(network, i)),
+                $"+{((plan.Rates.Recovery[i] / estimate.Fitted.Rates.Recovery[i]) - 1) * 100:0}%",
+            ];
+            table.AddRow(cells.Take(table.Columns.Count).Select(Terminal.Cell));
+        }
+
+        console.Write(table);
+        var rest = order.Count > MostRows ? $" {order.Count - MostRows:N0} more regions are in regions.csv." : "";
+        console.Profile.Out.Writer.WriteLine($"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}");
+    }
+
+    private static string Cut(double factor) => factor > 1 - NoticeableCut ? "no cut" : $"cut {(1 - factor) * 100:0}%";
+
+    private static string Links(CycleResult result)
+    {
+        var (plan, links) = (result.Plan, result.Inputs.Network.Links);
+        var closed = plan.Closed.Select(link => $"{result.Regions[links.From[link]].Id} to {result.Regions[links.To[link]].Id}");
+        return (plan.Closed.Count > 0 ? $"Close these links: {Warning.Listing(closed, most: MostRows)}." : "Close no link.")
+            + $" Closing every link would take the unrestricted R from {plan.Ranking.Before:0.0000} to {plan.Ranking.Floor:0.0000}"
+            + (plan.Ranking.Floor > 1 ? ", so closures alone cannot stop the growth." : ".");
+    }
+}

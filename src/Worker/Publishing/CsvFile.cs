@@ -1,0 +1,64 @@
+using CsvHelper;
+using EpiNet.Pipeline.Numerics;
+
+namespace EpiNet.Worker.Publishing;
+
+/// <summary>A published table: UTF-8, invariant numbers, ISO dates, an empty cell for what is unknown, and text that no spreadsheet runs.</summary>
+internal sealed class CsvFile : IDisposable
+{
+    private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
+
+    private readonly CsvWriter writer;
+
+    /// <param name="path">Replaced if it exists.</param>
+    /// <param name="header">The columns, separated by commas.</param>
+    public CsvFile(string path, string header)
+    {
+        writer = CsvWriter.Create(File.Create(path), Options);
+        Array.ForEach(header.Split(','), column => Add(column));
+        End();
+    }
+
+    public CsvFile Add(string? text)
+    {
+        writer.WriteField(text ?? "");
+        return this;
+    }
+
+    /// <summary>With every digit, so that results can be recomputed from the files.</summary>
+    public CsvFile Add(double? number)
+    {
+        if (number is not { } value || double.IsNaN(value))
+        {
+            return Add("");
+        }
+
+        // Adding zero turns -0 into 0.
+        writer.WriteField(double.IsFinite(value) ? value + 0.0 : throw new ArgumentOutOfRangeException(nameof(number), "An infinite result."));
+        return this;
+    }
+
+    public CsvFile Add(DateOnly? date)
+    {
+        if (date is not { } day)
+        {
+            return Add("");
+        }
+
+        writer.WriteField(day, "O");
+        return this;
+    }
+
+    /// <summary>Two cells, rounded outward to five digits: no interval is known better, and the largest file is mostly intervals.</summary>
+    public CsvFile Add(Interval interval) => Add(Rounded(interval.Low, Math.Floor)).Add(Rounded(interval.High, Math.Ceiling));
+
+    public void End() => writer.EndRecord();
+
+    public void Dispose() => writer.Dispose();
+
+    private static double Rounded(double value, Func<double, double> round)
+    {
+        var scale = value > 1e-17 ? double.Exp10(4 - Math.Floor(Math.Log10(value))) : 1e21;
+        return round(value * scale) / scale;
+    }
+}

@@ -1,0 +1,30 @@
+using EpiNet.Ingest.Feeds;
+using EpiNet.Worker.Running;
+
+namespace EpiNet.Worker.Publishing;
+
+/// <summary><c>observations.csv</c> and <c>quality.csv</c>.</summary>
+internal static class DataTables
+{
+    public static void Observations(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(Path.Combine(folder, "observations.csv"), "date,region,tests,confirmed,removed");
+        var observations = advice.Data.Observations;
+        foreach (var (region, counts) in advice.Data.Network.Regions.Zip(observations.Regions))
+        {
+            for (var day = 0; day < observations.Days; day++)
+            {
+                csv.Add(observations.FirstDay.AddDays(day)).Add(region.Id).Add(counts.Tests[day]).Add(counts.Confirmed[day]).Add(counts.Removed[day]).End();
+            }
+        }
+    }
+
+    public static void Quality(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(Path.Combine(folder, "quality.csv"), "date,region,measure,finding,action");
+        foreach (var finding in advice.Data.Findings.OrderBy(finding => finding.Date))
+        {
+            csv.Add(finding.Date).Add(finding.Region).Add(finding.Measure?.Name()).Add(finding.Text).Add(finding.Action).End();
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using EpiNet.Worker.Running;
+
+namespace EpiNet.Worker.Publishing;
+
+/// <summary>Writes one revision's files. The same advice gives the same bytes.</summary>
+internal static class PublishedFiles
+{
+    private static readonly Action<Advice, string>[] Writers =
+    [
+        EstimateTables.States,
+        EstimateTables.Regions,
+        ForecastTable.Write,
+        PlanTables.Measures,
+        PlanTables.Links,
+        DataTables.Observations,
+        DataTables.Quality,
+        (advice, folder) => File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),
+    ];
+
+    public static void Write(Advice advice, string folder)
+    {
+        try
+        {
+            Parallel.ForEach(Writers, write => write(advice, folder));
+        }
+        catch (AggregateException errors)
+        {
+            // A full disk fails several writers at once, and should read as one plain error.
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+    }
+}

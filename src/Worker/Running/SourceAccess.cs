@@ -1,0 +1,17 @@
+using EpiNet.Ingest.Sources;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Telemetry;
+
+namespace EpiNet.Worker.Running;
+
+/// <summary>The process's one HTTP client, used with each jurisdiction's own patience.</summary>
+internal sealed class SourceAccess(TimeProvider time, ILogger<SourceAccess> log) : IDisposable
+{
+    private readonly HttpClient client = Downloader.CreateClient();
+
+    public Task<SourceSet> FetchAsync(Jurisdiction jurisdiction, CancellationToken cancellation) =>
+        new SourceFetcher(new Downloader(client, jurisdiction.Download, time, reason => log.Retrying(jurisdiction.Name, reason)))
+            .FetchAsync(jurisdiction.Ingest.Sources, cancellation);
+
+    public void Dispose() => client.Dispose();
+}
