@@ -1,0 +1,36 @@
+using EpiNet.Pipeline.Allocation;
+
+namespace EpiNet.Pipeline.Tests.Allocation;
+
+public sealed class RandomAllocationTests
+{
+    /// <summary>The first sizes are factored densely and the second solved iteratively.</summary>
+    [Theory]
+    [InlineData(1000, 1, 30)]
+    [InlineData(40, 61, 110)]
+    public void None_stalls_and_each_is_certified(int cases, int fewest, int most)
+    {
+        for (var seed = 0; seed < cases; seed++)
+        {
+            var (problem, limit, contactBudget, recoveryBudget) = RandomAllocation.Create(seed, fewest, most);
+            var (cheapest, slowest) = (Allocator.MinCost(problem, limit), Allocator.MinGrowth(problem, contactBudget, recoveryBudget));
+            Assert.All([cheapest, slowest], result => Assert.True(result is { Status: SolverStatus.Optimal, Gap: <= 1e-6 }, $"seed {seed}: {result}"));
+            Assert.True(Dense.IsRadiusBelow(cheapest.Rates.DenseGrowth(problem.Susceptible), limit + 1e-7), $"seed {seed}");
+            Assert.False(Dense.IsRadiusBelow(slowest.Rates.DenseGrowth(problem.Susceptible), slowest.Growth - 1e-8), $"seed {seed}");
+            Assert.True(problem.ContactCost(slowest.Rates) <= (contactBudget * (1 + 1e-8)) + 1e-12, $"seed {seed}");
+            Assert.True(problem.RecoveryCost(slowest.Rates) <= (recoveryBudget * (1 + 1e-8)) + 1e-12, $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void The_two_programs_are_each_others_inverse()
+    {
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var (problem, limit, _, _) = RandomAllocation.Create(seed, 2, 20);
+            var cheapest = Allocator.MinCost(problem, limit).Rates;
+            var slowest = Allocator.MinGrowth(problem, problem.ContactCost(cheapest), problem.RecoveryCost(cheapest));
+            Assert.Equal(limit, slowest.Growth, 2e-6);
+        }
+    }
+}
