@@ -15,6 +15,9 @@ namespace EpiNet.Pipeline;
 /// <param name="Policy">What to aim for.</param>
 internal sealed record CycleInputs(Observations Observations, Network Network, AppliedMeasures? Applied, ModelSettings Model, PolicySettings Policy)
 {
+    /// <summary>The newest advice for an earlier date, if there is any.</summary>
+    public EarlierAdvice? Earlier { get; init; }
+
     public DateOnly AsOf => Observations.LastDay;
 }
 

@@ -54,6 +54,11 @@ internal sealed record PolicySettings
     /// <summary>Weekly cases per 100,000 below which a region is left alone; at least 0.</summary>
     public double TriggerIncidence { get; init; } = 10;
 
+    /// <summary>A region's measures are not eased until this many days after they last changed; at least 0.</summary>
+    public int HoldDays { get; init; }
+
+    public bool UsesEarlierAdvice => HoldDays > 0;
+
     public double MaxGrowthOn(DateOnly day) =>
         MaxGrowth.Where(limit => limit.From <= day).Select(limit => limit.Value).LastOrDefault(DefaultMaxGrowth);
 }

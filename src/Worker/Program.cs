@@ -1,11 +1,10 @@
 using System.CommandLine;
 using EpiNet.Worker.Commands;
 
-var root = new RootCommand("Turns daily test and case counts into the cheapest restrictions that hold an epidemic down.")
+var root = new RootCommand("Turns daily test and case counts into the cheapest restrictions that hold an epidemic down.");
+foreach (var command in ServiceCommands.All.Concat(FeedCommands.All).Concat(ForecastCommands.All))
 {
-    DemoCommand.Create(),
-    CheckCommand.Create(),
-    RunCommand.Create(),
-    ServeCommand.Create(),
-};
+    root.Add(command);
+}
+
 return await ExitStatus.OfAsync(root.Parse(args));

@@ -13,7 +13,7 @@ internal static class Cycles
     {
         var jurisdiction = ConfigurationFile.Load(config);
         using var sources = new SourceAccess(TimeProvider.System, NullLogger<SourceAccess>.Instance);
-        return (jurisdiction, await sources.FetchAsync(jurisdiction, default));
+        return (jurisdiction, await sources.FetchAsync(jurisdiction, previous: null, default));
     }
 
     public static async Task<Advice> ComputeAsync(string config, DateOnly? asOf = null)

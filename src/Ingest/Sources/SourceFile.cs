@@ -26,6 +26,9 @@ internal sealed class SourceFile : IDisposable
 
     public long Length { get; }
 
+    /// <summary>What a conditional request for the same URL needs. Opaque to everything but the downloader, and free of secrets.</summary>
+    public string? Validator { get; set; }
+
     public static SourceFile FromBytes(string name, byte[] bytes) =>
         new(name, new MemoryStream(bytes, writable: false), Convert.ToHexStringLower(SHA256.HashData(bytes)));
 

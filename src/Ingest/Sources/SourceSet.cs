@@ -5,6 +5,9 @@ internal sealed class SourceSet : IDisposable
 {
     private readonly List<(string Role, SourceFile File)> files = [];
 
+    /// <summary>The UTC date of the fetch, against which dates in the future are judged. Null turns that check off.</summary>
+    public DateOnly? FetchedOn { get; set; }
+
     /// <summary>In the order in which they were added.</summary>
     public IReadOnlyList<(string Role, SourceFile File)> Files => files;
 

@@ -3,10 +3,19 @@ namespace EpiNet.Pipeline.Model;
 /// <summary>Repaired daily counts for every region, on consecutive days. NaN means unknown, which is not zero.</summary>
 internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCounts> Regions)
 {
+    /// <summary>Null unless one is configured and was taken by the last day.</summary>
+    public Survey? Survey { get; init; }
+
     public int Days => Regions[0].Confirmed.Length;
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
 }
+
+/// <summary>A seroprevalence survey: the share of people who had ever been infected by a date.</summary>
+/// <param name="Date">The date that the shares refer to.</param>
+/// <param name="EverInfected">By region, NaN where the survey gives none.</param>
+/// <param name="Total">For all regions together, if the survey gives that.</param>
+internal sealed record Survey(DateOnly Date, double[] EverInfected, double? Total);
 
 /// <summary>One region's counts a day, none negative.</summary>
 /// <param name="Tests">Unknown on days when they cannot be trusted.</param>
@@ -16,6 +25,12 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
 /// <param name="EarlierRemoved">Recoveries and deaths from before the first day of data.</param>
 internal sealed record RegionCounts(double[] Tests, double[] Confirmed, double[] Removed, double EarlierConfirmed = 0, double EarlierRemoved = 0)
 {
+    /// <summary>The part of the tests done on people at high risk. Null unless the feed splits its tests.</summary>
+    public double[]? HighRiskTests { get; init; }
+
+    /// <summary>The part of the cases found by those tests. Null unless the feed splits its cases too.</summary>
+    public double[]? HighRiskConfirmed { get; init; }
+
     /// <summary>The last day whose cases are known, or -1.</summary>
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);
 

@@ -22,7 +22,7 @@ internal static class CheckCommand
             var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
             using var logs = LoggerFactory.Create(logging => logging.ToStandardError(parsed.Settings().LogFormat, LogLevel.Warning));
             using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
-            using var files = await sources.FetchAsync(jurisdiction, cancellation);
+            using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
             var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
             Say($"{jurisdiction.Name}: the configuration is valid.");
             foreach (var (role, file) in files.Files)

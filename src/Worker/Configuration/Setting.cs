@@ -19,6 +19,9 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     public string Text() => YamlFile.Reference().Replace(Written, match => document.Variable(match.Groups[1].Value)
         ?? throw Fault($"the environment variable {match.Groups[1].Value} is not set")) is { Length: > 0 } text ? text : throw Fault("has no value");
 
+    /// <summary>Like <see cref="Text"/>, for a value whose variables may hold secrets: they are never stored, and a replay does without them.</summary>
+    public string Secret() => Text();
+
     public bool Is(string word) => node is YamlScalarNode && Text().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     public double Number(Func<double, bool> isValid, string expectation) =>

@@ -83,7 +83,7 @@ internal static class SourceSections
     private static Source Source(Section section, string folder)
     {
         var setting = section.Required("source");
-        var location = setting.Text();
+        var location = setting.Secret();
         var looksRemote = location.Contains("://", StringComparison.Ordinal);
         return looksRemote && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))
             ? throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL")

@@ -7,8 +7,8 @@ internal static class PublishedFiles
 {
     private static readonly Action<Advice, string>[] Writers =
     [
-        EstimateTables.States,
-        EstimateTables.Regions,
+        StatesTable.Write,
+        RegionsTable.Write,
         ForecastTable.Write,
         PlanTables.Measures,
         PlanTables.Links,

@@ -16,7 +16,7 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     public int Revision { get; init; } = 1;
 
     /// <summary>Changes exactly when something that the advice depends on does.</summary>
-    public string Fingerprint { get; } = InputFingerprint.Of(Jurisdiction, Data);
+    public string Fingerprint { get; } = InputFingerprint.Of(Jurisdiction, Data, Result.Inputs);
 
     /// <summary>The most serious first.</summary>
     public IReadOnlyList<Warning> Warnings { get; } =
@@ -28,11 +28,16 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     public bool Degraded => Warnings.Any(warning => warning.Degrades);
 
     /// <summary>From bytes to advice, with no other input.</summary>
+    /// <param name="jurisdiction">The configuration.</param>
+    /// <param name="files">Its sources.</param>
+    /// <param name="asOf">Rows after this date are dropped.</param>
+    /// <param name="earlierThan">Finds the newest advice for a date before the given one, which is known only once the feed is read.</param>
     /// <exception cref="UnusableDataException">The files cannot support a result.</exception>
-    public static Advice Compute(Jurisdiction jurisdiction, SourceSet files, DateOnly? asOf)
+    public static Advice Compute(Jurisdiction jurisdiction, SourceSet files, DateOnly? asOf, Func<DateOnly, EarlierAdviceFile?>? earlierThan = null)
     {
         var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf);
         InputFile[] inputs = [.. files.Files.Select(entry => new InputFile(entry.Role, entry.File.Name, entry.File.Sha256, entry.File.Length))];
-        return new Advice(jurisdiction, inputs, data, Cycle.Run(jurisdiction.Inputs(data)));
+        var earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions);
+        return new Advice(jurisdiction, inputs, data, Cycle.Run(jurisdiction.Inputs(data) with { Earlier = earlier }));
     }
 }

@@ -14,7 +14,7 @@ internal sealed class CycleRunner(SourceAccess sources, OutputFolder output)
 {
     public async Task<Published> RunAsync(Jurisdiction jurisdiction, DateOnly? asOf, CancellationToken cancellation)
     {
-        using var files = await sources.FetchAsync(jurisdiction, cancellation);
+        using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
         var advice = Advice.Compute(jurisdiction, files, asOf);
         cancellation.ThrowIfCancellationRequested();
 

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using EpiNet.Ingest;
+using EpiNet.Pipeline;
 using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Running;
@@ -13,7 +14,7 @@ namespace EpiNet.Worker.Running;
 /// </summary>
 internal static class InputFingerprint
 {
-    public static string Of(Jurisdiction jurisdiction, Dataset data)
+    public static string Of(Jurisdiction jurisdiction, Dataset data, CycleInputs inputs)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Text(ProgramVersion.Text);
@@ -30,7 +31,16 @@ internal static class InputFingerprint
         foreach (var counts in data.Observations.Regions)
         {
             Numbers([.. counts.Tests, .. counts.Confirmed, .. counts.Removed, counts.EarlierConfirmed, counts.EarlierRemoved]);
+            Numbers([.. counts.HighRiskTests ?? [], .. counts.HighRiskConfirmed ?? []]);
         }
+
+        if (data.Observations.Survey is { } survey)
+        {
+            Numbers([survey.Date.DayNumber, survey.Total ?? -1, .. survey.EverInfected]);
+        }
+
+        // Earlier advice is an input only where it can change the plan.
+        Text(jurisdiction.Policy.UsesEarlierAdvice ? JsonSerializer.Serialize(inputs.Earlier) : "");
 
         foreach (var row in data.Applied?.Rows ?? [])
         {

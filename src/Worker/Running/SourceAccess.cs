@@ -9,7 +9,10 @@ internal sealed class SourceAccess(TimeProvider time, ILogger<SourceAccess> log)
 {
     private readonly HttpClient client = Downloader.CreateClient();
 
-    public Task<SourceSet> FetchAsync(Jurisdiction jurisdiction, CancellationToken cancellation) =>
+    /// <param name="jurisdiction">Whose sources to fetch.</param>
+    /// <param name="previous">The files of the last good cycle, for conditional requests and to notice a feed that shrank. It stays the caller's.</param>
+    /// <param name="cancellation">Ends a download at once.</param>
+    public Task<SourceSet> FetchAsync(Jurisdiction jurisdiction, SourceSet? previous, CancellationToken cancellation) =>
         new SourceFetcher(new Downloader(client, jurisdiction.Download, time, reason => log.Retrying(jurisdiction.Name, reason)))
             .FetchAsync(jurisdiction.Ingest.Sources, cancellation);
 

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary>The commands that help to set a feed up.</summary>
+internal static class FeedCommands
+{
+    public static IEnumerable<Command> All => [CheckCommand.Create()];
+}

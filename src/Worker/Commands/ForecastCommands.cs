@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary>The commands that judge forecasts.</summary>
+internal static class ForecastCommands
+{
+    public static IEnumerable<Command> All => [];
+}

@@ -1,0 +1,25 @@
+using EpiNet.Worker.Running;
+
+namespace EpiNet.Worker.Publishing;
+
+/// <summary><c>regions.csv</c>.</summary>
+internal static class RegionsTable
+{
+    public static void Write(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(
+            Path.Combine(folder, "regions.csv"),
+            "region,susceptible,infected,local_rate,recovery_rate,reported_recovery_rate,reproduction_number,reproduction_low,reproduction_high," +
+            "contact_factor,centrality,name,population,weekly_incidence,in_scope");
+        var (result, estimate) = (advice.Result, advice.Result.Estimate);
+        var rates = estimate.Fitted.Rates;
+        foreach (var (i, region) in result.Regions.Index())
+        {
+            csv.Add(region.Id).Add(estimate.Today.Susceptible[i]).Add(estimate.Today.Infected[i])
+                .Add(rates.Contact[rates.Links.Self(i)]).Add(rates.Recovery[i]).Add(estimate.Fitted.ReportedRecovery[i])
+                .Add(estimate.Reproduction(i)).Add(estimate.ReproductionInterval(i))
+                .Add(result.Plan.Factors[rates.Links.Self(i)]).Add("")
+                .Add(region.Name).Add(region.Population).Add(result.WeeklyIncidence(i)).Add(result.Plan.InScope[i] ? "true" : "false").End();
+        }
+    }
+}

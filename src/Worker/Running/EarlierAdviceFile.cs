@@ -1,0 +1,25 @@
+using CsvHelper;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Planning;
+
+namespace EpiNet.Worker.Running;
+
+/// <summary>The <c>regions.csv</c> that was published for an earlier date. It is stored with a cycle's other inputs.</summary>
+internal sealed record EarlierAdviceFile(DateOnly AsOf, byte[] RegionsCsv)
+{
+    public const string FileName = "regions.csv";
+
+    public EarlierAdvice Read(IReadOnlyList<Region> regions)
+    {
+        using var csv = CsvReader.Create(RegionsCsv, new CsvReaderOptions { Separator = ',' });
+        var standings = new Dictionary<string, Standing>();
+        while (csv.Read())
+        {
+            var since = csv.TryGetFieldIndex("factor_since", out var column) ? csv.Parse<DateOnly>(column) : AsOf.AddDays(1);
+            standings[csv.GetString("region")] = new Standing(csv.Parse<double>("contact_factor"), since, csv.Parse<double>("reproduction_number"));
+        }
+
+        // An id that looks like a formula was published with an apostrophe in front.
+        return new EarlierAdvice(AsOf, [.. regions.Select(region => standings.GetValueOrDefault(region.Id) ?? standings.GetValueOrDefault("'" + region.Id))]);
+    }
+}
