@@ -14,8 +14,13 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
 
     public Source? Applied { get; init; }
 
+    public SurveySettings? Survey { get; init; }
+
     /// <summary>Names that are left out without a warning.</summary>
     public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
 
-    public IEnumerable<Source> Sources => new[] { Regions, Mobility, Applied }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
+    public IEnumerable<Source> Sources => new[] { Regions, Mobility, Applied, Survey?.Source }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
 }
+
+/// <summary>A seroprevalence survey, and the date that its shares refer to.</summary>
+internal sealed record SurveySettings(Source Source, DateOnly Date);

@@ -21,6 +21,7 @@ internal sealed class Intake
     private readonly RegionIndex regions;
     private readonly Network network;
     private readonly AppliedMeasures? applied;
+    private readonly Survey? survey;
     private readonly Dictionary<Measure, Reports> measures;
     private readonly string feedNames;
 
@@ -34,6 +35,7 @@ internal sealed class Intake
         var trips = settings.Mobility is { } mobility ? MobilityFile.Read(files[mobility], regions) : null;
         network = MixingPrior.Build(regions.Regions, trips, settings.AwayShare);
         applied = settings.Applied is { } source ? new AppliedMeasures(network.Links, AppliedFile.Read(files[source], regions, through)) : null;
+        survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], regions, taken.Date) : null;
 
         var reader = new FeedReader(regions, through);
         foreach (var (feed, file) in settings.Feeds.SelectMany(feed => files[feed.Source].Select(file => (feed, file))))
@@ -58,7 +60,10 @@ internal sealed class Intake
         var (first, last) = (dates.Min(), dates.Max());
         var findings = regions.Unknown.Select(entry => new Finding(null, entry.Text, null, $"not a configured region, in {entry.File}", "left out")).ToList();
         var observations = new Observations(
-            first, [.. regions.Regions.Select((region, i) => FeedRepair.Region(measures, i, region.Id, first, last.DayNumber - first.DayNumber + 1, findings))]);
+            first, [.. regions.Regions.Select((region, i) => FeedRepair.Region(measures, i, region.Id, first, last.DayNumber - first.DayNumber + 1, findings))])
+        {
+            Survey = survey?.Date <= last ? survey : null,
+        };
         var warnings = regions.Unknown.GroupBy(entry => entry.File, entry => $"'{entry.Text}'").Select(file => new Warning(
             Topic.Data, $"{file.Key}: left out {Warning.Listing(file)}, not among the configured regions. List them under ignore_regions if that is right."));
         return new Dataset(network, observations, applied?.Through(last), findings, [.. warnings]);

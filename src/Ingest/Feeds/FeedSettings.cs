@@ -8,6 +8,8 @@ internal enum Measure
     Confirmed,
     Recovered,
     Deaths,
+    HighRiskTests,
+    HighRiskConfirmed,
 }
 
 internal enum CountKind
@@ -49,5 +51,10 @@ internal sealed record FeedSettings(Source Source)
 internal static class MeasureNames
 {
     /// <summary>As in the configuration and in <c>quality.csv</c>.</summary>
-    public static string Name(this Measure measure) => measure.ToString().ToLowerInvariant();
+    public static string Name(this Measure measure) => measure switch
+    {
+        Measure.HighRiskTests => "high_risk_tests",
+        Measure.HighRiskConfirmed => "high_risk_confirmed",
+        _ => measure.ToString().ToLowerInvariant(),
+    };
 }

@@ -35,7 +35,11 @@ internal static class FeedRepair
         }
 
         double[] removed = [.. recovered.Daily.Select((count, day) => count + (double.IsNaN(deaths.Daily[day]) ? 0 : deaths.Daily[day]))];
-        return new RegionCounts(tests, confirmed.Daily, removed, confirmed.Earlier, recovered.Earlier + deaths.Earlier);
+        return new RegionCounts(tests, confirmed.Daily, removed, confirmed.Earlier, recovered.Earlier + deaths.Earlier)
+        {
+            HighRiskTests = measures.ContainsKey(Measure.HighRiskTests) ? Daily(Measure.HighRiskTests).Daily : null,
+            HighRiskConfirmed = measures.ContainsKey(Measure.HighRiskConfirmed) ? Daily(Measure.HighRiskConfirmed).Daily : null,
+        };
 
         (double[] Daily, double Earlier) Daily(Measure measure) => measures.TryGetValue(measure, out var reports)
             ? new SeriesRepair((day, text, action) => findings.Add(new Finding(first.AddDays(day), id, measure, text, action)))

@@ -9,7 +9,7 @@ namespace EpiNet.Worker.Configuration;
 /// <summary>The top-level keys that say where the data are and how to read them.</summary>
 internal static class SourceSections
 {
-    public static IReadOnlyList<string> Keys { get; } = ["regions", "mobility", "applied", "ignore_regions", "feeds", "http"];
+    public static IReadOnlyList<string> Keys { get; } = ["regions", "mobility", "applied", "seroprevalence", "ignore_regions", "feeds", "http"];
 
     public static IngestSettings Read(Section root, string folder)
     {
@@ -21,6 +21,7 @@ internal static class SourceSections
             Mobility = mobility is null ? null : Source(mobility, folder),
             AwayShare = mobility?["away_share"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1") ?? MixingPrior.DefaultAwayShare,
             Applied = root["applied"] is { } applied ? Source(applied.Section("source"), folder) with { MayBeAbsent = true } : null,
+            Survey = root["seroprevalence"]?.Section("source", "date") is { } survey ? new(Source(survey, folder), survey.Required("date").Date()) : null,
             IgnoreRegions = [.. root["ignore_regions"]?.List().Select(name => name.Written == "" ? "" : name.Text()) ?? []],
         };
     }

@@ -1,0 +1,33 @@
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+
+namespace EpiNet.Ingest.Tables;
+
+/// <summary><c>region,ever_infected</c>. The region <c>all</c> is the total.</summary>
+internal static class SurveyFile
+{
+    public static Survey Read(IReadOnlyList<SourceFile> files, RegionIndex regions, DateOnly date)
+    {
+        var total = regions.Regions.Count;
+        var shares = Series.Unknown(total + 1);
+        foreach (var file in files)
+        {
+            using var table = new Table(file);
+            var (region, share) = (table.Require("region"), table.Require("ever_infected"));
+            while (table.Next())
+            {
+                var row = table.Text(region).Equals("all", StringComparison.OrdinalIgnoreCase) ? total : regions.Find(table, region);
+                if (row is { } i && table.Number(share) is not null)
+                {
+                    var value = table.Number(share, value => value is >= 0 and < 1, "a share from 0 to below 1 (2.5% is 0.025)");
+                    shares[i] = double.IsNaN(shares[i]) || shares[i] == value ? value : throw table.Fault(share, $"conflicts with an earlier {shares[i]}");
+                }
+            }
+        }
+
+        return shares.Any(double.IsFinite)
+            ? new Survey(date, shares[..total], double.IsNaN(shares[total]) ? null : shares[total])
+            : throw new UnusableDataException($"{files[0].Name}: gives no share for any configured region, nor for 'all'.");
+    }
+}
