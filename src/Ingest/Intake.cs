@@ -16,7 +16,7 @@ internal sealed record Dataset(
     Network Network, Observations Observations, AppliedMeasures? Applied, IReadOnlyList<Finding> Findings, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.</summary>
-internal sealed class Intake
+internal sealed partial class Intake
 {
     private readonly RegionIndex regions;
     private readonly Network network;

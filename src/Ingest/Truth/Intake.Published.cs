@@ -1,0 +1,17 @@
+using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Truth;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
+
+namespace EpiNet.Ingest;
+
+internal sealed partial class Intake
+{
+    public IReadOnlyList<Region> Regions => regions.Regions;
+
+    /// <summary>The cases as published, to score forecasts against.</summary>
+    /// <exception cref="UnusableDataException">There are none.</exception>
+    public CaseTruth Published() => measures.GetValueOrDefault(Measure.Confirmed) is { } confirmed && confirmed.ByRegion.Any(region => region.Count > 0)
+        ? PublishedCases.Of(confirmed)
+        : throw new UnusableDataException($"{feedNames}: no confirmed cases for any configured region.");
+}

@@ -1,0 +1,18 @@
+namespace EpiNet.Pipeline.Scoring;
+
+/// <summary>What forecasts are judged against: cumulative confirmed cases on consecutive days.</summary>
+/// <param name="FirstDay">Of every region's series.</param>
+/// <param name="Totals">By region and day. NaN where unknown.</param>
+internal sealed record CaseTruth(DateOnly FirstDay, IReadOnlyList<double[]> Totals)
+{
+    public DateOnly LastDay => FirstDay.AddDays(Totals[0].Length - 1);
+
+    /// <summary>The change over the seven days up to <paramref name="end"/>, cut at zero, or NaN. A null region is the sum of all.</summary>
+    public double Week(int? region, DateOnly end)
+    {
+        var day = end.DayNumber - FirstDay.DayNumber;
+        return day < 7 || end > LastDay ? double.NaN : region is { } i ? Change(Totals[i]) : Totals.Sum(Change);
+
+        double Change(double[] totals) => Math.Max(0, totals[day] - totals[day - 7]);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using EpiNet.Ingest;
+using EpiNet.Ingest.Truth;
+using EpiNet.Pipeline;
+using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
+using EpiNet.Worker.Configuration;
+
+namespace EpiNet.Worker.Backtesting;
+
+/// <summary>Forecasts from past dates, each from the rows up to its own date, and how they did.</summary>
+/// <param name="Name">The jurisdiction's.</param>
+/// <param name="Regions">Targets refer to these by index.</param>
+/// <param name="Forecasts">In order of origin, at least one.</param>
+/// <param name="Truth">The cases as published.</param>
+/// <param name="Scored">The forecasts whose truth is known.</param>
+/// <param name="Notes">What was left out, and why.</param>
+internal sealed record Backtest(
+    string Name, IReadOnlyList<Region> Regions, IReadOnlyList<CaseForecast> Forecasts, CaseTruth Truth, IReadOnlyList<ScoredForecast> Scored,
+    IReadOnlyList<string> Notes)
+{
+    /// <summary>Null unless another model's file was given.</summary>
+    public Comparison? Against { get; init; }
+
+    /// <param name="jurisdiction">The configuration.</param>
+    /// <param name="intake">All its rows, those after the origins included.</param>
+    /// <param name="origins">In order.</param>
+    /// <param name="originDone">Called from any thread.</param>
+    /// <param name="cancellation">Takes effect between origins.</param>
+    /// <exception cref="UnusableDataException">No origin has the data for a forecast.</exception>
+    public static Backtest Run(Jurisdiction jurisdiction, Intake intake, IReadOnlyList<DateOnly> origins, Action originDone, CancellationToken cancellation)
+    {
+        var truth = intake.Published();
+        var outcomes = new (CaseForecast? Forecast, string? Obstacle)[origins.Count];
+
+        // Later origins take longer, so they are handed out one at a time and not in halves.
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, origins.Count), EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation },
+            k =>
+            {
+                outcomes[k] = origins[k] > truth.LastDay ? (null, $"The data end on {truth.LastDay:O}.") : From(jurisdiction, intake, origins[k]);
+                originDone();
+            });
+
+        CaseForecast[] forecasts = [.. outcomes.Select(outcome => outcome.Forecast).OfType<CaseForecast>()];
+        var skipped = origins.Zip(outcomes, (origin, outcome) => (Origin: origin, outcome.Obstacle)).Where(one => one.Obstacle is not null).ToList();
+        if (forecasts.Length == 0)
+        {
+            throw new UnusableDataException($"No origin gives a forecast. On {skipped[^1].Origin:O}: {skipped[^1].Obstacle}");
+        }
+
+        var scored = Scorer.Score(forecasts.SelectMany(QuantileForecast.In), truth);
+        var (made, judged) = (forecasts.Length * CaseForecast.Weeks * truth.Totals.Count, scored.Count(one => one.Target.Region is not null));
+        string[] notes =
+        [
+            .. skipped.GroupBy(one => one.Obstacle, one => $"{one.Origin:O}").Select(same => $"No forecast from {Warning.Listing(same)}. {same.Key}"),
+            .. judged < made ? [$"{made - judged:N0} of {made:N0} forecasts are not scored: the feed lacks their week, or the two before their origin."]
+                : Array.Empty<string>(),
+        ];
+        return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes);
+    }
+
+    /// <exception cref="UnusableDataException">The file has none of this backtest's targets.</exception>
+    public Backtest ComparedWith(HubverseFile file)
+    {
+        var (comparison, notes) = (Comparison.Of(Scored, file), Notes.ToList());
+        if (file.UnknownLocations.Count > 0)
+        {
+            notes.Add($"{file.Name}: left out {Warning.Listing(file.UnknownLocations.Select(text => $"'{text}'"))}, not among the configured regions.");
+        }
+
+        if (comparison.Theirs.Any(one => one.Forecast.Quantiles.Any(double.IsNaN)))
+        {
+            notes.Add($"{file.Name} lacks some of the {CaseForecast.Levels.Count} quantile levels. The comparison uses only those that it gives.");
+        }
+
+        return this with { Against = comparison, Notes = notes };
+    }
+
+    private static (CaseForecast?, string?) From(Jurisdiction jurisdiction, Intake intake, DateOnly origin)
+    {
+        try
+        {
+            var inputs = jurisdiction.Inputs(intake.AsOf(origin));
+            return inputs.AsOf == origin
+                ? (Forecaster.Forecast(inputs.Observations, Cycle.Estimate(inputs), inputs.Model), null)
+                : (null, "The feed has no report on that day.");
+        }
+        catch (UnusableDataException error)
+        {
+            return (null, error.Message);
+        }
+    }
+}

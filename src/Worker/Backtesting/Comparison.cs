@@ -1,0 +1,29 @@
+using EpiNet.Ingest.Truth;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
+
+namespace EpiNet.Worker.Backtesting;
+
+/// <summary>EpiNet and another model on the targets and levels that both forecast.</summary>
+/// <param name="File">The name of the other model's file.</param>
+/// <param name="Ours">EpiNet's forecasts.</param>
+/// <param name="Theirs">The other model's, in the same order.</param>
+internal sealed record Comparison(string File, IReadOnlyList<ScoredForecast> Ours, IReadOnlyList<ScoredForecast> Theirs)
+{
+    /// <exception cref="UnusableDataException">They share no target.</exception>
+    public static Comparison Of(IReadOnlyList<ScoredForecast> scored, HubverseFile file)
+    {
+        var others = file.Forecasts.ToDictionary(forecast => forecast.Target);
+        ScoredForecast[] ours = [.. scored.Where(one => others.ContainsKey(one.Target)).Select(one =>
+            one with { Forecast = one.Forecast.AtLevelsOf(others[one.Target]), Baseline = one.Baseline.AtLevelsOf(others[one.Target]) })];
+        if (ours.Length > 0)
+        {
+            return new Comparison(file.Name, ours, [.. ours.Select(one => one with { Forecast = others[one.Target] })]);
+        }
+
+        var origins = others.Keys.Select(target => target.Origin).Distinct().Order().Select(origin => $"{origin:O}");
+        throw new UnusableDataException($"{file.Name}: shares no scored target with this backtest. " + (others.Count > 0
+            ? $"Its reference dates are {Warning.Listing(origins, most: 3)}; set --from, --to and --every to meet them."
+            : "It has no quantiles of 'wk inc case' for a configured region, 1 to 4 whole weeks after their reference date."));
+    }
+}

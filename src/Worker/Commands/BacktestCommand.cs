@@ -1,0 +1,66 @@
+using System.CommandLine;
+using EpiNet.Ingest;
+using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Truth;
+using EpiNet.Worker.Backtesting;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Running;
+using EpiNet.Worker.Telemetry;
+using Spectre.Console;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary><c>epinet backtest</c>.</summary>
+internal static class BacktestCommand
+{
+    public static Command Create()
+    {
+        var config = ProcessOptions.Config();
+        var (from, to) = (ProcessOptions.Date("--from", "The first origin.", required: true), ProcessOptions.Date("--to", "No origin is later.", required: true));
+        var every = new Option<int>("--every") { Description = "The days between origins.", HelpName = "DAYS", DefaultValueFactory = _ => 7 };
+        var against = new Option<string>("--against") { Description = "Another model's hubverse file, to score on the same targets.", HelpName = "FILE" };
+        var command = new Command("backtest", "Forecast from past dates, each from the rows up to it, and score the forecasts.") { config, from, to, every, against }
+            .WithProcessSettings();
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var origins = Origins(parsed.GetRequiredValue(from)!.Value, parsed.GetRequiredValue(to)!.Value, parsed.GetValue(every));
+            var (jurisdiction, process) = (ConfigurationFile.Load(parsed.GetRequiredValue(config)), parsed.Settings());
+            using var otherFile = parsed.GetValue(against) is { } path ? await OpenAsync(path, cancellation) : null;
+            using var logs = LoggerFactory.Create(logging => logging.ToStandardError(process.LogFormat, LogLevel.Warning));
+            using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
+            using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
+            var intake = new Intake(jurisdiction.Ingest, files, through: null);
+            var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions);
+            Directory.CreateDirectory(process.Out);
+
+            var backtest = Terminal.Error.Progress().AutoClear(true).Start(progress =>
+            {
+                var bar = progress.AddTask("Forecasting", maxValue: origins.Length);
+                return Backtest.Run(jurisdiction, intake, origins, () => bar.Increment(1), cancellation);
+            });
+            Publish(other is null ? backtest : backtest.ComparedWith(other), process.Out);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static void Publish(Backtest backtest, string folder)
+    {
+        var rows = ScoreRow.Of(backtest);
+        ForecastTable.Write(backtest.Forecasts, backtest.Regions, folder);
+        ScoresTable.Write(rows, folder);
+        ScoresTable.Print(Terminal.Output, backtest, rows, folder);
+    }
+
+    private static DateOnly[] Origins(DateOnly from, DateOnly to, int every) =>
+        every < 1 ? throw new UsageException($"--every: '{every}' is not a number of days, at least 1.")
+        : to < from ? throw new UsageException($"--to {to:O} is before --from {from:O}.")
+        : [.. Enumerable.Range(0, ((to.DayNumber - from.DayNumber) / every) + 1).Select(k => from.AddDays(k * every))];
+
+    private static async Task<SourceFile> OpenAsync(string path, CancellationToken cancellation)
+    {
+        await using var stream = File.Exists(path) ? File.OpenRead(path) : throw new UsageException($"--against: '{path}' is not a file.");
+        return await SourceFile.CopyAsync(path, stream, cancellation);
+    }
+}
