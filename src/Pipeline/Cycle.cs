@@ -4,6 +4,7 @@ using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Traffic;
 
 namespace EpiNet.Pipeline;
 
@@ -30,15 +31,17 @@ internal static class Cycle
         var estimate = Estimate(inputs);
         var forecast = Forecaster.Forecast(inputs.Observations, estimate, inputs.Model);
         var plan = Advise(inputs, estimate);
+        var traffic = TrafficAdvice.Of(inputs, estimate.Fitted.Rates, estimate.Today.Susceptible, plan);
         return new CycleResult
         {
             Inputs = inputs,
             Estimate = estimate,
             Forecast = forecast,
             Plan = plan,
+            Traffic = traffic,
             Spread = Spread.Of(estimate, plan),
             InfectionsAverted = InfectionsAverted.ByLink(inputs.Network.Regions, estimate.InForce, estimate.Today, inputs.Model.WaningRate),
-            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan)],
+            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan), .. traffic.Warnings],
         };
     }
 

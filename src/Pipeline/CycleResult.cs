@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Traffic;
 
 namespace EpiNet.Pipeline;
 
@@ -14,6 +15,8 @@ internal sealed record CycleResult
     public required CaseForecast Forecast { get; init; }
 
     public required Plan Plan { get; init; }
+
+    public required TrafficAdvice Traffic { get; init; }
 
     public required Spread Spread { get; init; }
 

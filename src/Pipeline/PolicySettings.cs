@@ -1,3 +1,7 @@
+using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Traffic;
+using EpiNet.Pipeline.Traffic.Delay;
+
 namespace EpiNet.Pipeline;
 
 internal enum Goal
@@ -48,6 +52,25 @@ internal sealed record PolicySettings
     /// <summary>How many links are ranked, and so may be closed; at least 0.</summary>
     public int LinkBudget { get; init; } = 10;
 
+    public LinkMethod LinkMethod { get; init; } = LinkMethod.Sensitivity;
+
+    /// <summary>
+    /// How many links are ranked from one pair of eigenvectors; null is all. The two directions of a border score almost alike,
+    /// so one at a time, noise picks a direction, the other drops out, and the list flips from day to day.
+    /// </summary>
+    public int? LinkStep { get; init; }
+
+    /// <summary>Whether regions that can reach each other both ways must still be able to after any closures.</summary>
+    public bool KeepConnected { get; init; }
+
+    /// <summary>Null publishes no limits on trips.</summary>
+    public TrafficMethod? TrafficLimits { get; init; }
+
+    /// <summary>Null publishes no redesign.</summary>
+    public RedesignMethod? TrafficRedesign { get; init; }
+
+    public Noise CentralityNoise { get; init; } = Noise.Model;
+
     /// <summary>A link is closed only if that lowers R by this much; at least 0.</summary>
     public double MinLinkGain { get; init; } = 0.001;
 
@@ -58,6 +81,10 @@ internal sealed record PolicySettings
     public int HoldDays { get; init; }
 
     public bool UsesEarlierAdvice => HoldDays > 0;
+
+    /// <summary>The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.</summary>
+    public LinkMethod LinkMethodFor(Numerics.LinkPattern links) =>
+        LinkMethod == LinkMethod.Distributed && links.LinkCount > Links.Distributed.DistributedRemoval.MostLinks ? LinkMethod.Sensitivity : LinkMethod;
 
     public double MaxGrowthOn(DateOnly day) =>
         MaxGrowth.Where(limit => limit.From <= day).Select(limit => limit.Value).LastOrDefault(DefaultMaxGrowth);

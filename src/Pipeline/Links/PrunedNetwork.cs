@@ -3,29 +3,57 @@ using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Links;
 
-/// <summary>A reproduction matrix from which links are being removed. Each eigenvector starts from the one before.</summary>
+/// <summary>A reproduction matrix with some links removed. Its eigenvectors are found when first needed, starting from its parent's.</summary>
 internal sealed class PrunedNetwork
 {
-    private readonly LinkRemovalProblem problem;
     private readonly double[] values;
-    private readonly List<RemovedLink> removed = [];
-    private readonly double before;
-    private StrongComponents components;
-    private PerronVector right;
+    private readonly StrongComponents components;
+    private readonly double[]? rightGuess;
+    private readonly double[]? leftGuess;
+    private PerronVector? right;
     private double[]? left;
 
     public PrunedNetwork(LinkRemovalProblem problem)
+        : this(problem, problem.Reproduction, [], null)
     {
-        this.problem = problem;
-        values = [.. problem.Reproduction];
-        components = StrongComponents.Of(problem.Links, values);
-        right = Perron.Right(problem.Links, values, components);
-        before = right.Radius.Value;
     }
 
-    public int BudgetLeft => problem.Budget - removed.Count;
+    private PrunedNetwork(LinkRemovalProblem problem, double[] values, IReadOnlyList<int> removed, PrunedNetwork? parent)
+    {
+        (Problem, this.values, Removed) = (problem, values, removed);
+        (rightGuess, leftGuess) = (parent?.right?.Log ?? parent?.rightGuess, parent?.left ?? parent?.leftGuess);
+        components = StrongComponents.Of(problem.Links, values);
+    }
 
-    public LinkRanking Ranking => new(before, problem.Floor, [.. removed]);
+    public LinkRemovalProblem Problem { get; }
+
+    public IReadOnlyList<int> Removed { get; }
+
+    public int BudgetLeft => Problem.Budget - Removed.Count;
+
+    public double Radius => Right.Radius.Value;
+
+    private PerronVector Right => right ??= Perron.Right(Problem.Links, values, components, rightGuess);
+
+    /// <summary>Null if the link must stay to keep the network connected.</summary>
+    public PrunedNetwork? Without(int link)
+    {
+        double[] rest = [.. values];
+        rest[link] = 0;
+        var pruned = new PrunedNetwork(Problem, rest, [.. Removed, link], this);
+        return Problem.KeepConnected && pruned.components.Count > components.Count ? null : pruned;
+    }
+
+    public PrunedNetwork Restoring(IReadOnlyList<int> links)
+    {
+        double[] more = [.. values];
+        foreach (var link in links)
+        {
+            more[link] = Problem.Reproduction[link];
+        }
+
+        return new PrunedNetwork(Problem, more, [.. Removed.Except(links)], this);
+    }
 
     /// <summary>
     /// The links on a cycle, the most sensitive first: by K[i,j] * left[i] * right[j]. Only the component that sets the radius
@@ -33,40 +61,59 @@ internal sealed class PrunedNetwork
     /// </summary>
     public IEnumerable<int> BySensitivity()
     {
-        var links = problem.Links;
-        left = Perron.Left(links, values, components, left).Log;
-        var (logLeft, logRight, members, componentOf) = (left, right.Log, components.Members, components.ComponentOf);
-        foreach (var component in Enumerable.Range(0, members.Count).OrderByDescending(c => right.Radii[c]).ToList())
+        var (links, members) = (Problem.Links, components.Members);
+        left ??= Perron.Left(links, values, components, leftGuess).Log;
+        foreach (var component in Descending(members.Index().Where(c => c.Item.Length > 1).Select(c => (c.Item[0], Math.Log(Right.Radii[c.Index])))))
         {
-            var queue = new PriorityQueue<int, double>(
-                from i in members[component]
-                from link in Enumerable.Range(links.RowStart[i], links.RowStart[i + 1] - links.RowStart[i])
-                where values[link] > 0 && !links.IsSelf(link) && componentOf[links.From[link]] == component
-                select (link, -(Math.Log(values[link]) + logLeft[i] + logRight[links.From[link]])));
-            while (queue.TryDequeue(out var link, out _))
+            var scores = new List<(int, double)>();
+            foreach (var i in members[components.ComponentOf[component]])
+            {
+                for (var link = links.RowStart[i]; link < links.RowStart[i + 1]; link++)
+                {
+                    var origin = links.From[link];
+                    if (values[link] > 0 && origin != i && components.ComponentOf[origin] == components.ComponentOf[i])
+                    {
+                        scores.Add((link, Math.Log(values[link]) + left[i] + Right.Log[origin]));
+                    }
+                }
+            }
+
+            foreach (var link in Descending(scores))
             {
                 yield return link;
             }
         }
     }
 
-    /// <summary>Does nothing, and says so, if the link must stay to keep the network connected.</summary>
-    public bool TryRemove(int link)
+    /// <summary>Removes links in the given order and notes the radius after each.</summary>
+    public LinkRanking Rank(IEnumerable<int> order)
     {
-        var value = values[link];
-        values[link] = 0;
-        var after = StrongComponents.Of(problem.Links, values);
-        if (problem.KeepConnected && after.Count > components.Count)
+        var (network, removed, radius) = (this, new List<RemovedLink>(), Radius);
+        foreach (var link in order)
         {
-            values[link] = value;
-            return false;
+            // A removal cannot raise the radius; rounding in the bound could seem to.
+            network = network.Without(link)!;
+            removed.Add(new RemovedLink(link, radius = Math.Min(radius, network.Radius)));
         }
 
-        components = after;
-        right = Perron.Right(problem.Links, values, components, right.Log);
+        return new LinkRanking(Radius, Problem.Floor, removed);
+    }
 
-        // A removal cannot raise the radius; rounding in the bound could seem to.
-        removed.Add(new RemovedLink(link, Math.Min(right.Radius.Value, removed.Count > 0 ? removed[^1].ReproductionAfter : before)));
-        return true;
+    /// <summary>Lazily, since usually only the first few of many thousands are wanted.</summary>
+    private static IEnumerable<int> Descending(IEnumerable<(int Item, double LogScore)> scores)
+    {
+        var queue = new PriorityQueue<int, double>(scores.Select(entry => (entry.Item, -entry.LogScore)));
+        var tied = new List<(int Item, double Order)>();
+        while (queue.Count + tied.Count > 0)
+        {
+            while (queue.TryPeek(out _, out var order) && (tied.Count == 0 || order <= tied[0].Order + LinkRemovalProblem.Tie))
+            {
+                tied.Add((queue.Dequeue(), order));
+            }
+
+            var first = tied.MinBy(entry => entry.Item);
+            tied.Remove(first);
+            yield return first.Item;
+        }
     }
 }

@@ -3,24 +3,24 @@ namespace EpiNet.Pipeline.Links;
 /// <summary>Liu (10), which prints min for max: remove the links to which the radius is most sensitive.</summary>
 internal static class SensitivityRemoval
 {
-    /// <param name="problem">The matrix and the budget.</param>
+    /// <summary>Spends the rest of the budget, or as much of it as there are links on cycles.</summary>
+    /// <param name="network">Where to start.</param>
     /// <param name="stepSize">How many links go before the eigenvectors are computed again.</param>
-    public static LinkRanking Rank(LinkRemovalProblem problem, int stepSize = 1)
+    public static PrunedNetwork Prune(PrunedNetwork network, int stepSize = 1)
     {
-        var network = new PrunedNetwork(problem);
-        for (var removed = 1; removed > 0 && network.BudgetLeft > 0;)
+        for (PrunedNetwork? before = null; network != before && network.BudgetLeft > 0;)
         {
-            var wanted = Math.Min(stepSize, network.BudgetLeft);
-            removed = 0;
-            foreach (var link in network.BySensitivity())
+            before = network;
+            foreach (var link in before.BySensitivity())
             {
-                if (network.TryRemove(link) && ++removed == wanted)
+                network = network.Without(link) ?? network;
+                if (network.BudgetLeft == 0 || network.Removed.Count - before.Removed.Count == stepSize)
                 {
                     break;
                 }
             }
         }
 
-        return network.Ranking;
+        return network;
     }
 }

@@ -1,4 +1,6 @@
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Links.Distributed;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Planning;
@@ -27,6 +29,22 @@ internal static class PlanWarnings
                 Topic.Plan,
                 $"R is above 1 in {Warning.Listing(regions, growing)}, but weekly cases are under {inputs.Policy.TriggerIncidence} per 100,000 " +
                 "(policy.trigger_incidence), so the plan leaves that alone.");
+        }
+
+        if (inputs.Policy.LinkMethodFor(inputs.Network.Links) != inputs.Policy.LinkMethod)
+        {
+            yield return new Warning(
+                Topic.Network, $"The distributed link method runs up to {DistributedRemoval.MostLinks:N0} links, so the same ranking was computed centrally.");
+        }
+
+        if (plan.Ranking.Status == SolverStatus.Stalled)
+        {
+            yield return new Warning(Topic.Network, "The distributed link method's eigenvectors did not settle, so its ranking is approximate.");
+        }
+
+        if (inputs.Policy.LinkMethod == LinkMethod.Random)
+        {
+            yield return new Warning(Topic.Network, "Links are ranked at random (policy.link_method), which is a control for studies and no basis for closures.");
         }
 
         if (plan.Status == SolverStatus.Stalled)

@@ -16,11 +16,8 @@ internal static class Planner
     public static Plan Make(Network network, Rates unrestricted, double[] susceptible, bool[] inScope, PolicySettings policy, DateOnly firstDay)
     {
         var limit = policy.MaxGrowthOn(firstDay);
-
-        // All links are scored at once. The two directions of a border score almost alike, so one at a time noise would pick a
-        // direction, the other would then drop out, and the list would flip from day to day.
-        var removal = new LinkRemovalProblem(network.Links, unrestricted.ReproductionMatrix(susceptible), policy.LinkBudget, KeepConnected: false);
-        var ranking = SensitivityRemoval.Rank(removal, stepSize: policy.LinkBudget);
+        var removal = new LinkRemovalProblem(network.Links, unrestricted.ReproductionMatrix(susceptible), policy.LinkBudget, policy.KeepConnected);
+        var ranking = LinkRemoval.Solve(removal, policy.LinkMethodFor(network.Links), policy.LinkStep ?? Math.Max(1, policy.LinkBudget));
         var (closed, closingCost) = Closures.Choose(network, unrestricted, susceptible, inScope, ranking, policy, limit);
 
         var levers = new Levers(network, unrestricted, susceptible, inScope, closed, policy);

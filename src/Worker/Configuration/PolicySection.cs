@@ -1,4 +1,7 @@
 using EpiNet.Pipeline;
+using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Traffic;
+using EpiNet.Pipeline.Traffic.Delay;
 
 namespace EpiNet.Worker.Configuration;
 
@@ -15,7 +18,8 @@ internal static class PolicySection
 
         var section = setting.Section(
             "goal", "max_growth", "contact_budget", "recovery_budget", "contact_floor", "travel_floor", "recovery_boost", "cost_weights",
-            "link_budget", "min_link_gain", "trigger_incidence");
+            "link_budget", "link_method", "link_step", "keep_connected", "min_link_gain", "trigger_incidence",
+            "traffic_limits", "traffic_redesign", "centrality_noise");
         var goal = section["goal"]?.OneOf<Goal>() ?? defaults.Goal;
         var (contactBudget, recoveryBudget) = (section["contact_budget"], section["recovery_budget"]);
         if (goal == Goal.MinCost && (contactBudget ?? recoveryBudget) is { } unused)
@@ -39,10 +43,19 @@ internal static class PolicySection
             RecoveryBoost = section["recovery_boost"]?.NonNegative() ?? defaults.RecoveryBoost,
             CostWeights = section["cost_weights"]?.OneOf<CostWeights>() ?? defaults.CostWeights,
             LinkBudget = section["link_budget"]?.Whole(0, 10_000) ?? defaults.LinkBudget,
+            LinkMethod = section["link_method"]?.OneOf<LinkMethod>() ?? defaults.LinkMethod,
+            LinkStep = section["link_step"]?.Whole(1, 10_000),
+            KeepConnected = section["keep_connected"]?.Flag() ?? defaults.KeepConnected,
+            TrafficLimits = OffOr<TrafficMethod>(section["traffic_limits"]),
+            TrafficRedesign = OffOr<RedesignMethod>(section["traffic_redesign"]),
+            CentralityNoise = section["centrality_noise"]?.OneOf<Noise>() ?? defaults.CentralityNoise,
             MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
             TriggerIncidence = section["trigger_incidence"]?.NonNegative() ?? defaults.TriggerIncidence,
         };
     }
+
+    private static T? OffOr<T>(Setting? setting) where T : struct, Enum =>
+        setting is null || setting.Is("off") ? null : Choice.Parse<T>(setting.Text()) ?? throw setting.IsNot($"one of off, {Choice.Names<T>()}");
 
     private static List<GrowthLimit> Limits(Setting setting)
     {

@@ -12,6 +12,8 @@ internal static class PublishedFiles
         ForecastTable.Write,
         PlanTables.Measures,
         PlanTables.Links,
+        TrafficTables.Limits,
+        TrafficTables.Redesign,
         DataTables.Observations,
         DataTables.Quality,
         (advice, folder) => File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),

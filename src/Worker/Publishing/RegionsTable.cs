@@ -18,7 +18,7 @@ internal static class RegionsTable
             csv.Add(region.Id).Add(estimate.Today.Susceptible[i]).Add(estimate.Today.Infected[i])
                 .Add(rates.Contact[rates.Links.Self(i)]).Add(rates.Recovery[i]).Add(estimate.Fitted.ReportedRecovery[i])
                 .Add(estimate.Reproduction(i)).Add(estimate.ReproductionInterval(i))
-                .Add(result.Plan.Factors[rates.Links.Self(i)]).Add("")
+                .Add(result.Plan.Factors[rates.Links.Self(i)]).Add(result.Traffic.Centrality?[i])
                 .Add(region.Name).Add(region.Population).Add(result.WeeklyIncidence(i)).Add(result.Plan.InScope[i] ? "true" : "false").End();
         }
     }

@@ -13,7 +13,7 @@ public sealed class SensitivityTests
             var (random, links) = (new Random(seed), Matrices.Complete(8));
             double[] values = [.. Enumerable.Range(0, links.LinkCount).Select(_ => random.NextDouble())];
             var matrix = links.ToDense(values);
-            var ranking = SensitivityRemoval.Rank(new LinkRemovalProblem(links, values, 6, KeepConnected: false));
+            var ranking = LinkRemoval.Solve(new LinkRemovalProblem(links, values, 6, KeepConnected: false), LinkMethod.Sensitivity);
             Assert.Equal(6, ranking.Removed.Count);
             foreach (var (link, after) in ranking.Removed)
             {
