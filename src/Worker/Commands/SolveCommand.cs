@@ -1,0 +1,49 @@
+using System.CommandLine;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Solving;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary><c>epinet solve</c>.</summary>
+internal static class SolveCommand
+{
+    public static Command Create()
+    {
+        var file = new Argument<string>("FILE") { Description = "The problem, in JSON. - is standard input." };
+        var method = new Option<string?>("--method")
+        {
+            Description = "link-removal: best, sensitivity, distributed, random. traffic: optimal, local. delayed-traffic: optimal, robust. The first is the default.",
+        };
+        var step = new Option<int?>("--step") { Description = "How many links are removed before the eigenvectors are computed again. Default 1." };
+        var seed = new Option<int?>("--seed") { Description = "For the random choices of link removal. Default 0." };
+        var command = new Command("solve", "Solve one optimisation problem and print the answer as JSON.") { file, method, step, seed }.WithProcessSettings();
+        command.SetAction(parsed =>
+        {
+            var (path, options) = (parsed.GetRequiredValue(file), new SolveOptions(parsed.GetValue(method), parsed.GetValue(step), parsed.GetValue(seed)));
+            if (options.Step < 1)
+            {
+                throw new UsageException("--step must be at least 1.");
+            }
+
+            using var output = Console.OpenStandardOutput();
+            ProblemFile.Solve(path == "-" ? "standard input" : path, Read(path), options, output, TimeProvider.System);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static byte[] Read(string path)
+    {
+        try
+        {
+            using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            using var content = new MemoryStream();
+            input.CopyTo(content);
+            return content.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}");
+        }
+    }
+}
