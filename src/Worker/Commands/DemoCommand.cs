@@ -26,7 +26,8 @@ internal static class DemoCommand
     public static Command Create()
     {
         var once = new Option<bool>("--once") { Description = "Stop after printing the advice." };
-        var command = new Command("demo", "Generate a synthetic outbreak, run a cycle, print the advice, then serve it.") { once }.WithProcessSettings();
+        var command = new Command("demo", "Generate a synthetic outbreak, run a cycle, print the advice, then serve it.") { once }.WithProcessSettings()
+            .WithExamples("epinet demo --once", "epinet demo --listen 127.0.0.1:8080");
         command.SetAction(async (parsed, cancellation) =>
         {
             var process = parsed.Settings();
@@ -37,7 +38,7 @@ internal static class DemoCommand
             Console.WriteLine($"Inputs: {path}");
             if (!parsed.GetValue(once))
             {
-                await Daemon.RunAsync([jurisdiction], process, cancellation);
+                await Daemon.RunAsync([path], process, cancellation);
             }
 
             return ExitStatus.Done;

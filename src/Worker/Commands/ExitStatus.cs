@@ -17,8 +17,15 @@ internal static class ExitStatus
     {
         if (command.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            var help = command.CommandResult.Command is RootCommand ? "epinet --help" : $"epinet {command.CommandResult.Command.Name} --help";
-            return Fail(BadUsage, $"{string.Join(" ", command.Errors.Select(error => error.Message))} See '{help}'.");
+            var manual = command.CommandResult.Command is RootCommand ? "epinet --help" : $"epinet {command.CommandResult.Command.Name} --help";
+            return Fail(BadUsage, $"{string.Join(" ", command.Errors.Select(error => error.Message))} See '{manual}'.");
+        }
+
+        if (command.Action is System.CommandLine.Help.HelpAction help)
+        {
+            help.Invoke(command);
+            HelpExamples.Print(command.CommandResult.Command, Console.Out);
+            return Done;
         }
 
         try

@@ -2,12 +2,16 @@ using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
 
 namespace EpiNet.Worker.Commands;
 
 /// <summary>The settings of the process, as opposed to those of a jurisdiction.</summary>
-internal sealed record ProcessSettings(string Out, string State, IPEndPoint Listen, LogFormat LogFormat);
+internal sealed record ProcessSettings(string Out, string State, IPEndPoint Listen, LogFormat LogFormat, string? Database = null)
+{
+    public Store Store() => Storage.Store.At(State, Database);
+}
 
 /// <summary>The flags that commands share. A process setting is also an <c>EPINET_*</c> variable, which the flag overrides.</summary>
 internal static class ProcessOptions
@@ -15,7 +19,15 @@ internal static class ProcessOptions
     private static readonly Option<string> Out = Setting("out", "./out", "The folder that results are published in.");
     private static readonly Option<string> State = Setting("state", "./state", "The folder that EpiNet keeps its own files in.");
     private static readonly Option<string> Listen = Setting("listen", "127.0.0.1:9740", "The address and port that the daemon serves HTTP on.");
-    private static readonly Option<string> Format = Setting("log-format", "text", "How logs are written to standard error: text or json.");
+    private static readonly Option<string> Format = Setting("log-format", "text", "How logs are written to standard error: text, json or journald.");
+
+    // It has no default to show, because --help would print the variable's password with it.
+    private static readonly Option<string> Database = new("--database")
+    {
+        Description = "A PostgreSQL connection string, to keep the store there and not in the state folder. Also EPINET_DATABASE.",
+    };
+
+    public static Option<string> Name() => new("--name") { Description = "The jurisdiction's name.", HelpName = "NAME", Required = true };
 
     public static Option<string> Config() => new("--config") { Description = "The jurisdiction's YAML configuration.", HelpName = "FILE", Required = true };
 
@@ -39,7 +51,7 @@ internal static class ProcessOptions
     /// <summary>Every command takes every process setting, so that one set of flags can be passed to any of them.</summary>
     public static Command WithProcessSettings(this Command command)
     {
-        Array.ForEach([Out, State, Listen, Format], command.Add);
+        Array.ForEach([Out, State, Database, Listen, Format], command.Add);
         return command;
     }
 
@@ -48,7 +60,8 @@ internal static class ProcessOptions
         Folder(parsed, State),
         Endpoint(parsed.GetRequiredValue(Listen)),
         Choice.Parse<LogFormat>(parsed.GetRequiredValue(Format)) ?? throw new UsageException(
-            $"--log-format: '{parsed.GetValue(Format)}' is not one of {Choice.Names<LogFormat>()}."));
+            $"--log-format: '{parsed.GetValue(Format)}' is not one of {Choice.Names<LogFormat>()}."),
+        (parsed.GetValue(Database) ?? Environment.GetEnvironmentVariable("EPINET_DATABASE")) is { Length: > 0 } database ? database : null);
 
     private static string Folder(ParseResult parsed, Option<string> option) => parsed.GetRequiredValue(option) is { Length: > 0 } path
         ? Path.GetFullPath(path)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Scheduling;
 
 namespace EpiNet.Worker.Commands;
@@ -9,12 +8,18 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var configs = new Option<string[]>("--config") { Description = "A jurisdiction's YAML configuration. Repeat it for several.", HelpName = "FILE", Required = true };
+        var configs = new Option<string[]>("--config")
+        {
+            Description = "A jurisdiction's YAML configuration, or a folder of them. Repeat it for several. SIGHUP reads them again.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var command = new Command("serve", "Run each jurisdiction's cycle on its schedule, and serve the advice and metrics.") { configs }
-            .WithProcessSettings();
+            .WithProcessSettings()
+            .WithExamples("epinet serve --config italy.yaml --config austria.yaml", "epinet serve --config /etc/epinet --database 'Host=db;Username=epinet'");
         command.SetAction(async (parsed, cancellation) =>
         {
-            await Daemon.RunAsync(ConfigurationFile.LoadAll(parsed.GetRequiredValue(configs)), parsed.Settings(), cancellation);
+            await Daemon.RunAsync(parsed.GetRequiredValue(configs), parsed.Settings(), cancellation);
             return ExitStatus.Done;
         });
         return command;

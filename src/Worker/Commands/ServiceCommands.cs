@@ -5,5 +5,9 @@ namespace EpiNet.Worker.Commands;
 /// <summary>The commands that publish and keep advice.</summary>
 internal static class ServiceCommands
 {
-    public static IEnumerable<Command> All => [DemoCommand.Create(), RunCommand.Create(), ServeCommand.Create()];
+    public static IEnumerable<Command> All =>
+    [
+        DemoCommand.Create(), RunCommand.Create(), ServeCommand.Create(), ReplayCommand.Create(), HistoryCommand.Create(), BackupCommand.Create(),
+        MoveStoreCommand.Create(), HealthCommand.Create(),
+    ];
 }

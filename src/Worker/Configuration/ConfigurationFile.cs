@@ -10,10 +10,15 @@ internal static class ConfigurationFile
         return Parse(new YamlFile(path, Environment.GetEnvironmentVariable), text, Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
+    /// <summary>A configuration as the store has it. Its sources cannot be fetched.</summary>
+    public static Jurisdiction Stored(string name, string text, IReadOnlyDictionary<string, string> variables) =>
+        Parse(new YamlFile(name, variables.GetValueOrDefault) { IsStored = true }, text, "/") with { Text = text };
+
+    /// <summary>A folder stands for the YAML files in it.</summary>
     /// <exception cref="UsageException">A file is missing or wrong, or two share a name.</exception>
     public static IReadOnlyList<Jurisdiction> LoadAll(IEnumerable<string> paths)
     {
-        var loaded = paths.Select(path => (Path: path, Jurisdiction: Load(path))).ToList();
+        var loaded = paths.SelectMany(FilesAt).Select(path => (Path: path, Jurisdiction: Load(path))).ToList();
         return loaded.GroupBy(entry => entry.Jurisdiction.Name, entry => entry.Path).FirstOrDefault(group => group.Count() > 1) is { } clash
             ? throw new UsageException($"{string.Join(" and ", clash)} share the name '{clash.Key}'. Each jurisdiction needs its own.")
             : [.. loaded.Select(entry => entry.Jurisdiction)];
@@ -24,19 +29,33 @@ internal static class ConfigurationFile
     /// <param name="folder">What its paths are relative to.</param>
     public static Jurisdiction Parse(YamlFile file, string text, string folder)
     {
-        var root = file.Parse(text).Section(["name", "synthetic", "schedule", "model", "policy", .. SourceSections.Keys]);
+        var root = file.Parse(text).Section(["name", "synthetic", "schedule", "retention_days", "metrics", "model", "policy", .. SourceSections.Keys]);
+        var (cron, retryInterval) = ScheduleSection.Read(root["schedule"]);
         return new Jurisdiction
         {
             Name = Name(root.Required("name")),
-            Text = text,
             Synthetic = root["synthetic"]?.Flag() ?? false,
-            Schedule = ScheduleSection.Read(root["schedule"]),
+            Schedule = cron,
+            RetryInterval = retryInterval,
+            Retention = root["retention_days"] is { } days && !days.Is("forever")
+                ? TimeSpan.FromDays(days.Number(count => count is >= 1 and <= 36_500, "from 1 to 36500 days, or forever"))
+                : null,
+            MetricRegions = root["metrics"]?.Section("max_regions")["max_regions"]?.Whole(0, 100_000) ?? 100,
             Ingest = SourceSections.Read(root, folder),
             Download = SourceSections.Download(root),
             Model = ModelSection.Read(root["model"]),
             Policy = PolicySection.Read(root["policy"]),
+
+            // Last, since reading the rest is what finds the secrets and the variables.
+            Text = file.WithoutSecrets(),
+            Variables = file.Variables,
         };
     }
+
+    private static IEnumerable<string> FilesAt(string path) => !Directory.Exists(path) ? [path]
+        : Directory.GetFiles(path).Where(file => Path.GetExtension(file) is ".yaml" or ".yml" && !Path.GetFileName(file).StartsWith('.')).ToList() is { Count: > 0 } files
+            ? files.Order(StringComparer.Ordinal)
+            : throw new UsageException($"{path}: this folder has no .yaml file.");
 
     private static string Name(Setting setting) =>
         setting.Text() is { Length: <= 64 } name && char.IsLetterOrDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.')

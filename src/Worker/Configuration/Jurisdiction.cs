@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using EpiNet.Ingest;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline;
@@ -11,11 +13,27 @@ internal sealed record Jurisdiction
     /// <summary>Safe as a folder's name, in a URL and as a label.</summary>
     public required string Name { get; init; }
 
-    /// <summary>The file as written, with variables not expanded.</summary>
+    /// <summary>The file as it is stored: without comments or secrets, and with variables not expanded.</summary>
     public required string Text { get; init; }
+
+    /// <summary>The values of the variables in <see cref="Text"/> that are not secrets.</summary>
+    public required IReadOnlyDictionary<string, string> Variables { get; init; }
+
+    /// <summary>The same on two machines exactly when they run the same release with the same settings, secrets aside.</summary>
+    public string SettingsHash => field ??= Convert.ToHexStringLower(
+        SHA256.HashData(Encoding.UTF8.GetBytes($"{ProgramVersion.Text}\n{Text}\n{string.Join('\n', Variables)}")))[..16];
 
     /// <summary>With its time zone.</summary>
     public required CronExpression Schedule { get; init; }
+
+    /// <summary>Between tries while a feed is late. Zero turns them off.</summary>
+    public required TimeSpan RetryInterval { get; init; }
+
+    /// <summary>How long a date's advice is kept after it was last published. Null is for ever.</summary>
+    public TimeSpan? Retention { get; init; }
+
+    /// <summary>The most regions that have series of their own in the metrics.</summary>
+    public required int MetricRegions { get; init; }
 
     public required IngestSettings Ingest { get; init; }
 

@@ -16,11 +16,22 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     /// <summary>The text before variables are expanded. Messages quote this, since a variable may hold a secret.</summary>
     public string Written => (node as YamlScalarNode)?.Value ?? throw Fault("must be a single value, not a list or a section");
 
-    public string Text() => YamlFile.Reference().Replace(Written, match => document.Variable(match.Groups[1].Value)
-        ?? throw Fault($"the environment variable {match.Groups[1].Value} is not set")) is { Length: > 0 } text ? text : throw Fault("has no value");
+    public string Text() => Expanded(secret: false);
 
     /// <summary>Like <see cref="Text"/>, for a value whose variables may hold secrets: they are never stored, and a replay does without them.</summary>
-    public string Secret() => Text();
+    public string Secret()
+    {
+        var isSource = key == "source" || key.EndsWith(".source", StringComparison.Ordinal);
+        if (document.IsStored)
+        {
+            // https://${HOST}/feed.csv is no valid URL as it stands. A replay fetches nothing, so any will do.
+            return isSource && Written.Contains("://", StringComparison.Ordinal) && YamlFile.Reference().IsMatch(Written) ? "https://replay.invalid/" : Written;
+        }
+
+        var text = Expanded(secret: true);
+        document.StoreAs(node, isSource ? new Ingest.Sources.Source(key, text, "") { Written = Written }.Name : "not-stored");
+        return text;
+    }
 
     public bool Is(string word) => node is YamlScalarNode && Text().Equals(word, StringComparison.OrdinalIgnoreCase);
 
@@ -77,6 +88,9 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     private long KeyLine { get; init; }
 
     private bool IsEmpty => node is YamlScalarNode { Style: YamlDotNet.Core.ScalarStyle.Plain, Value: "" or "~" or "null" };
+
+    private string Expanded(bool secret) => YamlFile.Reference().Replace(Written, match => document.Variable(match.Groups[1].Value, secret)
+        ?? throw Fault($"the environment variable {match.Groups[1].Value} is not set")) is { Length: > 0 } text ? text : throw Fault("has no value");
 
     private string Place(bool name) => $"{document.Name}, line {(name ? KeyLine : node.Start.Line)}";
 }

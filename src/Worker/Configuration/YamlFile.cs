@@ -10,8 +10,17 @@ namespace EpiNet.Worker.Configuration;
 internal sealed partial class YamlFile(string name, Func<string, string?> variable)
 {
     private readonly SortedSet<string> declared = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, string> used = new(StringComparer.Ordinal);
+    private readonly List<(YamlScalarNode Node, string Text)> secrets = [];
+    private readonly YamlStream stream = [];
 
     public string Name => name;
+
+    /// <summary>Whether the text comes from the store, where it has no secrets.</summary>
+    public bool IsStored { get; init; }
+
+    /// <summary>The variables that were read, other than for secrets.</summary>
+    public IReadOnlyDictionary<string, string> Variables => used;
 
     /// <summary>The valid keys of every section that was read, as paths without list positions.</summary>
     public IReadOnlyCollection<string> DeclaredKeys => declared;
@@ -29,7 +38,26 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
         }
     }
 
-    public string? Variable(string key) => variable(key);
+    public string? Variable(string key, bool secret = false) => variable(key) is not { } value ? null : secret ? value : used[key] = value;
+
+    /// <summary>Notes what may be kept of a secret value.</summary>
+    public void StoreAs(YamlNode node, string text) => secrets.Add(((YamlScalarNode)node, text));
+
+    /// <summary>Ends the reading. Comments go too, since an old URL with its token is often left in one.</summary>
+    public string WithoutSecrets()
+    {
+        secrets.ForEach(secret => secret.Node.Value = secret.Text);
+        foreach (var node in stream.Documents[0].AllNodes)
+        {
+            // In the flow style an empty value would be written as '', which is text and not absence.
+            (node as YamlMappingNode)?.Style = YamlDotNet.Core.Events.MappingStyle.Block;
+            (node as YamlSequenceNode)?.Style = YamlDotNet.Core.Events.SequenceStyle.Block;
+        }
+
+        using var text = new StringWriter { NewLine = "\n" };
+        stream.Save(text, assignAnchors: false);
+        return text.ToString() is var yaml && yaml.EndsWith("\n...\n", StringComparison.Ordinal) ? yaml[..^"...\n".Length] : yaml;
+    }
 
     public void Declare(string section, IEnumerable<string> keys) =>
         declared.UnionWith(keys.Select(key => section == "" ? key : $"{Position().Replace(section, "")}.{key}"));
@@ -37,7 +65,6 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
     public Setting Parse(string text)
     {
         // In {source: ${URL}} YAML would take the variable's braces for a mapping, so they are disguised while it parses.
-        var stream = new YamlStream();
         try
         {
             stream.Load(new StringReader(Reference().Replace(text, "$$\uE000$1\uE001")));

@@ -1,87 +1,122 @@
-using System.Globalization;
+using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Publishing;
 
 /// <summary>
 /// <c>OUT/NAME/</c>. A revision is written under a hidden name and then renamed, and links are replaced by renaming too,
-/// so a reader sees a whole folder or none.
+/// so a reader sees a whole folder or none, and several processes may share the folder.
 /// </summary>
-internal sealed class OutputFolder(string root)
+/// <param name="root">OUT.</param>
+/// <param name="name">The jurisdiction.</param>
+/// <param name="holdsLock">Whether this is the jurisdiction's one running cycle.</param>
+internal sealed class OutputFolder(string root, string name, bool holdsLock = false)
 {
-    private const string Latest = "latest";
+    public const string Latest = "latest";
 
-    /// <summary>0 when the date has none.</summary>
-    public int LastRevision(string name, DateOnly date)
+    /// <summary>Marks a folder that only replays have written to.</summary>
+    public const string ReplayMark = ".replays-only";
+
+    private const string CycleDraft = ".draft-";
+    private const string OtherDraft = ".copy-";
+
+    public string Root { get; } = Path.Combine(root, name);
+
+    public string Name => name;
+
+    /// <summary>Those on disk, oldest first.</summary>
+    public IReadOnlyList<RevisionKey> Revisions() => Directory.Exists(Path.Combine(Root, "revisions"))
+        ? [.. Directory.EnumerateDirectories(Path.Combine(Root, "revisions")).Select(path => RevisionKey.Parse(Path.GetFileName(path))).OfType<RevisionKey>().Order()]
+        : [];
+
+    public string PathOf(RevisionKey key) => Path.Combine(Root, "revisions", key.ToString());
+
+    public string PathOf(DateOnly date) => Path.Combine(Root, $"{date:O}");
+
+    /// <summary>Null if there is no such file.</summary>
+    public byte[]? Read(RevisionKey key, string file) => Path.Combine(PathOf(key), file) is var path && File.Exists(path) ? File.ReadAllBytes(path) : null;
+
+    public Draft NewDraft() => new(Directory.CreateDirectory(HiddenPath()).FullName);
+
+    /// <summary>Points each date at its highest revision, and <c>latest</c> at the newest date.</summary>
+    public void Link()
     {
-        var revisions = Path.Combine(root, name, "revisions");
-        return !Directory.Exists(revisions) ? 0 : Directory.EnumerateDirectories(revisions, $"{date:O}.*")
-            .Select(path => int.TryParse(Path.GetExtension(path).AsSpan(1), CultureInfo.InvariantCulture, out var revision) ? revision : 0)
-            .DefaultIfEmpty().Max();
-    }
-
-    public Recommendation? Read(string name, DateOnly date, int revision) => Recommendation.Parse(Bytes(name, Revision(date, revision)));
-
-    /// <summary>The newest <c>recommendation.json</c>, if there is one.</summary>
-    public byte[]? LatestJson(string name) => Bytes(name, Latest);
-
-    public void Write(string name, DateOnly date, int revision, Action<string> writeFiles)
-    {
-        var (draft, target) = (Path.Combine(root, name, $".draft-{Guid.NewGuid():N}"), Path.Combine(root, name, Revision(date, revision)));
-        try
+        // Another process may add a revision meanwhile, and then these links would take its place.
+        for (IReadOnlyList<RevisionKey> linked = [], found; !(found = Revisions()).SequenceEqual(linked); linked = found)
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-            Directory.CreateDirectory(draft);
-            writeFiles(draft);
-            Directory.Move(draft, target);
-        }
-        finally
-        {
-            if (Directory.Exists(draft))
+            foreach (var key in found.GroupBy(key => key.AsOf).Select(date => date.Last()))
             {
-                Directory.Delete(draft, recursive: true);
+                Point($"{key.AsOf:O}", PathOf(key));
+            }
+
+            if (found.Count > 0)
+            {
+                Point(Latest, PathOf(found[^1].AsOf));
             }
         }
     }
 
-    /// <summary>Points the date at a revision, and <c>latest</c> at the date unless a later one is published. Returns the date's folder.</summary>
-    public string Link(string name, DateOnly date, int revision)
+    /// <summary>Replaces a link in one step.</summary>
+    public void Point(string link, string folder)
     {
-        var (folder, day) = (Path.Combine(root, name), $"{date:O}");
-        Replace(folder, day, Revision(date, revision));
-        var latest = new FileInfo(Path.Combine(folder, Latest)).LinkTarget;
-        if (string.CompareOrdinal(latest, day) < 0 || !Directory.Exists(Path.Combine(folder, latest!)))
-        {
-            Replace(folder, Latest, day);
-        }
-
-        return Path.Combine(folder, day);
-    }
-
-    private static string Revision(DateOnly date, int revision) => $"revisions/{date:O}.{revision}";
-
-    private static void Replace(string folder, string link, string target)
-    {
-        if (new FileInfo(Path.Combine(folder, link)).LinkTarget == target)
+        var (path, target) = (Path.Combine(Root, link), Path.GetRelativePath(Root, folder));
+        var present = new FileInfo(path).LinkTarget;
+        if (present == target)
         {
             return;
         }
 
+        if (present is null && Directory.Exists(path))
+        {
+            throw new IOException($"{path} is a folder where a link to {target} belongs, as after a copy that follows links. Move it away.");
+        }
+
         // File.Move refuses a link that leads to a folder, so the new link is made a level down, where it leads nowhere yet.
-        var workshop = Directory.CreateDirectory(Path.Combine(folder, $".draft-{Guid.NewGuid():N}"));
-        File.CreateSymbolicLink(Path.Combine(workshop.FullName, link), target);
-        File.Move(Path.Combine(workshop.FullName, link), Path.Combine(folder, link), overwrite: true);
-        workshop.Delete();
+        using var workshop = NewDraft();
+        File.CreateSymbolicLink(Path.Combine(workshop.Root, link), target);
+        File.Move(Path.Combine(workshop.Root, link), path, overwrite: true);
     }
 
-    private byte[]? Bytes(string name, string folder)
+    public void Remove(RevisionKey key)
+    {
+        if (new FileInfo(PathOf(key.AsOf)).LinkTarget == Path.GetRelativePath(Root, PathOf(key)))
+        {
+            File.Delete(PathOf(key.AsOf));
+        }
+
+        Discard(PathOf(key));
+    }
+
+    /// <summary>Clears what killed processes left. Only one cycle runs at a time, but a young copy may be another node's work in hand.</summary>
+    public void Sweep(DateTimeOffset now)
+    {
+        foreach (var entry in Directory.Exists(Root) ? new DirectoryInfo(Root).GetFileSystemInfos(".*") : [])
+        {
+            if (entry.Name == ReplayMark)
+            {
+                entry.Delete();
+            }
+            else if (entry.Name.StartsWith(CycleDraft, StringComparison.Ordinal)
+                || (entry.Name.StartsWith(OtherDraft, StringComparison.Ordinal) && entry.LastWriteTimeUtc < now.AddHours(-1)))
+            {
+                Discard(entry.FullName);
+            }
+        }
+    }
+
+    /// <summary>Renames first, so that nobody sees the folder half empty.</summary>
+    public void Discard(string folder)
     {
         try
         {
-            return File.ReadAllBytes(Path.Combine(root, name, folder, Recommendation.FileName));
+            var hidden = HiddenPath();
+            Directory.Move(folder, hidden);
+            Directory.Delete(hidden, recursive: true);
         }
-        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        catch (IOException) when (!Directory.Exists(folder))
         {
-            return null;
+            // Another process was quicker.
         }
     }
+
+    private string HiddenPath() => Path.Combine(Root, $"{(holdsLock ? CycleDraft : OtherDraft)}{Guid.NewGuid():N}");
 }

@@ -1,32 +1,168 @@
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Storage;
+using EpiNet.Worker.Telemetry;
 
 namespace EpiNet.Worker.Running;
 
-/// <summary>Advice, and the folder that holds it.</summary>
-/// <param name="Advice">With its revision.</param>
-/// <param name="Folder">The date's folder.</param>
-/// <param name="IsNew">False when the same inputs had been published already.</param>
-internal sealed record Published(Advice Advice, string Folder, bool IsNew);
-
-/// <summary>Fetch, compute, publish: what <c>run</c>, <c>serve</c> and <c>demo</c> all do.</summary>
-internal sealed class CycleRunner(SourceAccess sources, OutputFolder output)
+/// <summary>Fetch, compute, store, publish: what <c>run</c>, <c>serve</c> and <c>demo</c> all do.</summary>
+internal sealed class CycleRunner(SourceAccess sources, Store store, string outputRoot, TimeProvider time, ILogger log) : IDisposable
 {
+    /// <summary>Any number of cycles may wait for their feeds, but more computing than there are cores would only cost memory.</summary>
+    private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
+
+    /// <summary>Hears of every cycle that ends, also when the store cannot take its record.</summary>
+    public Action<RunRecord>? Ended { get; set; }
+
+    /// <summary>Only the daemon's metrics show the scores, so a run by hand carries the last ones over and saves the time.</summary>
+    public bool ReviewsForecasts { get; set; }
+
     public async Task<Published> RunAsync(Jurisdiction jurisdiction, DateOnly? asOf, CancellationToken cancellation)
     {
-        using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
-        var advice = Advice.Compute(jurisdiction, files, asOf);
-        cancellation.ThrowIfCancellationRequested();
-
-        var (name, date) = (jurisdiction.Name, advice.Result.AsOf);
-        var last = output.LastRevision(name, date);
-        var isNew = output.Read(name, date, last)?.Fingerprint != advice.Fingerprint;
-        advice = advice with { Revision = isNew ? last + 1 : last };
-        if (isNew)
+        var (run, output) = (new RunRecorder(jurisdiction, time), new OutputFolder(outputRoot, jurisdiction.Name, holdsLock: true));
+        IDisposable? turn = null;
+        try
         {
-            output.Write(name, date, advice.Revision, folder => PublishedFiles.Write(advice, folder));
+            store.Prepare();
+            turn = await TurnAsync(jurisdiction.Name, cancellation);
+            run.Begin();
+            return await RunInTurnAsync(jurisdiction, asOf, output, run, cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            var isOutput = error is UnauthorizedAccessException or (IOException and not StoreException);
+            var reported = isOutput ? new IOException($"The output folder {output.Root} cannot be written: {error.Message}", error) : error;
+            RecordFailure(run.Failed(reported), jurisdiction, inStore: turn is not null);
+            if (isOutput)
+            {
+                throw reported;
+            }
+
+            throw;
+        }
+        finally
+        {
+            turn?.Dispose();
+        }
+    }
+
+    public void Dispose() => cores.Dispose();
+
+    private async Task<Published> RunInTurnAsync(Jurisdiction jurisdiction, DateOnly? asOf, OutputFolder output, RunRecorder run, CancellationToken cancellation)
+    {
+        var publication = new Publication(store, output);
+        Tidy(jurisdiction, () =>
+        {
+            output.Sweep(run.Now);
+            publication.RestoreFolder(cancellation);
+        });
+        run.Finished("restore");
+
+        using var previous = await PreviousAsync(jurisdiction, cancellation);
+        using var files = await sources.FetchAsync(jurisdiction, previous, cancellation);
+        run.Fetched(files);
+
+        await cores.WaitAsync(cancellation);
+        try
+        {
+            run.Finished("queue");
+
+            // The model cannot be interrupted, but it changes nothing outside itself, so a shutdown need not wait for it.
+            EarlierAdviceFile? earlier = null;
+            var advice = await Task.Run(() => Advice.Compute(jurisdiction, files, asOf, EarlierThan), cancellation).WaitAsync(cancellation);
+            run.Finished("model");
+
+            var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier);
+            var published = publication.Publish(advice, inputs, run, cancellation);
+            run.Details.Forecasts = ReviewsForecasts
+                ? await ForecastReview.OfAsync(advice, files, publication, log, cancellation)
+                : store.Runs.Find(store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name)?.LastSuccess)?.Details.Forecasts ?? [];
+            run.Finished("score");
+
+            var record = run.Succeeded(published);
+            store.Runs.Add(record, inputs, jurisdiction.SettingsHash);
+            Ended?.Invoke(record);
+            Tidy(jurisdiction, () => Expire(jurisdiction, output, cancellation));
+            return published;
+
+            // It is asked once the feed has been read, which is where the model's share of the time begins.
+            EarlierAdviceFile? EarlierThan(DateOnly date)
+            {
+                run.Finished("read");
+                return earlier = publication.EarlierThan(date);
+            }
+        }
+        finally
+        {
+            cores.Release();
+        }
+    }
+
+    private async Task<IDisposable> TurnAsync(string name, CancellationToken cancellation)
+    {
+        var turn = store.Database.TryLock(name);
+        if (turn is null)
+        {
+            log.WaitingForTurn(name);
         }
 
-        return new Published(advice, output.Link(name, date, advice.Revision), isNew);
+        for (; turn is null; turn = store.Database.TryLock(name))
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
+        }
+
+        return turn;
+    }
+
+    private async Task<Ingest.Sources.SourceSet?> PreviousAsync(Jurisdiction jurisdiction, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await store.Snapshots.LastAsync(jurisdiction.Name, cancellation))?.Sources;
+        }
+        catch (IOException error)
+        {
+            log.UpkeepFailed(jurisdiction.Name, error.Message);
+            return null;
+        }
+    }
+
+    private void Expire(Jurisdiction jurisdiction, OutputFolder output, CancellationToken cancellation)
+    {
+        if (jurisdiction.Retention is { } retention)
+        {
+            store.Revisions.Expire(jurisdiction.Name, time.GetUtcNow() - retention, time.GetUtcNow());
+            new OutputMirror(store, output).Update(store.Revisions.Of(jurisdiction.Name), cancellation);
+        }
+    }
+
+    /// <summary>Trouble with old advice must not stand in the way of today's.</summary>
+    private void Tidy(Jurisdiction jurisdiction, Action upkeep)
+    {
+        try
+        {
+            upkeep();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            log.UpkeepFailed(jurisdiction.Name, error.Message);
+        }
+    }
+
+    private void RecordFailure(RunRecord record, Jurisdiction jurisdiction, bool inStore)
+    {
+        try
+        {
+            if (inStore)
+            {
+                store.Runs.Add(record, inputs: null, jurisdiction.SettingsHash);
+            }
+        }
+        catch (StoreException)
+        {
+            // The cycle's own failure is the one to report, and is often this same one.
+        }
+
+        Ended?.Invoke(record);
     }
 }

@@ -1,44 +1,101 @@
+using System.Globalization;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
+using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Web;
 using Quartz;
 
 namespace EpiNet.Worker.Scheduling;
 
-/// <summary>One firing of one jurisdiction, which the job's key names. A failure is logged and counted, and goes no further.</summary>
+/// <summary>
+/// One firing of one jurisdiction, which the job's key names. A failure is logged and tried again, and goes no further.
+/// Quartz stores this type's full name in PostgreSQL, so it must not be renamed or moved.
+/// </summary>
 [DisallowConcurrentExecution]
-internal sealed class CycleJob(
-    IReadOnlyList<Jurisdiction> jurisdictions, CycleRunner runner, OutputFolder output, CycleMetrics metrics,
-    IHostApplicationLifetime lifetime, TimeProvider time, ILogger<CycleJob> log) : IJob
+internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard board, TimeProvider time, ILogger<CycleJob> log) : IJob
 {
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        var name = context.JobDetail.Key.Name;
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, lifetime.ApplicationStopping);
+        var (name, triggers) = (context.JobDetail.Key.Name, new Triggers(context.Scheduler, time));
+        if (roster.Find(name) is not { } jurisdiction)
+        {
+            if (board.LiveNodes.FirstOrDefault(node => node.Id != Node.Own && node.Settings.ContainsKey(name)) is { } other)
+            {
+                await PersistAsync(() => triggers.AddExtraAsync(name, time.GetUtcNow().AddSeconds(1), failures: 0, other.Id, cancellationToken), cancellationToken);
+            }
+
+            return;
+        }
+
+        if (context.Recovering)
+        {
+            log.TakingOver(name);
+        }
+
+        var isExtra = context.Trigger.Key.Group == Triggers.Extra;
+        var earlier = isExtra ? int.Parse(context.MergedJobDataMap.GetString(Triggers.Failures)!, CultureInfo.InvariantCulture) : 0;
+        if (isExtra && earlier == 0 && board.TryRefresh(jurisdiction) is { } before
+            && !Timetable.IsDue(before, time.GetUtcNow()) && !Timetable.IsLate(before, time.GetUtcNow()))
+        {
+            // Another node or a run by hand has done it since.
+            return;
+        }
+
+        var failures = await RunAsync(jurisdiction, cancellationToken) ? 0 : earlier + 1;
+        var status = board.TryRefresh(jurisdiction) ?? board.Find(name) ?? new JurisdictionStatus(jurisdiction);
+        if (Timetable.Retry(status, failures, time.GetUtcNow()) is { } at)
+        {
+            await PersistAsync(() => triggers.AddExtraAsync(name, at, failures, node: null, cancellationToken), cancellationToken);
+            log.TryingAgain(name, at, failures > 0 ? "the cycle failed" : "the feed has no new day yet");
+        }
+    }
+
+    private async Task<bool> RunAsync(Jurisdiction jurisdiction, CancellationToken cancellation)
+    {
         try
         {
-            var (advice, _, isNew) = await runner.RunAsync(jurisdictions.Single(own => own.Name == name), asOf: null, stopping.Token);
-            metrics.Show(Recommendation.Parse(output.LatestJson(name)) ?? Recommendation.Of(advice));
-            metrics.Succeeded(name, time.GetUtcNow());
-            if (isNew)
-            {
-                log.Published(name, advice.Result.AsOf, advice.Revision);
-            }
-            else
-            {
-                log.Unchanged(name, advice.Result.AsOf, advice.Revision);
-            }
-        }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-        {
-            // Shutting down. Nothing was published, and the next start runs the cycle again.
+            var (advice, _, outcome) = await runner.RunAsync(jurisdiction, asOf: null, cancellation);
+            Action<string, DateOnly, int> say = outcome switch { RunOutcome.Published => log.Published, RunOutcome.Unchanged => log.Unchanged, _ => log.Superseded };
+            say(jurisdiction.Name, advice.Result.AsOf, advice.Revision);
+            return true;
         }
         catch (Exception error)
         {
-            metrics.Failed(name);
-            log.CycleFailed(error is UnusableDataException or IOException or UnauthorizedAccessException ? null : error, name, error.Message);
+            // On a shutdown Quartz hands the firing to another node, or the next start finds the cycle due.
+            cancellation.ThrowIfCancellationRequested();
+            log.CycleFailed(error is UnusableDataException or IOException or UsageException ? null : error, jurisdiction.Name, error.Message);
+            return false;
+        }
+    }
+
+    /// <summary>While the database is down the firing stays open. To end it without its retry would lose the day.</summary>
+    private async Task PersistAsync(Func<Task> change, CancellationToken cancellation)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                await change();
+                return;
+            }
+            catch (SchedulerException error)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (error is ObjectDoesNotExistException)
+                {
+                    // A reload has removed the jurisdiction.
+                    return;
+                }
+
+                if (attempt == 0)
+                {
+                    log.SchedulingFailed(error.Message);
+                }
+            }
+
+            await Task.Delay(Supervisor.Interval, cancellation);
         }
     }
 }

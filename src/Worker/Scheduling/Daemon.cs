@@ -1,55 +1,81 @@
+using System.Runtime.InteropServices;
 using EpiNet.Worker.Commands;
-using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
+using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
 using EpiNet.Worker.Web;
-using Prometheus;
-using Quartz;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace EpiNet.Worker.Scheduling;
 
 /// <summary>The host: a scheduler and a web server, until a signal stops them.</summary>
 internal static class Daemon
 {
-    public static async Task RunAsync(IReadOnlyList<Jurisdiction> jurisdictions, ProcessSettings process, CancellationToken cancellation)
+    public static async Task RunAsync(IReadOnlyList<string> configurations, ProcessSettings process, CancellationToken cancellation)
+    {
+        // Listening comes first, since by default SIGHUP ends a process.
+        Supervisor? supervisor = null;
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            supervisor?.Reload();
+        });
+        await using var app = Build(configurations, process, TimeProvider.System);
+        supervisor = app.Services.GetRequiredService<Supervisor>();
+
+        var systemd = new SystemdNotifier();
+        app.Lifetime.ApplicationStopping.Register(() => systemd.Notify(ServiceState.Stopping));
+        await app.StartAsync(cancellation);
+        var (log, address) = (app.Services.GetRequiredService<ILogger<Supervisor>>(), app.Urls.First());
+        log.Serving(address);
+        systemd.Notify(ServiceState.Ready);
+        await app.WaitForShutdownAsync(cancellation);
+    }
+
+    public static WebApplication Build(IReadOnlyList<string> configurations, ProcessSettings process, TimeProvider time)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_* variable: the flags are the only settings.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(process.Listen));
         builder.Logging.ToStandardError(process.LogFormat, LogLevel.Information);
-        var (registry, output) = (Metrics.NewCustomRegistry(), new OutputFolder(process.Out));
-        var metrics = new CycleMetrics(Metrics.WithCustomRegistry(registry));
         builder.Services.AddRoutingCore()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5))
-            .AddSingleton(TimeProvider.System).AddSingleton(jurisdictions).AddSingleton(output).AddSingleton(metrics)
-            .AddSingleton<SourceAccess>().AddSingleton<CycleRunner>();
-        builder.AddQuartz(_ => { });
-        builder.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
+            .Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(4), true))
+            .AddSingleton(time).AddSingleton(new Roster(configurations, time)).AddSingleton(_ => Opened(process))
+            .AddSingleton<SourceAccess>().AddSingleton<StatusBoard>().AddSingleton<ServiceMetrics>().AddSingleton<CycleJob>().AddSingleton<Supervisor>()
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<FolderKeeper>(services, process.Out))
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<CycleRunner>(services, process.Out, services.GetRequiredService<ILogger<CycleRunner>>()))
+            .AddHostedService(services => services.GetRequiredService<Supervisor>())
+            .AddHostedService(services => services.GetRequiredService<FolderKeeper>());
 
-        await using var app = builder.Build();
-        Routes.Map(app, jurisdictions, output, registry);
-        var scheduler = await app.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
-        foreach (var jurisdiction in jurisdictions)
+        var app = builder.Build();
+        var (board, metrics) = (app.Services.GetRequiredService<StatusBoard>(), app.Services.GetRequiredService<ServiceMetrics>());
+        var runner = app.Services.GetRequiredService<CycleRunner>();
+        runner.ReviewsForecasts = true;
+        runner.Ended = run =>
         {
-            metrics.Register(jurisdiction.Name);
-            if (Recommendation.Parse(output.LatestJson(jurisdiction.Name)) is { } earlier)
-            {
-                metrics.Show(earlier);
-            }
+            board.Note(run);
+            metrics.Count(run);
+        };
 
-            // A cycle whose inputs are unchanged publishes nothing, so one at every start is harmless and makes up any missed.
-            ITrigger[] triggers =
-            [
-                TriggerBuilder.Create().WithCronSchedule(CronScheduleBuilder.Create(jurisdiction.Schedule)).Build(),
-                TriggerBuilder.Create().StartNow().Build(),
-            ];
-            await scheduler.ScheduleJob(JobBuilder.Create<CycleJob>().WithIdentity(jurisdiction.Name).Build(), triggers, cancellationToken: cancellation);
+        // The first scrape after a restart already has the last success and the data's date.
+        board.TryRefresh();
+        Routes.Map(app, board, metrics, app.Services.GetRequiredService<Store>());
+        return app;
+    }
+
+    /// <summary>A wrong password or folder ends the start. A server that is down is waited for.</summary>
+    private static Store Opened(ProcessSettings process)
+    {
+        var store = process.Store();
+        try
+        {
+            store.Prepare();
+        }
+        catch (StoreException error) when (error.MayPass)
+        {
+            // The status board reports it, and tries again.
         }
 
-        await app.StartAsync(cancellation);
-        var (log, address) = (app.Services.GetRequiredService<ILogger<CycleJob>>(), app.Urls.First());
-        log.Serving(address);
-        await app.WaitForShutdownAsync(cancellation);
+        return store;
     }
 }

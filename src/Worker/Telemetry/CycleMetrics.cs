@@ -1,44 +1,55 @@
-using EpiNet.Worker.Publishing;
-using Prometheus;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Storage;
+using EpiNet.Worker.Web;
 
 namespace EpiNet.Worker.Telemetry;
 
-/// <summary>What <c>/metrics</c> says about cycles and their advice.</summary>
-internal sealed class CycleMetrics(IMetricFactory factory)
+/// <summary>How a jurisdiction's cycles are going.</summary>
+internal static class CycleMetrics
 {
-    private readonly Counter cycles = factory.CreateCounter("epinet_cycles_total", "Cycles run, by outcome.", ["name", "outcome"]);
-    private readonly Gauge lastSuccess = factory.CreateGauge("epinet_cycle_last_success_timestamp_seconds", "When a cycle last succeeded.", ["name"]);
-    private readonly Gauge asOf = factory.CreateGauge("epinet_data_as_of_timestamp_seconds", "The last day of data, at midnight UTC.", ["name"]);
-    private readonly Gauge growth = factory.CreateGauge("epinet_growth_ratio", "Daily growth of the infected on the whole network.", ["name", "scenario"]);
-    private readonly Gauge cost = factory.CreateGauge("epinet_plan_cost", "The cost of the plan.", ["name"]);
-    private readonly Gauge goalMet = factory.CreateGauge("epinet_goal_met", "1 if the plan meets the growth limit.", ["name"]);
-    private readonly Gauge degraded = factory.CreateGauge("epinet_degraded", "1 if the advice is degraded.", ["name"]);
-
-    /// <summary>Makes the counters exist at zero, so that the first failure shows as an increase.</summary>
-    public void Register(string name)
+    public static void Show(JurisdictionStatus status, Gauges gauges)
     {
-        cycles.WithLabels(name, "success").Publish();
-        cycles.WithLabels(name, "failure").Publish();
-    }
+        var (last, good) = (status.LastRun, status.LastSuccess);
+        gauges.Set("epinet_cycle_last_success_timestamp_seconds", "When a cycle last succeeded.", good?.EndedAt);
+        gauges.Set("epinet_cycle_last_run_timestamp_seconds", "When a cycle last ended, well or not.", last?.EndedAt);
+        gauges.Set("epinet_cycle_next_run_timestamp_seconds", "When the next cycle or retry is due.", status.NextRun);
+        gauges.Set(
+            "epinet_cycle_due_timestamp_seconds", "The first scheduled time after the last good cycle on all the data, or 0 if there was none.",
+            status.Progress.CurrentAt is { } current ? status.Jurisdiction.Schedule.GetNextValidTimeAfter(current) : DateTimeOffset.UnixEpoch);
+        gauges.Set("epinet_config_mismatch", "1 if a live node has other settings or another release for this jurisdiction, or lacks it.", status.DiffersOn.Count > 0);
+        foreach (var cause in Enum.GetValues<FailureCause>())
+        {
+            gauges.Set("epinet_cycle_failing", "1 if the last cycle failed for this cause.", last?.Cause == cause, ("cause", Choice.Name(cause)));
+        }
 
-    public void Succeeded(string name, DateTimeOffset at)
-    {
-        cycles.WithLabels(name, "success").Inc();
-        lastSuccess.WithLabels(name).Set(at.ToUnixTimeMilliseconds() / 1000.0);
-    }
+        foreach (var (stage, seconds) in good?.Details.StageSeconds ?? [])
+        {
+            gauges.Set("epinet_cycle_stage_duration_seconds", "The stages of the last good cycle.", seconds, ("stage", stage));
+        }
 
-    public void Failed(string name) => cycles.WithLabels(name, "failure").Inc();
+        foreach (var (source, isUp) in last?.Details.SourcesUp ?? [])
+        {
+            gauges.Set("epinet_source_up", "1 if the last cycle could fetch this source.", isUp, ("source", source));
+        }
 
-    public void Show(Recommendation advice)
-    {
-        var name = advice.Name;
-        asOf.WithLabels(name).Set(new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds());
-        growth.WithLabels(name, "unrestricted").Set(advice.Growth.Unrestricted);
-        growth.WithLabels(name, "current").Set(advice.Growth.Current);
-        growth.WithLabels(name, "after_links").Set(advice.Growth.AfterLinks);
-        growth.WithLabels(name, "recommended").Set(advice.Growth.Recommended);
-        cost.WithLabels(name).Set(advice.Cost);
-        goalMet.WithLabels(name).Set(advice.GoalMet ? 1 : 0);
-        degraded.WithLabels(name).Set(advice.Status == "ok" ? 0 : 1);
+        foreach (var (source, bytes) in good?.Details.SourceBytes ?? [])
+        {
+            gauges.Set("epinet_source_size_bytes", "The source's size in the last good cycle.", bytes, ("source", source));
+        }
+
+        foreach (var repairs in good?.Details.Repairs ?? [])
+        {
+            gauges.Set("epinet_feed_repairs", "Repairs and doubts in the last good cycle.", repairs.Count, ("source", repairs.Source), ("measure", repairs.Measure));
+        }
+
+        foreach (var week in good?.Details.Forecasts ?? [])
+        {
+            const string Coverage = "epinet_forecast_coverage_ratio", CoverageHelp = "The share of outcomes inside the published forecasts' central interval.";
+            var horizon = ("horizon", $"{week.Horizon}");
+            gauges.Set("epinet_forecasts_scored", "Published forecasts whose week ended in the last 28 days.", week.Scored, horizon);
+            gauges.Set("epinet_forecast_relative_score", "Their interval score over the baseline's. Below 1 is better.", week.RelativeScore, horizon);
+            gauges.Set(Coverage, CoverageHelp, week.Coverage50, horizon, ("interval", "50"));
+            gauges.Set(Coverage, CoverageHelp, week.Coverage90, horizon, ("interval", "90"));
+        }
     }
 }

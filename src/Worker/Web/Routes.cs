@@ -1,6 +1,5 @@
-using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
-using Prometheus;
+using EpiNet.Worker.Storage;
+using EpiNet.Worker.Telemetry;
 
 namespace EpiNet.Worker.Web;
 
@@ -9,19 +8,24 @@ internal static class Routes
 {
     private static readonly string[] Reading = [HttpMethods.Get, HttpMethods.Head];
 
-    public static void Map(WebApplication app, IReadOnlyList<Jurisdiction> jurisdictions, OutputFolder output, CollectorRegistry registry)
+    public static void Map(WebApplication app, StatusBoard board, ServiceMetrics metrics, Store store)
     {
-        app.MapMetrics(registry: registry);
+        app.Use((http, next) =>
+        {
+            http.Response.Headers.XContentTypeOptions = "nosniff";
+            return next(http);
+        });
+        app.MapMethods("/metrics", Reading, (CancellationToken cancellation) =>
+            Results.Stream(body => metrics.ExportAsync(body, cancellation), "text/plain; version=0.0.4; charset=utf-8"));
         app.MapMethods("/-/healthy", Reading, () => "Healthy.\n");
-        app.MapMethods("/-/ready", Reading, () => jurisdictions.Any(own => output.LatestJson(own.Name) is not null)
-            ? Results.Text("Ready.\n")
-            : Results.Text("No advice has been published yet.\n", statusCode: StatusCodes.Status503ServiceUnavailable));
-        app.MapMethods("/api/v1/{name}/latest", Reading, (string name) =>
-            jurisdictions.Any(own => own.Name == name) && output.LatestJson(name) is { } json
-                ? Results.Bytes(json, "application/json")
-                : Results.Text("No advice by that name.\n", statusCode: StatusCodes.Status404NotFound));
-        app.MapMethods("/", Reading, () => string.Concat(jurisdictions.Select(own => Recommendation.Parse(output.LatestJson(own.Name)) is { } latest
-            ? $"{own.Name}: {latest.Status}, data to {latest.AsOf:O}, at /api/v1/{own.Name}/latest\n"
-            : $"{own.Name}: no advice yet\n")));
+        app.MapMethods("/-/ready", Reading, () =>
+            (board.StoreError ?? (board.All.Any(status => status.LatestJson is not null) ? null : "No advice has been published yet.")) is { } reason
+                ? Results.Text(reason + "\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Text("Ready.\n"));
+        app.MapMethods("/api/v1/{name}/latest", Reading, (string name) => board.Find(name)?.LatestJson is { } json
+            ? Results.Bytes(json, "application/json")
+            : Results.Text("No advice by that name.\n", statusCode: StatusCodes.Status404NotFound));
+        app.MapMethods("/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) => FileRoute.Serve(board.Find(name), path ?? "", store, http));
+        app.MapMethods("/", Reading, () => StatusPage.Of(board.All, board.StoreError));
     }
 }

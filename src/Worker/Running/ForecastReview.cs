@@ -1,0 +1,37 @@
+using EpiNet.Ingest;
+using EpiNet.Ingest.Sources;
+using EpiNet.Worker.Backtesting;
+using EpiNet.Worker.Storage;
+using EpiNet.Worker.Telemetry;
+
+namespace EpiNet.Worker.Running;
+
+/// <summary>Scores the forecasts that were published against the data that have come since.</summary>
+internal static class ForecastReview
+{
+    /// <summary>The advice is out by now, so no fault here may fail its cycle.</summary>
+    public static async Task<List<ForecastRecord>> OfAsync(Advice advice, SourceSet files, Publication earlier, ILogger log, CancellationToken cancellation)
+    {
+        if (!earlier.HasAdviceBy(advice.Result.AsOf.AddDays(-7)))
+        {
+            return [];
+        }
+
+        try
+        {
+            var truth = new Intake(advice.Jurisdiction.Ingest, files, advice.Result.AsOf).Published();
+            var record = await TrackRecord.OfAsync(truth, advice.Result.Regions, date => earlier.Open(date, "forecast.csv"), cancellation);
+            foreach (var reason in record.Unreadable)
+            {
+                log.UpkeepFailed(advice.Jurisdiction.Name, reason);
+            }
+
+            return [.. record.ByHorizon.Select(week => new ForecastRecord(week.Key, week.Value.Forecasts, week.Value.Relative, week.Value.Coverage50, week.Value.Coverage90))];
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            log.UpkeepFailed(advice.Jurisdiction.Name, error.Message);
+            return [];
+        }
+    }
+}

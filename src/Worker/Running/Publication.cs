@@ -1,0 +1,96 @@
+using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Storage;
+
+namespace EpiNet.Worker.Running;
+
+/// <summary>Advice, and the folder that holds it.</summary>
+/// <param name="Advice">With its revision.</param>
+/// <param name="Folder">The date's folder.</param>
+/// <param name="Outcome">Whether anything was new.</param>
+internal sealed record Published(Advice Advice, string Folder, RunOutcome Outcome);
+
+/// <summary>
+/// One cycle's view of what was published before it began, and its way to add to that. A revision is written as a draft, committed to
+/// the store, and only then renamed into place: a crash before the commit leaves nothing, and one after it is made good from the store.
+/// </summary>
+internal sealed class Publication
+{
+    private readonly Store store;
+    private readonly OutputFolder output;
+    private readonly OutputMirror mirror;
+    private readonly IReadOnlyList<RevisionKey> onDisk;
+    private readonly IReadOnlyList<Revision> stored;
+
+    public Publication(Store store, OutputFolder output)
+    {
+        // The disk first: whatever another node has put there by now is then in the store's list too.
+        (this.store, this.output, mirror, onDisk) = (store, output, new OutputMirror(store, output), output.Revisions());
+        stored = store.Revisions.Of(output.Name);
+    }
+
+    /// <summary>The newest advice for an earlier date. The folder may know of some that a new store does not.</summary>
+    public EarlierAdviceFile? EarlierThan(DateOnly date) => stored.Select(revision => revision.Key).Union(onDisk).Where(key => key.AsOf < date).OrderDescending()
+        .Select(key => (key.AsOf, Bytes: stored.FirstOrDefault(revision => revision.Key == key)?.File(EarlierAdviceFile.FileName) is { } file
+            ? store.Blobs.Bytes(output.Name, file)
+            : output.Read(key, EarlierAdviceFile.FileName)))
+        .Where(found => found.Bytes is not null).Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!)).FirstOrDefault();
+
+    public bool HasAdviceBy(DateOnly date) => stored.Any(revision => revision.Key.AsOf <= date && !revision.Expired);
+
+    /// <summary>A file of a date's last revision, if the store has one.</summary>
+    public Stream? Open(DateOnly date, string file) =>
+        stored.LastOrDefault(revision => revision.Key.AsOf == date)?.File(file) is { } found ? new PieceStream(store.Blobs.Read(output.Name, found)) : null;
+
+    public void RestoreFolder(CancellationToken cancellation) => mirror.Update(stored, cancellation);
+
+    public Published Publish(Advice advice, Snapshot inputs, RunRecorder run, CancellationToken cancellation)
+    {
+        var date = advice.Result.AsOf;
+        var last = stored.LastOrDefault(revision => revision.Key.AsOf == date);
+        var (follows, highest) = (last?.Key.Number ?? 0, onDisk.LastOrDefault(key => key.AsOf == date));
+        if (last is { Expired: false } && last.Fingerprint == advice.Fingerprint && highest.Number <= follows && !mirror.IsForeign(last))
+        {
+            return Finish(last, RunOutcome.Unchanged);
+        }
+
+        // A new store beside an old folder takes the folder's last revision for its own, if it can reproduce every byte.
+        if (highest.Number > follows && mirror.FingerprintOnDisk(highest) == advice.Fingerprint && Commit(highest, adopt: true) is { } adopted)
+        {
+            return adopted;
+        }
+
+        return Commit(new RevisionKey(date, Math.Max(follows, highest.Number) + 1), adopt: false)!;
+
+        Published? Commit(RevisionKey key, bool adopt)
+        {
+            using var draft = output.NewDraft();
+            PublishedFiles.Write(advice with { Revision = key.Number }, draft.Root);
+            run.Finished("write");
+            var names = Draft.FilesIn(draft.Root);
+            var contents = names.Select(file => Content.OfFile(Path.Combine(draft.Root, file))).ToList();
+            var revision = new Revision(
+                key, advice.Fingerprint, ProgramVersion.Text, run.Now, [.. names.Zip(contents, (file, content) => new StoredFile(file, content.Sha256, content.Length))]);
+            if (adopt && Replay.Differences(revision, output.PathOf(key)).Count > 0)
+            {
+                return null;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            if (!store.Revisions.Commit(output.Name, revision, follows, inputs, contents))
+            {
+                return Finish(store.Revisions.Of(output.Name).Last(other => other.Key.AsOf == date), RunOutcome.Superseded);
+            }
+
+            draft.MoveTo(output.PathOf(key));
+            run.Finished("store");
+            return Finish(revision, adopt ? RunOutcome.Unchanged : RunOutcome.Published);
+        }
+
+        Published Finish(Revision revision, RunOutcome outcome)
+        {
+            mirror.Restore(revision);
+            output.Link();
+            return new Published(advice with { Revision = revision.Key.Number }, output.PathOf(date), outcome);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using EpiNet.Pipeline.Planning;
+using EpiNet.Worker.Web;
+
+namespace EpiNet.Worker.Telemetry;
+
+/// <summary>What a jurisdiction's newest advice says.</summary>
+internal static class AdviceMetrics
+{
+    private static readonly string[] SolverStatuses = ["optimal", "feasible", "infeasible", "stalled"];
+
+    public static void Show(JurisdictionStatus status, Gauges gauges)
+    {
+        if (status.Latest is not { } advice)
+        {
+            return;
+        }
+
+        gauges.Set("epinet_data_as_of_timestamp_seconds", "The last day of data, at midnight UTC.", new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero));
+        gauges.Set("epinet_advice_revision", "The revision of the newest date.", advice.Revision);
+        gauges.Set("epinet_advice_warnings", "How many warnings the advice carries.", advice.Warnings.Count);
+        Scenarios("epinet_growth_ratio", "Daily growth of the infected on the whole network.", advice.Growth);
+        Scenarios("epinet_reproduction_number", "The whole network's reproduction number.", advice.ReproductionNumber);
+        gauges.Set("epinet_growth_limit_ratio", "The daily growth that the policy allows.", advice.MaxGrowth);
+        gauges.Set("epinet_plan_cost", "The cost of the plan.", advice.Cost);
+        gauges.Set("epinet_goal_met", "1 if the plan meets the growth limit.", advice.GoalMet);
+        gauges.Set("epinet_degraded", "1 if the advice is degraded.", advice.Status != "ok");
+        gauges.Set("epinet_solver_gap", "How far the plan may be from the optimum.", advice.Solver.Gap);
+        gauges.Set("epinet_solver_iterations", "The optimiser's iterations.", advice.Solver.Iterations);
+        foreach (var known in SolverStatuses.Union([advice.Solver.Status]))
+        {
+            gauges.Set("epinet_solver_status", "1 for the way in which the optimiser ended.", known == advice.Solver.Status, ("status", known));
+        }
+
+        gauges.Set("epinet_regions_omitted", "Regions beyond metrics.max_regions, which have no series.", status.Regions.Omitted);
+        foreach (var region in status.Regions.Shown)
+        {
+            gauges.Set("epinet_region_reproduction_number", "A region's R under the measures in force.", region.Reproduction, ("region", region.Id));
+            gauges.Set("epinet_region_contact_factor", "The advised factor on contacts within a region. 1 is no restriction.", region.ContactFactor, ("region", region.Id));
+        }
+
+        void Scenarios(string metric, string help, ByScenario values)
+        {
+            gauges.Set(metric, help, values.Unrestricted, ("scenario", "unrestricted"));
+            gauges.Set(metric, help, values.Current, ("scenario", "current"));
+            gauges.Set(metric, help, values.AfterLinks, ("scenario", "after_links"));
+            gauges.Set(metric, help, values.Recommended, ("scenario", "recommended"));
+        }
+    }
+}

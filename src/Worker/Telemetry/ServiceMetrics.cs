@@ -1,0 +1,84 @@
+using EpiNet.Worker.Scheduling;
+using EpiNet.Worker.Storage;
+using EpiNet.Worker.Web;
+using Prometheus;
+
+namespace EpiNet.Worker.Telemetry;
+
+/// <summary>
+/// <c>/metrics</c>. Counters are this process's own. Gauges are made anew for each scrape from the status board, so they survive a
+/// restart, agree between nodes, and vanish with their jurisdiction or region.
+/// </summary>
+internal sealed class ServiceMetrics
+{
+    private readonly CollectorRegistry lasting = Metrics.NewCustomRegistry();
+    private readonly (Roster Roster, StatusBoard Board, FolderKeeper Folders) daemon;
+    private readonly Counter cycles;
+    private readonly Counter fetches;
+
+    public ServiceMetrics(Roster roster, StatusBoard board, FolderKeeper folders)
+    {
+        daemon = (roster, board, folders);
+        var factory = Metrics.WithCustomRegistry(lasting);
+        cycles = factory.CreateCounter("epinet_cycles_total", "Cycles that this process ran, by outcome.", ["name", "outcome"]);
+        fetches = factory.CreateCounter("epinet_source_fetches_total", "Fetches by this process, each with its retries.", ["name", "source", "outcome"]);
+        DotNetStats.Register(lasting);
+    }
+
+    public void Count(RunRecord run)
+    {
+        cycles.WithLabels(run.Name, Outcome(run.Outcome != RunOutcome.Failed)).Inc();
+        foreach (var (source, isUp) in run.Details.SourcesUp)
+        {
+            fetches.WithLabels(run.Name, source, Outcome(isUp)).Inc();
+        }
+    }
+
+    public async Task ExportAsync(Stream body, CancellationToken cancellation)
+    {
+        var (statuses, registry) = (daemon.Board.All, Metrics.NewCustomRegistry());
+        var gauges = new Gauges(Metrics.WithCustomRegistry(registry));
+        ShowProcess(gauges);
+        KeepCountersFor(statuses);
+        foreach (var status in statuses)
+        {
+            var own = gauges.For(status.Name);
+            own.Set("epinet_output_behind", "1 if this node cannot bring its output folder up to date.", daemon.Folders.IsBehind(status.Name));
+            CycleMetrics.Show(status, own);
+            AdviceMetrics.Show(status, own);
+        }
+
+        await registry.CollectAndExportAsTextAsync(body, cancellation);
+        await lasting.CollectAndExportAsTextAsync(body, cancellation);
+    }
+
+    private static string Outcome(bool success) => success ? "success" : "failure";
+
+    private void ShowProcess(Gauges gauges)
+    {
+        gauges.Set("epinet_build_info", "Always 1.", 1, ("version", ProgramVersion.Text), ("runtime", Environment.Version.ToString()));
+        gauges.Set("epinet_config_last_reload_successful", "0 if the last reload failed.", !daemon.Roster.LastReloadFailed);
+        gauges.Set("epinet_config_last_reload_success_timestamp_seconds", "When the running configuration was read.", daemon.Roster.LoadedAt);
+        gauges.Set("epinet_store_up", "1 while the store answers.", daemon.Board.StoreError is null);
+        gauges.Set("epinet_cluster_nodes", "The live nodes that this one sees, itself included.", Math.Max(1, daemon.Board.LiveNodes.Count));
+    }
+
+    /// <summary>A counter must exist at zero for its first step to show as an increase.</summary>
+    private void KeepCountersFor(IReadOnlyList<JurisdictionStatus> statuses)
+    {
+        foreach (var (status, outcome) in statuses.SelectMany(_ => new[] { Outcome(true), Outcome(false) }, ValueTuple.Create))
+        {
+            cycles.WithLabels(status.Name, outcome).Publish();
+            foreach (var source in status.Jurisdiction.Ingest.Sources)
+            {
+                fetches.WithLabels(status.Name, source.Role, outcome).Publish();
+            }
+        }
+
+        var names = statuses.Select(status => status.Name).ToHashSet();
+        foreach (var counter in new[] { cycles, fetches })
+        {
+            counter.GetAllLabelValues().Where(labels => !names.Contains(labels[0])).ToList().ForEach(counter.RemoveLabelled);
+        }
+    }
+}
