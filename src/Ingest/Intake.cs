@@ -22,7 +22,7 @@ internal sealed partial class Intake
     private readonly Network network;
     private readonly AppliedMeasures? applied;
     private readonly Survey? survey;
-    private readonly Dictionary<Measure, Reports> measures;
+    private readonly FeedData feeds;
     private readonly string feedNames;
 
     /// <param name="settings">How to read the files.</param>
@@ -43,14 +43,14 @@ internal sealed partial class Intake
             reader.Read(feed, file);
         }
 
-        (measures, feedNames) = (reader.Measures, Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name)));
+        (feeds, feedNames) = (reader.Data, Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name)));
     }
 
     /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
     /// <exception cref="UnusableDataException">There are no cases by then.</exception>
     public Dataset AsOf(DateOnly? date)
     {
-        var dates = measures.GetValueOrDefault(Measure.Confirmed)?.ByRegion.SelectMany(region => region.Keys).Where(day => !(day > date)).ToHashSet();
+        var dates = feeds.CaseDates.Where(day => !(day > date)).ToHashSet();
         if (dates is not { Count: > 0 })
         {
             throw new UnusableDataException(
@@ -59,8 +59,9 @@ internal sealed partial class Intake
 
         var (first, last) = (dates.Min(), dates.Max());
         var findings = regions.Unknown.Select(entry => new Finding(null, entry.Text, null, $"not a configured region, in {entry.File}", "left out")).ToList();
-        var observations = new Observations(
-            first, [.. regions.Regions.Select((region, i) => FeedRepair.Region(measures, i, region.Id, first, last.DayNumber - first.DayNumber + 1, findings))])
+        var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, last.DayNumber - first.DayNumber + 1, [])).ToList();
+        findings.AddRange(repairs.SelectMany(repair => repair.Findings));
+        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)])
         {
             Survey = survey?.Date <= last ? survey : null,
         };

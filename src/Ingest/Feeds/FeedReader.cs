@@ -7,7 +7,7 @@ namespace EpiNet.Ingest.Feeds;
 /// <summary>Joins feeds on date and region. Rows after <paramref name="through"/> are not looked at beyond their date.</summary>
 internal sealed class FeedReader(RegionIndex regions, DateOnly? through)
 {
-    public Dictionary<Measure, Reports> Measures { get; } = [];
+    public FeedData Data { get; } = new(regions.Regions.Count);
 
     public void Read(FeedSettings feed, SourceFile file)
     {
@@ -37,11 +37,17 @@ internal sealed class FeedReader(RegionIndex regions, DateOnly? through)
         }
     }
 
-    private static void Add(Reports reports, int region, DateOnly date, Table table, int column)
+    private void Add(Reports reports, int region, DateOnly date, Table table, int column)
     {
-        if (table.Number(column) is { } value && !reports.ByRegion[region].TryAdd(date, value) && reports.ByRegion[region][date] != value)
+        if (table.Number(column) is { } value)
         {
-            throw table.Fault(column, $"conflicts with an earlier {reports.ByRegion[region][date]} for the same region on {date:O}");
+            ref var cell = ref reports[new RegionName(region, region)][date];
+            cell = double.IsNaN(cell) || cell == value ? value : throw table.Fault(column, $"conflicts with an earlier {cell} for the same region on {date:O}");
+            if (reports == Data[Measure.Confirmed])
+            {
+                Data.CaseDates.Add(date);
+                Data.FirstRow(region) = Data.FirstRow(region) < date ? Data.FirstRow(region) : date;
+            }
         }
     }
 
@@ -61,8 +67,8 @@ internal sealed class FeedReader(RegionIndex regions, DateOnly? through)
 
     private Reports For(Measure measure, FeedSettings feed)
     {
-        Measures.TryAdd(measure, new Reports(feed.Counts, regions.Regions.Count));
-        return Measures[measure].Kind == feed.Counts ? Measures[measure] : throw new UnusableDataException(
+        var reports = Data[measure] ??= new Reports(feed.Counts, feed.Source.Name, regions.Regions.Count);
+        return reports.Kind == feed.Counts ? reports : throw new UnusableDataException(
             $"{feed.Source.Name}: gives {measure.Name()} with other 'counts' than an earlier feed. One measure must be all cumulative or all daily.");
     }
 }

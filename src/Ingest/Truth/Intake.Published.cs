@@ -1,4 +1,3 @@
-using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Truth;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
@@ -11,7 +10,7 @@ internal sealed partial class Intake
 
     /// <summary>The cases as published, to score forecasts against.</summary>
     /// <exception cref="UnusableDataException">There are none.</exception>
-    public CaseTruth Published() => measures.GetValueOrDefault(Measure.Confirmed) is { } confirmed && confirmed.ByRegion.Any(region => region.Count > 0)
-        ? PublishedCases.Of(confirmed)
+    public CaseTruth Published() => feeds.CaseDates.Count > 0
+        ? PublishedCases.Of(feeds, Regions.Count)
         : throw new UnusableDataException($"{feedNames}: no confirmed cases for any configured region.");
 }

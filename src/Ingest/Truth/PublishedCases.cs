@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Repair;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Scoring;
 
@@ -10,12 +11,18 @@ internal static class PublishedCases
     /// <summary>A total stands until the next report, but for less than a week: a longer silence is not a week without cases.</summary>
     private const int LongestCarry = 6;
 
-    /// <param name="confirmed">With at least one value.</param>
-    public static CaseTruth Of(Reports confirmed)
+    /// <param name="feeds">With at least one count of cases.</param>
+    /// <param name="regionCount">How many regions are configured.</param>
+    public static CaseTruth Of(FeedData feeds, int regionCount)
     {
-        var dates = confirmed.ByRegion.SelectMany(region => region.Keys);
-        var (first, days) = (dates.Min(), dates.Max().DayNumber - dates.Min().DayNumber + 1);
-        return new CaseTruth(first, [.. confirmed.ByRegion.Select((_, i) => Totals(confirmed.Series(i, first, days), confirmed.Kind))]);
+        var (confirmed, first) = (feeds[Measure.Confirmed]!, feeds.CaseDates.Min());
+        var days = feeds.CaseDates.Max().DayNumber - first.DayNumber + 1;
+        return new CaseTruth(first, [.. Enumerable.Range(0, regionCount).Select(region =>
+        {
+            var series = new CountSeries(Series.Unknown(days), first, "", Measure.Confirmed, []);
+            NameSum.Fill(series, confirmed.Of(region), confirmed.Kind);
+            return Totals(series.Values, confirmed.Kind);
+        })]);
     }
 
     private static double[] Totals(double[] published, CountKind kind)

@@ -1,0 +1,64 @@
+using EpiNet.Ingest.Feeds;
+
+namespace EpiNet.Ingest.Repair;
+
+/// <summary>A backlog published in a day or two. It towers over the days on both sides, whereas a surge stays high.</summary>
+internal static class Dumps
+{
+    private const double Towering = 2.5;
+
+    /// <summary>The newest day has no later ones to vouch for it, so it must stand out more.</summary>
+    private const double ToweringAtTheEnd = 3;
+
+    private const double LeastExcess = 25;
+
+    public static void Remove(CountSeries series)
+    {
+        var values = series.Values;
+        for (var day = 1; day < values.Length; day++)
+        {
+            if (!(values[day] > LeastExcess) || values[day] <= Towering * values[day - 1])
+            {
+                continue;
+            }
+
+            var (count, before, after) = (values[day], series.Over(day - 7, day), series.Over(day + 1, day + 8));
+            var highest = Math.Max(before.Largest, after.Known >= 3 ? after.SecondLargest : after.Largest);
+            if (before.Known < 4 || count <= LeastExcess + ((after.Known == 0 ? ToweringAtTheEnd : Towering) * highest))
+            {
+                continue;
+            }
+
+            var finding = $"{count:0.##} in one day, against about {before.Mean:0.#} a day before it";
+            series.LastUpset = day;
+            if (series.Measure is Measure.Tests or Measure.HighRiskTests)
+            {
+                series.Note(day, finding, "that day's tests treated as unknown");
+                values[day] = double.NaN;
+            }
+            else if (before.Mean < 3)
+            {
+                series.Note(day, finding, "kept, since a new cluster looks the same");
+            }
+            else if (after.Known == 0 && count > 3 * (series.Earlier + series.Over(0, day).Sum))
+            {
+                series.Note(day, finding, "treated as unknown until later reports confirm it");
+                values[day] = double.NaN;
+            }
+            else
+            {
+                values[day] = Math.Min(highest * Towering, Expected(series, day, before, after));
+                series.Note(day, finding, $"taken as a backlog: set to {values[day]:0.##}, and {Backfill.Move(series, day, count - values[day])}");
+            }
+        }
+    }
+
+    /// <summary>The same weekday a week before, moved by the change since then; else the usual day around it.</summary>
+    private static double Expected(CountSeries series, int day, Stretch before, Stretch after)
+    {
+        var (lately, weekBefore) = (series.Over(day - 6, day), series.Over(day - 13, day - 7));
+        return day >= 7 && series.Values[day - 7] > 0 && lately.Known == 6 && weekBefore is { Known: 6, Sum: >= 30 }
+            ? series.Values[day - 7] * lately.Sum / weekBefore.Sum
+            : after.Known >= 3 ? (before.Mean + after.Usual) / 2 : before.Mean;
+    }
+}

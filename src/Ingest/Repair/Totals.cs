@@ -1,0 +1,130 @@
+using EpiNet.Ingest.Feeds;
+
+namespace EpiNet.Ingest.Repair;
+
+/// <summary>From running totals to counts a day. A total that the next ones contradict is a typo, and is dropped first.</summary>
+internal static class Totals
+{
+    /// <summary>The most reports in a row that one typo is taken to last.</summary>
+    private const int LongestTypo = 4;
+
+    /// <summary>A region that joins the feed with no more than this has just had its first cases.</summary>
+    private const double FirstCases = 20;
+
+    /// <summary>Days on which a total fell are negative afterwards.</summary>
+    public static void ToDaily(CountSeries series)
+    {
+        var totals = series.Values;
+        series.ForEachRun(day => totals[day] < 0, (start, length) =>
+        {
+            series.Note(start, $"a total below zero for {length} day(s)", "treated as unknown");
+            totals.AsSpan(start, length).Fill(double.NaN);
+        });
+        if (series.FirstKnown is >= 0 and var first)
+        {
+            DropTypos(series, first);
+            Difference(series, series.FirstKnown);
+        }
+    }
+
+    private static void DropTypos(CountSeries series, int first)
+    {
+        var totals = series.Values;
+        for (int before = first, day; (day = series.KnownAfter(before)) < totals.Length; before = series.KnownBefore(day + 1))
+        {
+            if (totals[day] >= totals[before])
+            {
+                continue;
+            }
+
+            var (dipEnd, spikeStart) = (DipEnd(series, before, day), SpikeStart(series, before, day));
+            if (dipEnd is { } end && (spikeStart is not { } rival || OffLine(totals, before, day, end) >= OffLine(totals, rival, before, day)))
+            {
+                Drop(series, day, end, "is below the totals on both sides", "dropped as a typo");
+            }
+            else if (spikeStart is { } start)
+            {
+                Drop(series, series.KnownAfter(start), day, "is above the totals on both sides", "dropped as a typo");
+            }
+            else if (IsUnconfirmedCollapse(series, before, day))
+            {
+                Drop(series, day, totals.Length, $"is far below the {totals[before]:0.##} before it", "treated as unknown until later reports confirm it");
+            }
+        }
+    }
+
+    /// <summary>The day on which one step makes good the whole fall, if one soon does.</summary>
+    private static int? DipEnd(CountSeries series, int before, int day)
+    {
+        var (totals, low) = (series.Values, day);
+        for (int reports = 0, next; (next = series.KnownAfter(low)) < totals.Length && (reports < LongestTypo || totals[low] == 0); reports++, low = next)
+        {
+            if (totals[next] >= totals[before])
+            {
+                return totals[next] - totals[low] >= 0.8 * (totals[before] - totals[day]) ? next : null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The last sound day before an unusual step up that the fall undoes, if there was one.</summary>
+    private static int? SpikeStart(CountSeries series, int before, int day)
+    {
+        var (totals, high) = (series.Values, before);
+        for (int reports = 0, previous; reports < LongestTypo && (previous = series.KnownBefore(high)) >= 0; reports++, high = previous)
+        {
+            if (totals[previous] <= totals[day])
+            {
+                var (step, usual) = (totals[high] - totals[previous], (totals[day] - totals[previous]) / (day - previous));
+                return step >= totals[before] - totals[day] && step > 4 * usual && (reports == 0 || step > 4 * (totals[before] - totals[high])) ? previous : null;
+            }
+        }
+
+        return null;
+    }
+
+    private static double OffLine(double[] totals, int start, int day, int end) =>
+        Math.Abs(totals[day] - double.Lerp(totals[start], totals[end], (double)(day - start) / (end - start)));
+
+    /// <summary>A lost digit or a zero in the newest reports. Absorbing it would erase the history.</summary>
+    private static bool IsUnconfirmedCollapse(CountSeries series, int before, int day)
+    {
+        var (totals, since) = (series.Values, series.Over(day, series.Values.Length));
+        return totals[before] - totals[day] >= Math.Max(10, totals[before] / 3) && since.Known <= (since.Sum == 0 ? 7 : 2);
+    }
+
+    private static void Drop(CountSeries series, int start, int end, string cause, string action)
+    {
+        series.Note(start, $"the total {series.Values[start]:0.##} {cause}", end - start > 1 ? $"{action}, with the next {end - start - 1} day(s)" : action);
+        series.Values.AsSpan(start..end).Fill(double.NaN);
+    }
+
+    private static void Difference(CountSeries series, int first)
+    {
+        var (values, opening) = (series.Values, series.Values[first]);
+        var total = opening;
+        for (int previous = first, day; (day = series.KnownAfter(previous)) < values.Length; previous = day)
+        {
+            var (change, days) = (values[day] - total, day - previous);
+            total = values[day];
+            values[day] = change;
+            if (days > 1 && change >= 0)
+            {
+                values.AsSpan(previous + 1, days).Fill(change / days);
+                series.Note(previous + 1, $"no total for {days - 1} day(s)", $"the next change, {change:0.##}, spread evenly over {days} days");
+            }
+            else if (days > 1)
+            {
+                series.Note(previous + 1, $"no total for {days - 1} day(s), and then a lower one", "treated as unknown");
+            }
+        }
+
+        var isFirstCases = first > 0 && series.Measure == Measure.Confirmed && opening <= Math.Max(FirstCases, 2 * series.Over(first + 1, first + 8).Mean);
+        if (opening > 0 && !isFirstCases)
+        {
+            (series.Earlier, values[first]) = (opening, double.NaN);
+            series.Note(first, $"the first total is {opening:0.##}", "counted as history, not as that day's count");
+        }
+    }
+}

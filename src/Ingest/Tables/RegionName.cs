@@ -1,0 +1,6 @@
+namespace EpiNet.Ingest.Tables;
+
+/// <summary>One of the names that feed a region. Rows under the same name repeat each other; rows under different names add up.</summary>
+/// <param name="Region">The region's index.</param>
+/// <param name="Number">Unique among all names. A region's id and its name share the region's index, and aliases come after those.</param>
+internal readonly record struct RegionName(int Region, int Number);
