@@ -57,9 +57,9 @@ internal static class Lumps
 
         // A blank may be a lost day, so the count must be nearer to all the days' worth than to one's. After zeros, any excess will do.
         var level = Math.Min(before.Mean, 2 * Math.Max(before.Usual, before.Known < 3 ? before.Mean : 0));
-        var after = series.Over(day + 1, day + 3);
+        var excess = silent >= 2 && SilenceAfter(series, day) >= 2 ? 1.3 : Math.Sqrt(silent + 1);
         var isLump = isBlank
-            ? lump >= Math.Sqrt(silent + 1) * before.Mean || (silent >= 2 && after.Known == 0 && lump >= 1.3 * before.Mean)
+            ? lump >= before.Mean + Unlikely && lump >= excess * before.Mean
             : lump >= 1.2 * level && Math.Min(level, lump / (silent + 1)) * silent >= Unlikely;
         return isLump || IsWeekly(series, start, day) ? silent + 1 : 1;
     }

@@ -23,7 +23,7 @@ internal static class TestSteps
         var values = tests.Values;
         for (var day = 21; day < values.Length; day++)
         {
-            if (Math.Abs(WeekOnWeek(values, day)) > SmallestStep && Step(tests, cases, day) is var step && Math.Abs(step) > 0.05)
+            if (Math.Abs(WeekOnWeek(values, day)) > SmallestStep && Step(tests, cases, day) is var step && Math.Abs(step) > SmallestStep / 2)
             {
                 for (var later = day; later < Math.Min(values.Length, day + FadeDays); later++)
                 {
@@ -36,7 +36,6 @@ internal static class TestSteps
                     day, "tests step " + (step > 0 ? "up" : "down") + " and cases do not follow, as when a kind of test joins or leaves the count",
                     $"tests from this day divided by {Math.Exp(step):0.00}, fading to 1 over {FadeDays} days");
                 tests.LastUpset = day;
-                day += 6;
             }
         }
     }

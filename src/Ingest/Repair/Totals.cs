@@ -53,7 +53,7 @@ internal static class Totals
         }
     }
 
-    /// <summary>The day on which one step makes good the whole fall, if one soon does.</summary>
+    /// <summary>The day on which one unusual step makes good the whole fall, if one soon does.</summary>
     private static int? DipEnd(CountSeries series, int before, int day)
     {
         var (totals, low) = (series.Values, day);
@@ -61,7 +61,9 @@ internal static class Totals
         {
             if (totals[next] >= totals[before])
             {
-                return totals[next] - totals[low] >= 0.8 * (totals[before] - totals[day]) ? next : null;
+                var (step, weekAgo) = (totals[next] - totals[low], series.KnownAfter(Math.Max(-1, before - 8)));
+                var usual = weekAgo < before ? (totals[before] - totals[weekAgo]) / (before - weekAgo) : 0;
+                return step >= 0.8 * (totals[before] - totals[day]) && step > 2 * usual ? next : null;
             }
         }
 
