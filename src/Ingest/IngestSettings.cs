@@ -7,6 +7,11 @@ namespace EpiNet.Ingest;
 /// <summary>The part of the configuration that says where the data are and how to read them.</summary>
 internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings> Feeds)
 {
+    /// <summary>The header of the ids in the regions file.</summary>
+    public string RegionColumn { get; init; } = "region";
+
+    public string PopulationColumn { get; init; } = "population";
+
     public Source? Mobility { get; init; }
 
     /// <summary>From 0 to 1.</summary>
@@ -14,12 +19,15 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
 
     public Source? Applied { get; init; }
 
+    public Source? Exclusions { get; init; }
+
     public SurveySettings? Survey { get; init; }
 
     /// <summary>Names that are left out without a warning.</summary>
     public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
 
-    public IEnumerable<Source> Sources => new[] { Regions, Mobility, Applied, Survey?.Source }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
+    public IEnumerable<Source> Sources =>
+        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
 }
 
 /// <summary>A seroprevalence survey, and the date that its shares refer to.</summary>

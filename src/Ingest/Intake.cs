@@ -18,9 +18,12 @@ internal sealed record Dataset(
 /// <summary>Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.</summary>
 internal sealed partial class Intake
 {
+    private readonly Remarks remarks = new();
+    private readonly UnknownRegions unknown;
     private readonly RegionIndex regions;
     private readonly Network network;
     private readonly AppliedMeasures? applied;
+    private readonly List<Exclusion> exclusions;
     private readonly Survey? survey;
     private readonly FeedData feeds;
     private readonly string feedNames;
@@ -31,42 +34,40 @@ internal sealed partial class Intake
     /// <exception cref="UnusableDataException">A file cannot be understood.</exception>
     public Intake(IngestSettings settings, SourceSet files, DateOnly? through)
     {
-        regions = RegionsFile.Read(files[settings.Regions], settings.IgnoreRegions);
-        var trips = settings.Mobility is { } mobility ? MobilityFile.Read(files[mobility], regions) : null;
+        (regions, unknown) = (RegionsFile.Read(files[settings.Regions], settings, remarks), new UnknownRegions(settings.IgnoreRegions));
+        feeds = FeedReader.Read(settings.Feeds, files, regions, unknown, remarks, through);
+        feedNames = Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name));
+        var trips = settings.Mobility is { } mobility ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks) : null;
         network = MixingPrior.Build(regions.Regions, trips, settings.AwayShare);
-        applied = settings.Applied is { } source ? new AppliedMeasures(network.Links, AppliedFile.Read(files[source], regions, through)) : null;
-        survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], regions, taken.Date) : null;
-
-        var reader = new FeedReader(regions, through);
-        foreach (var (feed, file) in settings.Feeds.SelectMany(feed => files[feed.Source].Select(file => (feed, file))))
-        {
-            reader.Read(feed, file);
-        }
-
-        (feeds, feedNames) = (reader.Data, Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name)));
+        applied = settings.Applied is { } source ? new AppliedFile(regions, network.Links, through, remarks).Read(files[source], source.Format) : null;
+        exclusions = settings.Exclusions is { } setAside ? ExclusionsFile.Read(files[setAside], setAside.Format, regions) : [];
+        survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], taken, regions, unknown) : null;
     }
 
     /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
-    /// <exception cref="UnusableDataException">There are no cases by then.</exception>
+    /// <exception cref="UnusableDataException">There are no cases by then, or they are plainly not what the configuration says.</exception>
     public Dataset AsOf(DateOnly? date)
     {
-        var dates = feeds.CaseDates.Where(day => !(day > date)).ToHashSet();
-        if (dates is not { Count: > 0 })
-        {
-            throw new UnusableDataException(
-                $"{feedNames}: no confirmed cases for any configured region{(date is null ? "" : $" on or before {date:O}")}.");
-        }
-
-        var (first, last) = (dates.Min(), dates.Max());
-        var findings = regions.Unknown.Select(entry => new Finding(null, entry.Text, null, $"not a configured region, in {entry.File}", "left out")).ToList();
-        var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, last.DayNumber - first.DayNumber + 1, [])).ToList();
-        findings.AddRange(repairs.SelectMany(repair => repair.Findings));
-        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)])
-        {
-            Survey = survey?.Date <= last ? survey : null,
-        };
-        var warnings = regions.Unknown.GroupBy(entry => entry.File, entry => $"'{entry.Text}'").Select(file => new Warning(
-            Topic.Data, $"{file.Key}: left out {Warning.Listing(file)}, not among the configured regions. List them under ignore_regions if that is right."));
-        return new Dataset(network, observations, applied?.Through(last), findings, [.. warnings]);
+        var (first, last) = feeds.CasePeriod(date) ?? throw NoCases(date);
+        var (days, cutOff) = (last.DayNumber - first.DayNumber + 1, date ?? DateOnly.MaxValue);
+        var doubts = Enum.GetValues<Measure>()
+            .Select(measure => feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null).OfType<Warning>().ToList();
+        var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, days, exclusions)).ToList();
+        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)]) { Survey = survey?.Date <= last ? survey : null };
+        return new Dataset(
+            network,
+            observations,
+            applied?.Through(last),
+            [
+                .. unknown.Findings(cutOff), .. remarks.Findings(cutOff), .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
+                .. repairs.SelectMany(repair => repair.Findings),
+            ],
+            [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. RepairWarnings.Of(regions.Regions, repairs)]);
     }
+
+    private UnusableDataException NoCases(DateOnly? date) => new(
+        $"{feedNames}: no confirmed cases for any configured region{(date is null ? "" : $" on or before {date:O}")}."
+        + (feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
+            : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
+            : ""));
 }

@@ -50,6 +50,7 @@ internal sealed class RegionRepair
             HighRiskTests = PartOf(tests, riskTests),
             HighRiskConfirmed = PartOf(confirmed, riskConfirmed),
         };
+        Total = confirmed.Earlier + confirmed.Over(0, days).Sum;
         HasRecentCaseUpset = confirmed.LastUpset >= days - RecentDays;
         HasRecentTestUpset = tests?.LastUpset >= days - RecentDays;
 
@@ -84,6 +85,9 @@ internal sealed class RegionRepair
     /// <summary>Whether no row has named the region yet.</summary>
     public bool IsAbsent { get; }
 
+    /// <summary>All its cases.</summary>
+    public double Total { get; }
+
     public bool HasRecentCaseUpset { get; }
 
     public bool HasRecentTestUpset { get; }
@@ -91,7 +95,7 @@ internal sealed class RegionRepair
     private static void NoteGaps(CountSeries confirmed, int appears)
     {
         var values = confirmed.Values;
-        if (appears > 0 && confirmed.Earlier == 0)
+        if (appears > 0 && confirmed.Earlier == 0 && double.IsNaN(values[0]))
         {
             for (var day = 0; day < appears; day++)
             {

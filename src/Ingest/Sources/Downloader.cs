@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Net;
+using System.Net.Sockets;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
@@ -24,14 +26,18 @@ internal sealed record DownloadSettings
 /// <summary>HTTP GET with a timeout, and retries that back off and obey Retry-After.</summary>
 internal sealed class Downloader(HttpClient client, DownloadSettings settings, TimeProvider time, Action<string>? onRetry = null)
 {
+    /// <summary>It follows no redirect, which would carry tokens to any host, and unpacks nothing, which would hide a cut.</summary>
     public static HttpClient CreateClient() => new(
-        new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
     {
         Timeout = Timeout.InfiniteTimeSpan,
-        DefaultRequestHeaders = { { "User-Agent", "EpiNet" } },
+        DefaultRequestHeaders = { { "User-Agent", "EpiNet" }, { "Accept-Encoding", "gzip" } },
     };
 
-    public async Task<SourceFile> DownloadAsync(Source source, CancellationToken cancellation)
+    /// <param name="source">A URL.</param>
+    /// <param name="previous">What the same URL gave before, which is copied if the server says that it has not changed.</param>
+    /// <param name="cancellation">Ends the download at once.</param>
+    public async Task<SourceFile> DownloadAsync(Source source, SourceFile? previous, CancellationToken cancellation)
     {
         var builder = new ResiliencePipelineBuilder { TimeProvider = time };
         if (settings.Retries > 0)
@@ -41,7 +47,7 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
 
         try
         {
-            return await builder.AddTimeout(settings.Timeout).Build().ExecuteAsync(token => AttemptAsync(source, token), cancellation);
+            return await builder.AddTimeout(settings.Timeout).Build().ExecuteAsync(token => AttemptAsync(source, previous, token), cancellation);
         }
         catch (Exception error) when (IsDownloadFault(error))
         {
@@ -69,17 +75,48 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
         },
     };
 
-    private async ValueTask<SourceFile> AttemptAsync(Source source, CancellationToken cancellation)
+    private async ValueTask<SourceFile> AttemptAsync(Source source, SourceFile? previous, CancellationToken cancellation)
     {
-        using var response = await client.GetAsync(source.Location, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        var known = Provenance.Of(previous);
+        using var response = await SourceRequest.SendAsync(client, source, known, cancellation);
+        if (response.StatusCode == HttpStatusCode.NotModified && (known?.ETag ?? known?.LastModified) is not null)
+        {
+            var unchanged = await SourceFile.CopyAsync(source.Name, previous!.Open(), cancellation);
+            unchanged.Validator = previous.Validator;
+            return unchanged;
+        }
+
         if (response.StatusCode != HttpStatusCode.OK)
         {
             var wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - time.GetUtcNow();
             throw new RefusalException(response.StatusCode, wait > TimeSpan.Zero ? wait : null);
         }
 
-        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
-        return await SourceFile.CopyAsync(source.Name, body, cancellation);
+        var file = await BodyAsync(source, response.Content, cancellation);
+        file.Validator = Provenance.Of(source, response).ToString();
+        return file;
+    }
+
+    private static async Task<SourceFile> BodyAsync(Source source, HttpContent content, CancellationToken cancellation)
+    {
+        if (content.Headers.ContentLength > Limits.Bytes)
+        {
+            throw new SourceException(source.Role, $"{source.Name}: {Limits.TooLarge}.");
+        }
+
+        await using var body = await content.ReadAsStreamAsync(cancellation);
+        var file = await SourceFile.CopyAsync(source.Name, body, cancellation);
+        if (content.Headers.ContentEncoding.Count == 0 || !Gzip.Holds(file))
+        {
+            return file;
+        }
+
+        using (file)
+        {
+            await using var unpacked = Gzip.Fault(file) is not { } cause ? new GZipStream(file.Open(), CompressionMode.Decompress)
+                : throw (cause == Limits.TooLarge ? new SourceException(source.Role, $"{source.Name}: {cause}.") : new InvalidDataException());
+            return await SourceFile.CopyAsync(source.Name, unpacked, cancellation);
+        }
     }
 
     private string Describe(Exception error) => error switch
@@ -88,7 +125,12 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
             + (refusal.RetryAfter is { } wait ? $" and asked for a wait of {wait.TotalSeconds:0} s" : ""),
         TimeoutRejectedException => $"timed out, with no complete answer within {settings.Timeout.TotalSeconds:0.#} s",
         HttpIOException or InvalidDataException => "the download was cut short",
-        _ => $"the download failed: {error.GetBaseException().Message.TrimEnd('.')}",
+
+        // Other messages can quote the host or the server's own words, and either may hold a secret.
+        _ when error.GetBaseException() is SocketException socket => $"the download failed: {new SocketException((int)socket.SocketErrorCode).Message}",
+        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } => "the download failed: no secure connection. Check the server's certificate",
+        HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded } => "the download was cut short",
+        _ => $"the download failed ({(error as HttpRequestException)?.HttpRequestError.ToString() ?? error.GetType().Name})",
     };
 
     private sealed class RefusalException(HttpStatusCode status, TimeSpan? retryAfter) : Exception

@@ -20,12 +20,17 @@ internal static class LocalFiles
             {
                 name = file.Name;
                 await using var original = new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-                into.Add(source.Role, await SourceFile.CopyAsync(name, original, cancellation));
+                var copy = original.CanSeek && original.Length > Limits.Bytes
+                    ? throw new SourceException(source.Role, $"{name}: {Limits.TooLarge}.")
+                    : await SourceFile.CopyAsync(name, original, cancellation);
+                copy.Validator = new Provenance(source.Identity).ToString();
+                into.Add(source.Role, copy);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new SourceException(source.Role, $"{name}: cannot be read: {error.Message}");
+            // The system's own message would show the path, with its variables expanded.
+            throw new SourceException(source.Role, $"{name}: cannot be read: {(error is IOException ? "the system reported an error" : "permission denied")}.");
         }
     }
 
@@ -45,6 +50,9 @@ internal static class LocalFiles
         var root = Path.GetFullPath(fixedPart + ".", source.Folder);
         var shown = source.Written.StartsWith(fixedPart, StringComparison.Ordinal) ? fixedPart : "";
         var matcher = new Matcher(StringComparison.Ordinal).AddInclude(location[fixedPart.Length..]);
-        return [.. matcher.GetResultsInFullPath(root).Order(StringComparer.Ordinal).Select(path => (path, shown + Path.GetRelativePath(root, path)))];
+
+        // Hidden files and a spreadsheet's lock files lie beside the data while someone edits or copies them.
+        var paths = matcher.GetResultsInFullPath(root).Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]));
+        return [.. paths.Order(StringComparer.Ordinal).Select(path => (path, shown + Path.GetRelativePath(root, path)))];
     }
 }

@@ -1,3 +1,7 @@
+using System.Security.Cryptography;
+using System.Text;
+using EpiNet.Ingest.Tables;
+
 namespace EpiNet.Ingest.Sources;
 
 /// <summary>A path, a glob or an HTTP(S) URL.</summary>
@@ -12,10 +16,34 @@ internal sealed record Source(string Role, string Location, string Folder)
     /// <summary>The location as the operator wrote it, before variables were expanded.</summary>
     public string Written { get; init; } = Location;
 
+    /// <summary>Whether it may be much shorter than in the last good cycle.</summary>
+    public bool MayShrink { get; init; } = true;
+
+    public TableFormat Format { get; init; } = new();
+
+    /// <summary>Sent to the location's own host only. Their values may hold secrets.</summary>
+    public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
+
     public bool IsUrl => IsHttp(Location);
 
-    /// <summary>Safe to show: without variables' values, and without a URL's credentials or query.</summary>
-    public string Name => IsUrl ? System.Text.RegularExpressions.Regex.Replace(Written, @"(?<=//)[^/]*@|[?#].*", "") : Written;
+    /// <summary>Safe to show, and the same in a replay: without variables' values, and without a URL's credentials or query.</summary>
+    public string Name
+    {
+        get
+        {
+            if (!IsHttp(Written) && !Written.StartsWith('$'))
+            {
+                return Written;
+            }
+
+            var (address, host) = (Written.Split('?', '#')[0], Written.IndexOf("://", StringComparison.Ordinal) + 3);
+            var credentials = host < 3 || host > address.Length ? 0 : address[host..].Split('/')[0].LastIndexOf('@') + 1;
+            return credentials > 0 ? address.Remove(host, credentials) : address;
+        }
+    }
+
+    /// <summary>Tells whether two fetches were of the same place. Three bytes of a hash are too few to confirm a guess at a secret in it.</summary>
+    public string Identity => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(IsUrl ? Location : Path.GetFullPath(Location, Folder))), 0, 3);
 
     public static bool IsHttp(string location) =>
         location.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || location.StartsWith("https://", StringComparison.OrdinalIgnoreCase);

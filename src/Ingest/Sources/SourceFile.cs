@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Security.Cryptography;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Sources;
 
@@ -26,7 +27,7 @@ internal sealed class SourceFile : IDisposable
 
     public long Length { get; }
 
-    /// <summary>What a conditional request for the same URL needs. Opaque to everything but the downloader, and free of secrets.</summary>
+    /// <summary>Where the file came from, and what a conditional request needs. Opaque to everything but fetching, and free of secrets.</summary>
     public string? Validator { get; set; }
 
     public static SourceFile FromBytes(string name, byte[] bytes) =>
@@ -41,6 +42,11 @@ internal sealed class SourceFile : IDisposable
         {
             for (int read; (read = await original.ReadAsync(buffer.Memory, cancellation)) > 0;)
             {
+                if (copy.Length + read > Limits.Bytes)
+                {
+                    throw new UnusableDataException($"{name}: {Limits.TooLarge}.");
+                }
+
                 if (copy is MemoryStream { Length: > InMemoryUpTo } small)
                 {
                     copy = TemporaryFile();
@@ -66,6 +72,9 @@ internal sealed class SourceFile : IDisposable
         content.Position = 0;
         return content;
     }
+
+    /// <summary>A stream of the caller's own, which other readers do not disturb.</summary>
+    public Stream Open(byte[]? followedBy = null) => new ContentView(content, Length, followedBy ?? []);
 
     public void Dispose() => content.Dispose();
 

@@ -1,56 +1,64 @@
-using System.Globalization;
-using EpiNet.Pipeline.Model;
-
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>Reads dates in one format for a whole file, so that 01/02 is never January in one row and February in the next.</summary>
-internal static class DateColumn
+/// <summary>Reads a table's dates in one order. The first date that does not state its own has the whole file searched for it.</summary>
+/// <param name="table">Whose current row is read.</param>
+/// <param name="columns">All that hold dates.</param>
+/// <param name="siblings">The order that the source's other files show, for a file that leaves it open.</param>
+internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? siblings = null)
 {
-    private static readonly string[] Formats = ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd", "d.M.yyyy", "d-M-yyyy", "M-d-yyyy", "d/M/yyyy", "M/d/yyyy", "d/M/yy", "M/d/yy"];
+    public const string Open = "could be day first or month first. Set date_format to say which, such as dd/MM/yyyy or MM/dd/yyyy";
 
-    /// <summary>The date of each distinct text in a column.</summary>
-    public static Dictionary<string, DateOnly> Read(Sources.SourceFile file, string header, string? format)
+    private readonly CellCache<DateOnly?> cache = new();
+    private DateOrder? order;
+
+    /// <summary>Adds the dates in the rest of a table to what is known of their order.</summary>
+    /// <param name="pass">Is read to its end.</param>
+    /// <param name="columns">Those that hold dates.</param>
+    /// <param name="order">What is known so far.</param>
+    /// <param name="mustAgree">Whether a contradiction is a fault of this table.</param>
+    public static DateOrder Gather(Table pass, int[] columns, DateOrder order, bool mustAgree)
     {
-        using var table = new Table(file);
-        var column = table.Require(header);
-        var texts = new HashSet<string>();
-        string[] candidates = format is null ? Formats : [format];
-        while (table.Next())
+        var seen = new CellCache<bool>();
+        while (pass.Next())
         {
-            if (texts.Add(table.Text(column)))
+            foreach (var column in columns)
             {
-                candidates = [.. candidates.Where(candidate => Parse(table.Text(column), candidate) is not null)];
-            }
-
-            if (candidates.Length == 0)
-            {
-                throw table.Fault(column, format is null ? "is not a date in the format of the rows before it" : $"is not a date in the format {format}");
+                if (!seen.TryGet(pass.Bytes(column), out _) && !seen.Add(pass.Bytes(column), order.Add(pass.Text(column), DateText.Of(pass.Text(column), null))) && mustAgree)
+                {
+                    throw pass.Fault(column, "has its day and month in another order than the dates before it");
+                }
             }
         }
 
-        return Settle(file.Name, texts, candidates);
+        return order;
     }
 
-    /// <summary>The headers that are dates, as in a file with a column a day.</summary>
-    public static Dictionary<string, DateOnly> InHeaders(Table table, string? format)
+    public DateOnly Read(int column) => Find(column) ?? throw table.Fault(
+        column, table.Format.DateFormat is { } format ? $"is not a date in the format {format}" : "is not a date. If it is one, set date_format");
+
+    /// <summary>Null if the cell holds no date.</summary>
+    public DateOnly? Find(int column)
     {
-        string[] candidates = format is null ? Formats : [format];
-        var texts = table.Headers.Where(header => candidates.Any(candidate => Parse(header, candidate) is not null)).ToHashSet();
-        candidates = [.. candidates.Where(candidate => texts.All(text => Parse(text, candidate) is not null))];
-        return texts.Count > 0 && candidates.Length > 0
-            ? Settle(table.Name, texts, candidates)
-            : throw new UnusableDataException($"{table.Name}: the header has no dates in one format, which the wide layout needs.");
+        if (cache.TryGet(table.Bytes(column), out var known))
+        {
+            return known;
+        }
+
+        var date = DateText.Of(table.Text(column), table.Format.DateFormat);
+        var day = date.IsFixed || !date.IsDate ? date.DayFirst : Settle(column, date);
+        return cache.Add(table.Bytes(column), day);
     }
 
-    private static Dictionary<string, DateOnly> Settle(string name, HashSet<string> texts, string[] candidates) =>
-        texts.FirstOrDefault(text => candidates.Any(other => Parse(text, other) != Parse(text, candidates[0]))) is { } open
-            ? throw new UnusableDataException($"{name}: '{open}' could be {string.Join(" or ", candidates)}. Set date_format to say which.")
-            : texts.ToDictionary(text => text, text => Parse(text, candidates[0])!.Value);
+    private DateOnly Settle(int column, DateText date)
+    {
+        if (order is null)
+        {
+            using var pass = table.Again();
+            order = Gather(pass, columns, new DateOrder(), mustAgree: true);
+        }
 
-    /// <summary>A time of day is ignored: the date is the publisher's own.</summary>
-    private static DateOnly? Parse(string text, string format) =>
-        DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
-        || DateTimeOffset.TryParseExact(text.Split(' ', 'T')[0], format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out moment)
-            ? DateOnly.FromDateTime(moment.DateTime)
-            : null;
+        return order.IsHalfConverted
+            ? throw table.Fault(column, "is text, while the days up to the 12th are dates: a spreadsheet may have swapped their day and month. Write all dates one way")
+            : (order.IsGuess ? siblings?.Invoke().Read(date) : null) ?? order.Read(date) ?? throw table.Fault(column, Open);
+    }
 }

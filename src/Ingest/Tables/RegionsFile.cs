@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Repair;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
@@ -6,36 +7,66 @@ namespace EpiNet.Ingest.Tables;
 /// <summary><c>region,population[,latitude,longitude,name,aliases]</c>.</summary>
 internal static class RegionsFile
 {
-    public static RegionIndex Read(IReadOnlyList<SourceFile> files, IEnumerable<string> ignored)
+    private const int LongestName = 200;
+
+    private static readonly string[] Totals = ["TOTAL", "TOTALE", "TOTALS", "GRANDTOTAL", "TOTAAL", "SUM", "SUMME", "GESAMT", "INSGESAMT", "NATIONAL"];
+
+    public static RegionIndex Read(IReadOnlyList<SourceFile> files, IngestSettings settings, Remarks remarks)
     {
-        var (regions, byKey, otherNames) = (new List<Region>(), new Dictionary<string, int>(), new List<(string Key, int Region)>());
+        var ignored = settings.IgnoreRegions.Select(RegionIndex.Key).ToHashSet();
+        var rows = new OrderedDictionary<string, (Region Region, string Aliases, string Place)>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in files)
         {
-            using var table = new Table(file);
-            var (id, population) = (table.Require("region"), table.Require("population"));
-            var (latitude, longitude, name, aliases) = (table.Find("latitude"), table.Find("longitude"), table.Find("name"), table.Find("aliases"));
+            using var table = new Table(file, settings.Regions.Format, settings.RegionColumn, settings.PopulationColumn);
+            var (id, population) = (table.Require(settings.RegionColumn), table.Require(settings.PopulationColumn));
+            var (latitude, longitude) = (table.Find("latitude") ?? table.Find("lat"), table.Find("longitude") ?? table.Find("lon") ?? table.Find("long"));
+            var (name, aliases) = (table.Find("name"), table.Find("aliases"));
             while (table.Next())
             {
-                if (table.Text(id) is "" or "all" || !byKey.TryAdd(RegionIndex.Key(table.Text(id)), regions.Count))
+                if (ignored.Contains(RegionIndex.Key(table.Text(id))) || Totals.Contains(Spelling.Fold(table.Text(id))))
                 {
-                    throw table.Fault(id, "is blank, repeated, or the name that forecasts use for the total");
+                    remarks.Add(new Finding(null, table.Text(id), null, $"a total or an ignored region, in {table.Name}", "left out"));
+                    continue;
                 }
 
-                var shown = name is { } column && table.Text(column) != "" ? table.Text(column) : null;
-                string?[] names = [shown, .. aliases is { } list ? table.Text(list).Split(['|', ';'], StringSplitOptions.TrimEntries) : []];
-                otherNames.AddRange(names.Where(text => !string.IsNullOrEmpty(text)).Select(text => (RegionIndex.Key(text!), regions.Count)));
-                regions.Add(new Region(
-                    table.Text(id), table.Number(population, people => people >= 1, "a population of at least 1"), shown, Location(table, latitude, longitude)));
+                var people = table.Count(population) is >= 1 and var count ? count : throw table.Fault(population, "is not a population of at least 1");
+                var region = new Region(Id(table, id, remarks), people, name is { } column && table.Text(column) != "" ? table.Text(column) : null, Location(table, latitude, longitude));
+                var others = aliases is { } list ? table.Text(list) : "";
+                if (rows.TryGetValue(region.Id, out var earlier) && (earlier.Region, earlier.Aliases) != (region, others))
+                {
+                    throw table.Fault(id, $"is repeated, and conflicts with {earlier.Place}");
+                }
+
+                if (earlier.Region is null && rows.TryAdd(region.Id, (region, others, table.Place)) && rows.Count > Limits.Regions)
+                {
+                    throw table.Fault($"more than the limit of {Limits.Regions:N0} regions");
+                }
             }
         }
 
-        // A name that two regions share identifies neither.
-        foreach (var group in otherNames.Distinct().GroupBy(entry => entry.Key).Where(group => group.Count() == 1))
+        List<Region> regions = rows.Count > 0 ? [.. rows.Values.Select(row => row.Region)] : throw new UnusableDataException($"{files[0].Name}: lists no regions.");
+        var largest = regions.MaxBy(region => region.Population)!;
+        if (regions.Count > 3 && Math.Abs((regions.Sum(region => region.Population) / largest.Population) - 2) < 1e-4)
         {
-            byKey.TryAdd(group.Key, group.First().Region);
+            remarks.Add(
+                $"{files[0].Name}: '{largest.Id}' has as many people as all other regions together", "kept; list it under ignore_regions if it is their total", warns: true);
         }
 
-        return regions.Count > 0 ? new RegionIndex(regions, byKey, ignored) : throw new UnusableDataException($"{files[0].Name}: lists no regions.");
+        return new RegionIndex(regions, rows.Values.SelectMany((row, i) =>
+            row.Aliases.Split(['|', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(alias => (alias, i))));
+    }
+
+    private static string Id(Table table, int column, Remarks remarks)
+    {
+        if (!table.IsUtf8(column))
+        {
+            remarks.Add($"{table.Name} is not UTF-8", "read as Windows-1252; set regions.encoding if names look wrong", warns: true);
+        }
+
+        var id = table.Text(column);
+        return id is "" or { Length: > LongestName } || id.Equals("all", StringComparison.OrdinalIgnoreCase)
+            ? throw table.Fault(column, $"is blank, longer than {LongestName} characters, or the name that forecasts use for the total")
+            : id;
     }
 
     private static Coordinates? Location(Table table, int? latitude, int? longitude) =>

@@ -1,11 +1,59 @@
+using System.Text;
+
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>Suggests what a mistyped name was meant to be.</summary>
+/// <summary>Compares names as people would, and suggests what a mistyped one was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>The candidate with the fewest edits, whatever the case. There must be one.</summary>
-    public static string Nearest(string word, IEnumerable<string> candidates) =>
-        candidates.MinBy(candidate => Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant()))!;
+    // Unicode normalisation needs ICU, which the program runs without. These are its decompositions of capitals, and the letters with a stroke.
+    private const string Accented =
+        "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝĀĂĄĆĈĊČĎĒĔĖĘĚĜĞĠĢĤĨĪĬĮİĴĶĹĻĽŃŅŇŌŎŐŔŖŘŚŜŞŠŢŤŨŪŬŮŰŲŴŶŸŹŻŽƠƯǍǏǑǓǕǗǙǛǞǠǢǦǨǪǬǮǴǸǺǼǾȀȂȄȆȈȊ" +
+        "ȌȎȐȒȔȖȘȚȞȦȨȪȬȮȰȲΆΈΉΊΌΎΏΪΫЁЙЇḀḂḄḆḈḊḌḎḐḒḔḖḘḚḜḞḠḢḤḦḨḪḬḮḰḲḴḶḸḺḼḾṀṂṄṆṈṊṌṎṐṒṔṖṘṚṜṞṠṢṤṦṨṪṬṮṰṲṴṶṸṺṼṾẀẂẄẆẈẊẌẎẐẒẔẠẢẤẦẨẪẬ" +
+        "ẮẰẲẴẶẸẺẼẾỀỂỄỆỈỊỌỎỐỒỔỖỘỚỜỞỠỢỤỦỨỪỬỮỰỲỴỶỸØĐÐŁĦŦıΐΰ";
+
+    private const string Plain =
+        "AAAAAACEEEEIIIINOOOOOUUUUYAAACCCCDEEEEEGGGGHIIIIIJKLLLNNNOOORRRSSSSTTUUUUUUWYYZZZOUAIOUUUUUAAÆGKOOƷGNAÆØAAEEII" +
+        "OORRUUSTHAEOOOOYΑΕΗΙΟΥΩΙΥЕИІABBBCDDDDDEEEEEFGHHHHHIIKKKLLLLMMMNNNNOOOOPPRRRRSSSSSTTTTUUUUUVVWWWWWXXYZZZAAAAAAA" +
+        "AAAAAEEEEEEEEIIOOOOOOOOOOOOUUUUUUUYYYYODDLHTIΙΥ";
+
+    private const string Punctuation = "-‐‑‒–—_.,:'’‘`´\"/()[]\u00AD\u200B\uFEFF";
+
+    /// <summary>Only this much of a name is compared for nearness, which takes time in the square of it.</summary>
+    private const int LongestCompared = 64;
+
+    /// <summary>In capitals, without accents, spaces and punctuation. Symbols stay: C++ is not C#.</summary>
+    public static string Fold(string text)
+    {
+        var folded = new StringBuilder(text.Length);
+        foreach (var letter in text.ToUpperInvariant())
+        {
+            if (char.IsAsciiLetterOrDigit(letter))
+            {
+                folded.Append(letter);
+            }
+            else if (!char.IsWhiteSpace(letter) && !Punctuation.Contains(letter) && letter is not (>= '\u0300' and <= '\u036F'))
+            {
+                var place = Accented.IndexOf(letter);
+                folded.Append(letter switch { 'ß' or 'ẞ' => "SS", 'Æ' => "AE", 'Œ' => "OE", _ => $"{(place < 0 ? letter : Plain[place])}" });
+            }
+        }
+
+        return folded.Length > 0 ? folded.ToString() : text;
+    }
+
+    /// <summary>The candidate with the fewest edits for its length, and above all one that shares its words. There must be one.</summary>
+    public static string Nearest(string word, IEnumerable<string> candidates) => candidates.MinBy(candidate =>
+    {
+        var (a, b) = (Start(Fold(word)), Start(Fold(candidate)));
+        var edits = Distance(a, b);
+        var (ours, theirs) = (Words(word), Words(candidate));
+        var shared = ours.Count(one => theirs.Any(other => one == other || (Math.Min(one.Length, other.Length) >= 4 && one[..4] == other[..4])));
+        return edits <= 2 && 3 * edits <= a.Length ? edits - 10 : (edits / (1.0 + Math.Max(a.Length, b.Length))) - (shared / (1.0 + Math.Max(ours.Length, theirs.Length)));
+    })!;
+
+    private static string Start(string text) => text[..Math.Min(text.Length, LongestCompared)];
+
+    private static string[] Words(string text) => Start(text).ToUpperInvariant().Split([' ', '_', '-', '.', '/'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Levenshtein's.</summary>
     private static int Distance(string a, string b)

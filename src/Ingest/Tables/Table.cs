@@ -1,83 +1,142 @@
-using System.Globalization;
-using CsvHelper;
+using System.Text;
+using System.Text.Unicode;
+using EpiNet.Ingest.Formats;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>One pass over a delimited file with a header. Every fault is reported with its file, line and column.</summary>
+/// <summary>One pass over the data rows of a file in any format. Every fault is reported with its file, line and column.</summary>
 internal sealed class Table : IDisposable
 {
-    private static readonly CsvReaderOptions Options = new()
-    {
-        MalformedData = CsvMalformedDataHandling.Throw,
-        FieldCountMismatch = CsvFieldCountHandling.Throw,
-        TrackLineNumbers = true,
-        TrimWhitespace = true,
-        TrimInsideQuotes = true,
-        PoolStrings = true,
-    };
+    private const int LongestQuotation = 80;
 
-    private readonly CsvReader reader;
+    private readonly TableStart start;
+    private readonly Rows rows;
+    private readonly NumberColumns numbers;
+    private readonly string[] keys;
+    private readonly byte[] firstHeader;
+    private readonly int named;
+    private int? width;
 
-    public Table(SourceFile file)
+    /// <param name="file">Stays the caller's.</param>
+    /// <param name="format">What the configuration says of it.</param>
+    /// <param name="expected">Headers that tell the header from titles, and the right sheet from others.</param>
+    public Table(SourceFile file, TableFormat? format = null, params IEnumerable<string> expected)
+        : this(file.Name, TableStart.Find(file, format ?? new(), expected), format ?? new())
     {
-        Name = file.Name;
-        reader = CsvReader.Create(file.Rewind(), Options, leaveOpen: true);
-        Headers = Guarded(() => reader.Headers.ToArray());
+    }
+
+    private Table(string name, TableStart start, TableFormat format)
+    {
+        (Name, this.start, Format, rows) = (name, start, format, start.Sheet.Open());
+        (keys, named) = ([.. start.Headers.Select(Spelling.Fold)], Array.FindLastIndex(start.Headers, header => header != "") + 1);
+        (numbers, firstHeader) = (new NumberColumns(this), Encoding.UTF8.GetBytes(start.Headers.FirstOrDefault("")));
+        for (var row = 0; row <= start.RowsAbove && rows.Read(); row++)
+        {
+        }
     }
 
     public string Name { get; }
 
-    public IReadOnlyList<string> Headers { get; }
+    public TableFormat Format { get; }
 
-    public bool Next() => Guarded(reader.Read);
+    public IReadOnlyList<string> Headers => start.Headers;
 
-    public int? Find(string header) => Headers.Index().Where(column => column.Item.Equals(header, StringComparison.OrdinalIgnoreCase)).ToList() switch
+    public char? Separator => rows.Separator;
+
+    /// <summary>The file, and the current row's place in it.</summary>
+    public string Place => $"{Name}, {rows.Place}";
+
+    /// <summary>Another pass from the first row, which leaves this one where it is.</summary>
+    public Table Again() => new(Name, start, Format);
+
+    /// <summary>Passes over empty rows, footnotes and repeated headers.</summary>
+    public bool Next()
     {
-        [] => null,
-        [var only] => only.Index,
-        _ => throw new UnusableDataException($"{Name}: the header has more than one column '{header}'."),
-    };
-
-    public int Require(string header) => Find(header) ?? throw new UnusableDataException(Headers.Count == 0
-        ? $"{Name}: the file is empty."
-        : $"{Name}: the header has no column '{header}'. The nearest is '{Spelling.Nearest(header, Headers)}'.");
-
-    public string Text(int column) => reader.GetString(column);
-
-    /// <summary>Null for a blank cell or NA.</summary>
-    public double? Number(int? column)
-    {
-        if (column is not { } index || reader.IsEmpty(index) || reader.GetSpan(index).SequenceEqual("NA"u8))
+        while (rows.Read())
         {
-            return null;
+            var first = rows.Count == 0 ? [] : rows.Cell(0);
+            if ((FilledFrom(1) ? first.SequenceEqual(firstHeader) && IsHeader() : IsNote(first)))
+            {
+                continue;
+            }
+
+            // Cells beyond the header must be empty, and the same in every row: one extra may be half of an unquoted 1,234.
+            width ??= rows.Count >= named && !FilledFrom(Headers.Count) ? rows.Count : Headers.Count;
+            return rows.Count == width && !FilledFrom(Headers.Count) ? true : throw Fault(rows.Count < width
+                ? $"the row has {rows.Count} cell(s) where {width} are expected. The file may be cut short"
+                : $"the row has {rows.Count} cells for a header of {Headers.Count}. A cell that holds the separator needs quotes");
         }
 
-        return double.TryParse(reader.GetSpan(index), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : throw Fault(index, "is not a number");
+        return false;
     }
+
+    /// <summary>By its exact header, or else whatever the case, accents, spaces and punctuation.</summary>
+    public int? Find(string header)
+    {
+        var key = Spelling.Fold(header);
+        var found = Enumerable.Range(0, named).Where(column => keys[column] == key).ToList();
+        return (found.Count > 1 ? found.FindAll(column => Headers[column] == header) : found) switch
+        {
+            [] when found.Count == 0 => null,
+            [var only] => only,
+            _ => throw new UnusableDataException($"{Name}: the header has more than one column '{header}'."),
+        };
+    }
+
+    public int Require(string header) => Find(header) ?? throw Missing(header);
+
+    /// <summary>The text of a file that is no table is not quoted: a server's error message may repeat a token.</summary>
+    public UnusableDataException Missing(string header, IEnumerable<string>? taken = null) => new(
+        Headers.Count == 0 ? $"{Name}: the file is empty."
+        : named < 2 || !start.HasData ? $"{Name}: is not a table with a column '{header}' and rows. It may be a server's error message, or cut short."
+        : $"{Name}: the header has no column '{header}'. The nearest is " +
+            $"'{Shortened(Spelling.Nearest(header, Headers.Except(taken ?? []).DefaultIfEmpty(Headers[0])))}'.");
+
+    /// <summary>Valid until the next call.</summary>
+    public ReadOnlySpan<byte> Bytes(int column) => rows.Cell(column);
+
+    public string Text(int column) => TextEncodings.Decode(rows.Cell(column));
+
+    public bool IsUtf8(int column) => Utf8.IsValid(rows.Cell(column));
+
+    public bool IsStoredAsNumber(int column) => rows.IsNumber(column);
+
+    /// <summary>Null for a blank cell, NA and the like.</summary>
+    public double? Number(int? column) => column is { } index ? numbers.Read(index, isCount: false) : null;
 
     /// <summary>A number that must be there and pass a check.</summary>
     public double Number(int column, Func<double, bool> isValid, string expectation) =>
         Number(column) is { } value && isValid(value) ? value : throw Fault(column, $"is not {expectation}");
 
-    public UnusableDataException Fault(int column, string cause) => Fault($"column '{Headers[column]}': '{Text(column)}' {cause}");
+    /// <summary>Like <see cref="Number(int?)"/> for a number of people, in which 1.234 is more likely a thousand than a fraction.</summary>
+    public double? Count(int column) => numbers.Read(column, isCount: true);
 
-    public UnusableDataException Fault(string cause) => new($"{Name}, line {reader.LineNumber}: {cause}.");
+    public UnusableDataException Fault(int column, string cause) => Fault($"column '{Shortened(Headers[column])}': '{Shortened(Text(column))}' {cause}");
 
-    public void Dispose() => reader.Dispose();
+    public UnusableDataException Fault(string cause) => new($"{Place}: {cause}.");
 
-    private T Guarded<T>(Func<T> read)
+    public void Dispose() => rows.Dispose();
+
+    public static string Shortened(string text) => text.Length <= LongestQuotation ? text : $"{text[..LongestQuotation].TrimEnd()}...";
+
+    /// <summary>A row's only cell is a remark if it reads like one. Anything else may be what is left of a cut row.</summary>
+    private static bool IsNote(ReadOnlySpan<byte> cell) => cell is [] or [0x1A] or [(byte)'#' or (byte)'*', ..]
+        || (!char.IsAsciiDigit((char)cell[0]) && (cell.Contains((byte)':') || cell.Count((byte)' ') >= 4)) || TextEncodings.Decode(cell) == "";
+
+    private bool FilledFrom(int first)
     {
-        try
+        for (var column = first; column < rows.Count; column++)
         {
-            return read();
+            if (!rows.Cell(column).IsEmpty)
+            {
+                return true;
+            }
         }
-        catch (CsvFormatException error)
-        {
-            throw new UnusableDataException($"{Name}, line {error.LineNumber}: not a well-formed table. {error.Message}", error);
-        }
+
+        return false;
     }
+
+    private bool IsHeader() => rows.Count >= named && Enumerable.Range(0, named).All(column => Text(column) == Headers[column]);
 }

@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Truth;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
@@ -10,7 +11,6 @@ internal sealed partial class Intake
 
     /// <summary>The cases as published, to score forecasts against.</summary>
     /// <exception cref="UnusableDataException">There are none.</exception>
-    public CaseTruth Published() => feeds.CaseDates.Count > 0
-        ? PublishedCases.Of(feeds, Regions.Count)
-        : throw new UnusableDataException($"{feedNames}: no confirmed cases for any configured region.");
+    public CaseTruth Published() =>
+        feeds.CasePeriod(null) is var (first, last) ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions.Count, first, last) : throw NoCases(null);
 }

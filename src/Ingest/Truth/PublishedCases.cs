@@ -11,12 +11,9 @@ internal static class PublishedCases
     /// <summary>A total stands until the next report, but for less than a week: a longer silence is not a week without cases.</summary>
     private const int LongestCarry = 6;
 
-    /// <param name="feeds">With at least one count of cases.</param>
-    /// <param name="regionCount">How many regions are configured.</param>
-    public static CaseTruth Of(FeedData feeds, int regionCount)
+    public static CaseTruth Of(Reports confirmed, int regionCount, DateOnly first, DateOnly last)
     {
-        var (confirmed, first) = (feeds[Measure.Confirmed]!, feeds.CaseDates.Min());
-        var days = feeds.CaseDates.Max().DayNumber - first.DayNumber + 1;
+        var days = last.DayNumber - first.DayNumber + 1;
         return new CaseTruth(first, [.. Enumerable.Range(0, regionCount).Select(region =>
         {
             var series = new CountSeries(Series.Unknown(days), first, "", Measure.Confirmed, []);

@@ -1,7 +1,9 @@
 using System.Globalization;
 using EpiNet.Ingest;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Formats;
 using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Worker.Configuration;
@@ -9,19 +11,27 @@ namespace EpiNet.Worker.Configuration;
 /// <summary>The top-level keys that say where the data are and how to read them.</summary>
 internal static class SourceSections
 {
-    public static IReadOnlyList<string> Keys { get; } = ["regions", "mobility", "applied", "seroprevalence", "ignore_regions", "feeds", "http"];
+    /// <summary>The keys that every source takes.</summary>
+    private static readonly string[] SourceKeys = ["source", "headers", "encoding", "decimal_mark", "sheet"];
+
+    public static IReadOnlyList<string> Keys { get; } = ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
 
     public static IngestSettings Read(Section root, string folder)
     {
-        var (mobility, feeds) = (root["mobility"]?.Section("source", "away_share"), root.Required("feeds"));
+        var (mobility, feeds) = (root["mobility"]?.Section([.. SourceKeys, "away_share"]), root.Required("feeds"));
+        var (regions, survey) = (root.Required("regions").Section([.. SourceKeys, "columns"]), root["seroprevalence"]?.Section([.. SourceKeys, "date"]));
+        var columns = regions["columns"]?.Section("region", "population");
         return new IngestSettings(
-            Source(root.Required("regions").Section("source"), folder),
+            Source(regions, folder),
             feeds.List() is { Count: > 0 } list ? [.. list.Select(feed => Feed(feed, folder))] : throw feeds.Fault("needs at least one feed"))
         {
+            RegionColumn = columns?["region"]?.Text() ?? "region",
+            PopulationColumn = columns?["population"]?.Text() ?? "population",
             Mobility = mobility is null ? null : Source(mobility, folder),
             AwayShare = mobility?["away_share"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1") ?? MixingPrior.DefaultAwayShare,
-            Applied = root["applied"] is { } applied ? Source(applied.Section("source"), folder) with { MayBeAbsent = true } : null,
-            Survey = root["seroprevalence"]?.Section("source", "date") is { } survey ? new(Source(survey, folder), survey.Required("date").Date()) : null,
+            Applied = root["applied"] is { } applied ? DatedSource(applied.Section([.. SourceKeys, "date_format"]), folder) with { MayBeAbsent = true } : null,
+            Exclusions = root["exclusions"] is { } exclusions ? DatedSource(exclusions.Section([.. SourceKeys, "date_format"]), folder) : null,
+            Survey = survey is null ? null : new SurveySettings(Source(survey, folder), survey.Required("date").Date()),
             IgnoreRegions = [.. root["ignore_regions"]?.List().Select(name => name.Written == "" ? "" : name.Text()) ?? []],
         };
     }
@@ -40,13 +50,18 @@ internal static class SourceSections
 
     private static FeedSettings Feed(Setting setting, string folder)
     {
-        var section = setting.Section("source", "counts", "layout", "measure", "date_format", "columns");
+        var section = setting.Section([.. SourceKeys, "counts", "layout", "measure", "date_format", "columns", "may_shrink"]);
         var columns = section["columns"]?.Section(["date", "region", .. Enum.GetValues<Measure>().Select(measure => measure.Name())]);
-        var feed = new FeedSettings(Source(section, folder));
+        var feed = new FeedSettings(DatedSource(section, folder) with { MayShrink = section["may_shrink"]?.Flag() ?? false });
         var layout = section["layout"]?.OneOf<FeedLayout>() ?? feed.Layout;
         if (layout == FeedLayout.Long && section["measure"] is { } misplaced)
         {
             throw misplaced.Fault("goes with 'layout: wide'. A long feed maps its measures under 'columns'");
+        }
+
+        if (layout == FeedLayout.Wide && Enum.GetValues<Measure>().Select(measure => columns?[measure.Name()]).FirstOrDefault(mapped => mapped is not null) is { } unused)
+        {
+            throw unused.Fault("goes with 'layout: long'. A wide feed says what it counts with 'measure'");
         }
 
         return feed with
@@ -54,13 +69,20 @@ internal static class SourceSections
             Counts = section["counts"]?.OneOf<CountKind>() ?? feed.Counts,
             Layout = layout,
             WideMeasure = section["measure"]?.OneOf<Measure>() ?? feed.WideMeasure,
-            DateFormat = section["date_format"] is { } format ? DateFormat(format) : null,
-            DateColumn = columns?["date"]?.Text() ?? feed.DateColumn,
-            RegionColumn = columns?["region"]?.Text() ?? feed.RegionColumn,
+            DateColumn = Headers(columns?["date"]) ?? feed.DateColumn,
+            RegionColumn = Headers(columns?["region"]) ?? feed.RegionColumn,
             Columns = Enum.GetValues<Measure>().Where(measure => columns?[measure.Name()] is not null)
-                .ToDictionary(measure => measure, measure => columns!.Required(measure.Name()).Text()),
+                .ToDictionary(measure => measure, measure => Headers(columns![measure.Name()])!),
         };
     }
+
+    /// <summary>One header, or a list of those that the column has had.</summary>
+    private static IReadOnlyList<string>? Headers(Setting? setting) => setting switch
+    {
+        null => null,
+        { IsList: false } => [setting.Text()],
+        _ => setting.List() is { Count: > 0 } list ? [.. list.Select(header => header.Text())] : throw setting.Fault("needs at least one header"),
+    };
 
     /// <summary>A format must bring a date back whole: <c>dd-mm-yyyy</c> would read the month as minutes.</summary>
     private static string DateFormat(Setting setting)
@@ -81,13 +103,45 @@ internal static class SourceSections
         throw setting.IsNot("a date format with a day (dd), a month (MM) and a year (yyyy)");
     }
 
+    private static Source DatedSource(Section section, string folder)
+    {
+        var source = Source(section, folder);
+        return section["date_format"] is { } format ? source with { Format = source.Format with { DateFormat = DateFormat(format) } } : source;
+    }
+
     private static Source Source(Section section, string folder)
     {
         var setting = section.Required("source");
         var location = setting.Secret();
-        var looksRemote = location.Contains("://", StringComparison.Ordinal);
-        return looksRemote && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))
-            ? throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL")
-            : new Source(setting.Key[..^".source".Length], location, folder) { Written = setting.Written };
+
+        // A replay leaves variables unexpanded, and fetches nothing.
+        var looksRemote = location.Contains("://", StringComparison.Ordinal) && !location.Contains("${", StringComparison.Ordinal);
+        if (location.Contains('\0') || (looksRemote && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))))
+        {
+            throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL");
+        }
+
+        return new Source(setting.Key[..^".source".Length], location, folder)
+        {
+            Written = setting.Written,
+            Headers = [.. section["headers"]?.Entries().Select(header => HttpHeader(header.Name, header.Value)) ?? []],
+            Format = new TableFormat
+            {
+                DecimalMark = section["decimal_mark"]?.OneOf<DecimalMark>(),
+                Encoding = section["encoding"] is { } name ? TextEncodings.Named(name.Text()) ?? throw name.IsNot("an encoding, such as windows-1250") : null,
+                Sheet = section["sheet"]?.Text(),
+            },
+        };
+    }
+
+    private static (string Name, string Value) HttpHeader(string name, Setting setting)
+    {
+        using var request = new HttpRequestMessage();
+        var value = setting.Secret().Trim();
+        return !request.Headers.TryAddWithoutValidation(name, "") ? throw setting.Fault("is not the name of an HTTP request header")
+            : value.Any(c => c is < ' ' or > '~') ? throw setting.Fault("must be one line of ASCII text")
+            : name.Equals("Authorization", StringComparison.OrdinalIgnoreCase) && !setting.Written.Contains("${", StringComparison.Ordinal)
+            ? throw setting.Fault("must take its secret from the environment, as in 'Bearer ${TOKEN}', because the configuration is stored with each cycle")
+            : (name, value);
     }
 }

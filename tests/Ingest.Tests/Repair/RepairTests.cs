@@ -30,9 +30,9 @@ public sealed class RepairTests
     [Fact]
     public void Tests_that_fall_or_are_fewer_than_the_cases_are_unknown()
     {
-        var data = Files.Of("tests,confirmed", "0,0", "100,5", "103,15", "50,16", "150,20").Read();
-        Assert.Equal([0, 100, double.NaN, double.NaN, 100], data.Observations.Regions[0].Tests);
-        Assert.Equal([0, 5, 10, 1, 4], data.Observations.Regions[0].Confirmed);
+        var data = Files.Of("tests,confirmed", "0,0", "100,5", "103,15", "203,16", "160,17", "260,21").Read();
+        Assert.Equal([0, 100, double.NaN, 100, double.NaN, 100], data.Observations.Regions[0].Tests);
+        Assert.Equal([0, 5, 10, 1, 1, 4], data.Observations.Regions[0].Confirmed);
         Assert.Equal(2, data.Findings.Count(finding => finding.Measure == Measure.Tests));
     }
 

@@ -47,7 +47,7 @@ public sealed class DownloaderTests
     private async Task<string> GetAsync(string url, DownloadSettings settings)
     {
         using var client = Downloader.CreateClient();
-        using var file = await new Downloader(client, settings, TimeProvider.System, retries.Add).DownloadAsync(new Source("feed", url, "."), default);
+        using var file = await new Downloader(client, settings, TimeProvider.System, retries.Add).DownloadAsync(new Source("feed", url, "."), null, default);
         return await new StreamReader(file.Rewind()).ReadToEndAsync();
     }
 }

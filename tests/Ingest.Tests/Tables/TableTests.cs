@@ -17,7 +17,7 @@ public sealed class TableTests
 
     [Fact]
     public void An_unknown_region_is_left_out_with_a_warning() =>
-        Assert.Contains("'Mars'", Assert.Single(new Files("date,region,confirmed\n2021-01-01,north,1\n2021-01-01,Mars,1\n").Read().Warnings).Text);
+        Assert.Contains("'Mars'", Assert.Single(new Files("date,region,confirmed\n2021-01-01,north,1\n2021-01-01,SOUTH,1\n2021-01-01,Mars,1\n").Read().Warnings).Text);
 
     [Theory]
     [InlineData("2021-01-01,,Norht,0.5", "The nearest is 'North'")]

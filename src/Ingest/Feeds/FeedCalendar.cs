@@ -1,0 +1,54 @@
+using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Feeds;
+
+/// <summary>The dates on which the feeds have values, each checked when it is first met.</summary>
+/// <param name="today">The UTC date of the fetch, if known.</param>
+/// <param name="regionCount">How many regions are configured.</param>
+internal sealed class FeedCalendar(DateOnly? today, int regionCount)
+{
+    /// <summary>A date or two this far from all others has a mistyped year.</summary>
+    private const int StrayDays = 200;
+
+    private readonly Dictionary<int, string> places = [];
+    private (int First, int Last) span = (int.MaxValue, 0);
+
+    public void Add(DateOnly date, Table table)
+    {
+        if (places.ContainsKey(date.DayNumber))
+        {
+            return;
+        }
+
+        // East of Greenwich it may be tomorrow already.
+        if (date > today?.AddDays(1))
+        {
+            throw table.Fault($"the date {date:O} lies in the future (today is {today:O}). Check the row, date_format and this machine's clock");
+        }
+
+        places[date.DayNumber] = table.Place;
+        span = (Math.Min(span.First, date.DayNumber), Math.Max(span.Last, date.DayNumber));
+        if (span.Last - span.First + 1L is var days && (days > Limits.Days || days * regionCount > Limits.RegionDays))
+        {
+            throw table.Fault(
+                $"the dates run from {DateOnly.FromDayNumber(span.First):O} to {DateOnly.FromDayNumber(span.Last):O}, " +
+                $"beyond the limit of {Limits.Days:N0} days, or of {Limits.RegionDays:N0} regions times days");
+        }
+    }
+
+    /// <exception cref="UnusableDataException">A date up to <paramref name="last"/> stands far apart from the others.</exception>
+    public void RefuseStrays(DateOnly last)
+    {
+        var days = places.Keys.Where(day => day <= last.DayNumber).Order().ToList();
+        foreach (var gap in (int[])[1, 2, days.Count - 2, days.Count - 1])
+        {
+            if (days.Count > 4 && days[gap] - days[gap - 1] > StrayDays)
+            {
+                var stray = days[gap <= 2 ? gap - 1 : gap];
+                throw new UnusableDataException(
+                    $"{places[stray]}: the date {DateOnly.FromDayNumber(stray):O} is {days[gap] - days[gap - 1]} days from the rest of the feed. Is its year mistyped?");
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text.Json;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Formats;
+
+/// <summary>Streams the objects of a JSON array, which is the whole file or a property of its one object.</summary>
+internal sealed class JsonRecords(string name, Stream text) : IDisposable
+{
+    public static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    private readonly byte[] buffer = new byte[Limits.LineBytes];
+    private JsonReaderState state = new(Options);
+    private (int Start, int End) unread;
+    private Range record;
+    private int recordDepth = -1;
+    private int counted;
+    private bool ended;
+
+    /// <summary>The property that holds the current record's array, or empty.</summary>
+    public string Array { get; private set; } = "";
+
+    public long Line { get; private set; } = 1;
+
+    public ReadOnlySpan<byte> Record => buffer.AsSpan(record);
+
+    public bool Next()
+    {
+        try
+        {
+            while (!FindRecord())
+            {
+                if (ended)
+                {
+                    return false;
+                }
+
+                Refill();
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new UnusableDataException($"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: not well-formed JSON. The file may be cut short.");
+        }
+    }
+
+    public void Dispose() => text.Dispose();
+
+    private bool FindRecord()
+    {
+        var start = unread.Start;
+        var reader = new Utf8JsonReader(buffer.AsSpan(start..unread.End), ended, state);
+        while (reader.Read())
+        {
+            var (opening, isRecord) = (start + (int)reader.TokenStartIndex, reader.TokenType == JsonTokenType.StartObject && reader.CurrentDepth == recordDepth);
+            if (isRecord && !reader.TrySkip())
+            {
+                return false;
+            }
+
+            (state, unread.Start) = (reader.CurrentState, start + (int)reader.BytesConsumed);
+            if (isRecord)
+            {
+                CountLines(opening);
+                record = opening..unread.Start;
+                return true;
+            }
+
+            if (reader.TokenType == JsonTokenType.StartArray && recordDepth < 0 && reader.CurrentDepth <= 2)
+            {
+                recordDepth = reader.CurrentDepth + 1;
+            }
+            else if (reader.TokenType == JsonTokenType.EndArray && reader.CurrentDepth + 1 == recordDepth)
+            {
+                recordDepth = -1;
+            }
+            else if (reader.TokenType == JsonTokenType.PropertyName && recordDepth < 0)
+            {
+                Array = reader.GetString()!;
+            }
+        }
+
+        (state, unread.Start) = (reader.CurrentState, start + (int)reader.BytesConsumed);
+        return false;
+    }
+
+    private void Refill()
+    {
+        CountLines(unread.Start);
+        var kept = unread.End - unread.Start;
+        if (kept == buffer.Length)
+        {
+            throw new UnusableDataException($"{name}, line {Line}: a record is longer than the limit of {Limits.LineBytes >> 20} MiB.");
+        }
+
+        buffer.AsSpan(unread.Start, kept).CopyTo(buffer);
+        var read = text.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
+        (unread, counted, ended) = ((0, kept + read), 0, kept + read < buffer.Length);
+    }
+
+    private void CountLines(int upTo)
+    {
+        Line += buffer.AsSpan(counted..upTo).Count((byte)'\n');
+        counted = upTo;
+    }
+}

@@ -1,0 +1,84 @@
+using System.IO.Compression;
+using System.Text;
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Formats;
+
+/// <summary>A table within a file: a workbook's sheet, a JSON array, or all of a text. It can be read any number of times, even at once.</summary>
+internal sealed record Sheet(string Name, Func<Rows> Open)
+{
+    /// <summary>In one file.</summary>
+    public const int Most = 64;
+
+    private const int SampleBytes = 1 << 16;
+
+    /// <summary>The format is told from the bytes, since names and content types are often wrong.</summary>
+    public static IReadOnlyList<Sheet> In(SourceFile file, Encoding? encoding)
+    {
+        Func<Stream> open = () => file.Open();
+        if (Gzip.Holds(file))
+        {
+            if (Gzip.Fault(file) is { } cause)
+            {
+                throw new UnusableDataException($"{file.Name}: {cause}.");
+            }
+
+            open = () => new GZipStream(file.Open(), CompressionMode.Decompress);
+        }
+
+        var start = Sample(open);
+        if (start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            return Gzip.Holds(file)
+                ? throw new UnusableDataException($"{file.Name}: is a workbook or archive inside gzip. Unpack it.")
+                : [.. WorkbookRows.Sheets(file.Name, open, isZip: start[0] == 'P')];
+        }
+
+        var (marked, mark) = TextEncodings.Marked(start);
+        return InText(file.Name, () =>
+        {
+            var stream = open();
+            stream.ReadExactly(new byte[mark]);
+            return (marked ?? encoding) is { } other and not UTF8Encoding ? Encoding.CreateTranscodingStream(stream, other, Encoding.UTF8) : stream;
+        });
+    }
+
+    private static IReadOnlyList<Sheet> InText(string name, Func<Stream> open)
+    {
+        var start = Sample(open);
+        var opening = Encoding.Latin1.GetString(start, 0, Math.Min(start.Length, 512)).TrimStart();
+        if (NotATable(opening) is { } kind)
+        {
+            throw new UnusableDataException($"{name}: is {kind}, not a table. If it is a download, use the address of the data file itself.");
+        }
+
+        if (opening.StartsWith('{') || (opening.StartsWith('[') && opening[1..].TrimStart() is "" or ['{' or '[' or ']', ..]))
+        {
+            return [.. JsonRows.Sheets(name, open)];
+        }
+
+        var separator = DelimitedRows.DetectSeparator(start);
+        return [new Sheet("", () => new DelimitedRows(name, open(), separator))];
+    }
+
+    private static string? NotATable(string opening)
+    {
+        string[] scripts = ["#!", "var ", "let ", "const ", "function ", "function(", "(function", "!function", "window.", "document.", "\"use strict", "'use strict", "/*"];
+        var call = opening.IndexOf('(', StringComparison.Ordinal);
+        var isCallback = call > 0 && opening[..call].All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '$') && opening[(call + 1)..] is ['{' or '[', ..];
+        return opening.StartsWith('<') ? "a web page (HTML or XML)"
+            : isCallback || scripts.Any(script => opening.StartsWith(script, StringComparison.Ordinal)) ? "a script"
+            : opening.StartsWith("%PDF", StringComparison.Ordinal) ? "a PDF document"
+            : opening.StartsWith("version https://git-lfs", StringComparison.Ordinal) ? "a Git LFS pointer"
+            : opening.Any(c => c < '\t') ? "binary, or in a format that cannot be read"
+            : null;
+    }
+
+    private static byte[] Sample(Func<Stream> open)
+    {
+        using var stream = open();
+        var sample = new byte[SampleBytes];
+        return sample[..stream.ReadAtLeast(sample, sample.Length, throwOnEndOfStream: false)];
+    }
+}

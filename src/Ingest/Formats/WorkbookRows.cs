@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.IO.Compression;
+using EpiNet.Pipeline.Model;
+using ExcelDataReader;
+
+namespace EpiNet.Ingest.Formats;
+
+/// <summary>One sheet of a workbook. A formula is its saved value, and a date is written as ISO.</summary>
+internal sealed class WorkbookRows : BufferedRows
+{
+    private readonly string name;
+    private readonly IExcelDataReader reader;
+    private int number;
+
+    private WorkbookRows(string name, Stream content, int sheet)
+    {
+        (this.name, reader) = (name, Open(name, content));
+        for (var skipped = 0; skipped < sheet; skipped++)
+        {
+            Guarded(name, reader.NextResult);
+        }
+    }
+
+    public override string Place => $"sheet '{reader.Name}', row {number}";
+
+    public static IEnumerable<Sheet> Sheets(string name, Func<Stream> open, bool isZip)
+    {
+        if (isZip)
+        {
+            CheckArchive(name, open());
+        }
+
+        using var reader = Open(name, open());
+        var sheets = new List<Sheet>();
+        do
+        {
+            var index = sheets.Count;
+            sheets.Add(new Sheet(reader.Name ?? "", () => new WorkbookRows(name, open(), index)));
+        }
+        while (sheets.Count < Sheet.Most && Guarded(name, reader.NextResult));
+
+        return sheets;
+    }
+
+    public override bool Read() => Guarded(name, () =>
+    {
+        if (!reader.Read())
+        {
+            return false;
+        }
+
+        number++;
+        StartRow(reader.FieldCount);
+        for (var column = 0; column < Count; column++)
+        {
+            var value = reader.GetValue(column);
+            var text = value is DateTime moment ? $"{moment:yyyy-MM-dd}" : Convert.ToString(value, CultureInfo.InvariantCulture);
+            Set(column, text ?? "", value is double or int);
+        }
+
+        return true;
+    });
+
+    public override void Dispose() => reader.Dispose();
+
+    private static IExcelDataReader Open(string name, Stream content)
+    {
+        TextEncodings.Register();
+        return Guarded(name, () => ExcelReaderFactory.CreateReader(content));
+    }
+
+    /// <summary>An entry is never inflated beyond the length that it declares, so the declared lengths bound the work.</summary>
+    private static void CheckArchive(string name, Stream content)
+    {
+        using var archive = Guarded(name, () => new ZipArchive(content));
+        var entries = Guarded(name, () => archive.Entries);
+        var cause = !entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase))
+            ? "is a zip archive but not an xlsx workbook. Unpack it, or use gzip"
+            : entries.Sum(entry => (double)entry.Length) > Limits.Bytes ? Limits.TooLarge
+            : entries.Any(entry => entry.Length > Limits.WorkbookTextBytes && !entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase))
+            ? $"holds more than the limit of {Limits.WorkbookTextBytes >> 20} MiB of texts or styles"
+            : null;
+        if (cause is not null)
+        {
+            throw new UnusableDataException($"{name}: {cause}.");
+        }
+    }
+
+    /// <summary>The library reports a damaged workbook with whatever exception its parsing happens to meet.</summary>
+    private static T Guarded<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (OutOfMemoryException or UnusableDataException))
+        {
+            throw new UnusableDataException($"{name}: not a readable workbook. It may be cut short, damaged or protected by a password.", error);
+        }
+    }
+}

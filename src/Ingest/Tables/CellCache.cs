@@ -1,0 +1,48 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace EpiNet.Ingest.Tables;
+
+/// <summary>What each distinct cell was found to mean, looked up by its bytes so that a row costs no string.</summary>
+internal sealed class CellCache<T>
+{
+    /// <summary>Time stamps can differ in every row.</summary>
+    private const int Most = 4 * Limits.Regions;
+
+    private readonly Dictionary<byte[], T>.AlternateLookup<ReadOnlySpan<byte>> known =
+        new Dictionary<byte[], T>(new SameBytes()).GetAlternateLookup<ReadOnlySpan<byte>>();
+
+    public bool TryGet(ReadOnlySpan<byte> cell, [MaybeNullWhen(false)] out T meaning) => known.TryGetValue(cell, out meaning);
+
+    public T Add(ReadOnlySpan<byte> cell, T meaning)
+    {
+        if (known.Dictionary.Count == Most)
+        {
+            known.Dictionary.Clear();
+        }
+
+        if (cell.Length <= 256)
+        {
+            known.TryAdd(cell, meaning);
+        }
+
+        return meaning;
+    }
+
+    private sealed class SameBytes : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
+    {
+        public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
+
+        public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => alternate.SequenceEqual(other);
+
+        public int GetHashCode(byte[] obj) => GetHashCode(obj.AsSpan());
+
+        public int GetHashCode(ReadOnlySpan<byte> alternate)
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(alternate);
+            return hash.ToHashCode();
+        }
+    }
+}

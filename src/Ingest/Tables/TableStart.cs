@@ -1,0 +1,62 @@
+using EpiNet.Ingest.Formats;
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Tables;
+
+/// <summary>Where in a file the table is, below any titles.</summary>
+/// <param name="Sheet">The sheet that holds it.</param>
+/// <param name="RowsAbove">How many rows come before the header.</param>
+/// <param name="Headers">Trimmed. None if the sheet is empty.</param>
+/// <param name="HasData">Whether any row follows the header.</param>
+/// <param name="Matches">How many of the expected headers it has.</param>
+internal sealed record TableStart(Sheet Sheet, int RowsAbove, string[] Headers, bool HasData, int Matches)
+{
+    private const int RowsSearched = 50;
+
+    public static TableStart Find(SourceFile file, TableFormat format, IEnumerable<string> expected)
+    {
+        var (all, keys) = (Sheet.In(file, format.Encoding), expected.Select(Spelling.Fold).ToHashSet());
+        var sheets = all.Where(sheet => format.Sheet is null || sheet.Name == "" || sheet.Name.Equals(format.Sheet, StringComparison.OrdinalIgnoreCase));
+        var starts = sheets.Select(sheet => In(file.Name, sheet, keys)).OrderByDescending(start => (start.Matches, start.HasData)).ToList();
+        return starts switch
+        {
+            [] => throw new UnusableDataException($"{file.Name}: has no sheet '{format.Sheet}', only {Names(all)}."),
+            [{ Matches: > 0 } best, { HasData: true } rival, ..] when rival.Matches == best.Matches => throw new UnusableDataException(
+                $"{file.Name}: {Names([best.Sheet, rival.Sheet])} both have the columns. Set 'sheet' to say which to read."),
+            _ => starts[0],
+        };
+    }
+
+    private static string Names(IEnumerable<Sheet> sheets) => Warning.Listing(sheets.Select(sheet => $"'{sheet.Name}'"));
+
+    /// <summary>The first row with the most of the expected headers; without any, the first of the fullest rows.</summary>
+    private static TableStart In(string name, Sheet sheet, HashSet<string> keys)
+    {
+        using var rows = sheet.Open();
+        var (best, bestFilled) = (new TableStart(sheet, 0, [], false, 0), 0);
+        for (int row = 0, searched = 0; searched < RowsSearched && rows.Read(); row++)
+        {
+            if (rows.Count > Limits.Columns)
+            {
+                throw new UnusableDataException($"{name}, {rows.Place}: more than the limit of {Limits.Columns:N0} columns.");
+            }
+
+            string[] cells = [.. Enumerable.Range(0, rows.Count).Select(column => TextEncodings.Decode(rows.Cell(column)).TrimStart('\uFEFF'))];
+            var filled = cells.Count(cell => cell != "");
+            if (filled == 0)
+            {
+                continue;
+            }
+
+            // A column of row numbers has no header.
+            var matches = filled < 2 ? 0 : cells.Where(cell => cell != "").Select(Spelling.Fold).Distinct().Count(keys.Contains);
+            filled += cells[0] == "" && filled > 1 ? 1 : 0;
+            var isBetter = matches > best.Matches || (matches == best.Matches && filled > (matches == 0 ? bestFilled : 2 * bestFilled));
+            (best, bestFilled) = isBetter ? (new TableStart(sheet, row, cells, false, matches), filled) : (best with { HasData = true }, bestFilled);
+            searched += best.Matches > 0 ? 5 : 1;
+        }
+
+        return best;
+    }
+}
