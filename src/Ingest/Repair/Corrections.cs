@@ -19,7 +19,7 @@ internal static class Corrections
             if (series.Measure is Measure.Tests or Measure.HighRiskTests)
             {
                 series.Note(day, $"the total fell by {fall:0.##}", "that day's tests treated as unknown");
-                values[day] = double.NaN;
+                series.PutAside(day, day + 1);
             }
             else if (day > 0 && values[day - 1] >= fall && values[day - 1] > 10 + (4 * series.Over(day - 8, day - 1).Largest) && day > 3)
             {

@@ -13,8 +13,8 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     /// <summary>What belongs to the published total but to none of these days.</summary>
     public double Earlier { get; set; }
 
-    /// <summary>The days that the operator excluded. No repair fills them. Null if there are none.</summary>
-    public bool[]? SetAside { get; set; }
+    /// <summary>The days that were made unknown on purpose. No later repair fills them. Null if there are none.</summary>
+    public bool[]? SetAside { get; private set; }
 
     /// <summary>The last day with a change that the reader of the advice should hear of while it is recent.</summary>
     public int? LastUpset { get; set; }
@@ -26,6 +26,12 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     public DateOnly Date(int day) => first.AddDays(day);
 
     public void Note(int day, string text, string action) => findings.Add(new Finding(Date(day), region, measure, text, action));
+
+    public void PutAside(int start, int end)
+    {
+        values.AsSpan(start..end).Fill(double.NaN);
+        (SetAside ??= new bool[values.Length]).AsSpan(start..end).Fill(true);
+    }
 
     /// <summary>The next day with a value, or the number of days.</summary>
     public int KnownAfter(int day)

@@ -21,7 +21,6 @@ internal sealed record Exclusion(int? Region, DateOnly From, DateOnly To, Measur
 
         var amount = series.Values[start..end].Where(double.IsFinite).Sum();
         series.Note(start, $"excluded up to {series.Date(end - 1):O}: {Reason}", $"{end - start} day(s) with {amount:0.##} in all treated as unknown");
-        series.Values.AsSpan(start..end).Fill(double.NaN);
-        (series.SetAside ??= new bool[series.Values.Length]).AsSpan(start..end).Fill(true);
+        series.PutAside(start, end);
     }
 }
