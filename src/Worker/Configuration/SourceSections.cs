@@ -113,9 +113,7 @@ internal static class SourceSections
     {
         var setting = section.Required("source");
         var location = setting.Secret();
-
-        // A replay leaves variables unexpanded, and fetches nothing.
-        var looksRemote = location.Contains("://", StringComparison.Ordinal) && !location.Contains("${", StringComparison.Ordinal);
+        var looksRemote = location.Contains("://", StringComparison.Ordinal);
         if (location.Contains('\0') || (looksRemote && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))))
         {
             throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL");
@@ -140,8 +138,6 @@ internal static class SourceSections
         var value = setting.Secret().Trim();
         return !request.Headers.TryAddWithoutValidation(name, "") ? throw setting.Fault("is not the name of an HTTP request header")
             : value.Any(c => c is < ' ' or > '~') ? throw setting.Fault("must be one line of ASCII text")
-            : name.Equals("Authorization", StringComparison.OrdinalIgnoreCase) && !setting.Written.Contains("${", StringComparison.Ordinal)
-            ? throw setting.Fault("must take its secret from the environment, as in 'Bearer ${TOKEN}', because the configuration is stored with each cycle")
             : (name, value);
     }
 }
