@@ -31,7 +31,8 @@ internal static class Cycle
         var estimate = Estimate(inputs);
         var forecast = Forecaster.Forecast(inputs.Observations, estimate, inputs.Model);
         var plan = Advise(inputs, estimate);
-        var traffic = TrafficAdvice.Of(inputs, estimate.Fitted.Rates, estimate.Today.Susceptible, plan);
+        var assessment = Assessment.Of(inputs, estimate, plan);
+        var traffic = TrafficAdvice.Of(inputs, plan);
         return new CycleResult
         {
             Inputs = inputs,
@@ -39,9 +40,9 @@ internal static class Cycle
             Forecast = forecast,
             Plan = plan,
             Traffic = traffic,
-            Spread = Spread.Of(estimate, plan),
+            Assessment = assessment,
             InfectionsAverted = InfectionsAverted.ByLink(inputs.Network.Regions, estimate.InForce, estimate.Today, inputs.Model.WaningRate),
-            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan), .. traffic.Warnings],
+            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan, assessment), .. traffic.Warnings],
         };
     }
 
@@ -56,7 +57,14 @@ internal static class Cycle
     }
 
     /// <summary>From today's state and rates to the measures for tomorrow.</summary>
-    public static Plan Advise(CycleInputs inputs, Estimate estimate) => Planner.Make(
-        inputs.Network, estimate.Fitted.Rates, estimate.Today.Susceptible,
-        Planner.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy), inputs.Policy, inputs.AsOf.AddDays(1));
+    public static Plan Advise(CycleInputs inputs, Estimate estimate)
+    {
+        var inScope = Situation.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy);
+        var situation = new Situation(inputs.Network, estimate.Fitted.Rates, estimate.Today.Susceptible, inScope, inputs.AsOf.AddDays(1))
+        {
+            LogDeviation = [.. estimate.Fitted.Levels.Select(level => level.LogDeviation)],
+            Earlier = inputs.Earlier,
+        };
+        return Planner.Make(situation, inputs.Policy);
+    }
 }

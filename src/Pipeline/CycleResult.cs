@@ -18,12 +18,14 @@ internal sealed record CycleResult
 
     public required TrafficAdvice Traffic { get; init; }
 
-    public required Spread Spread { get; init; }
+    public required Assessment Assessment { get; init; }
 
     /// <summary>By link: over four weeks under the measures in force, if it alone were closed.</summary>
     public required double[] InfectionsAverted { get; init; }
 
     public required IReadOnlyList<Warning> Warnings { get; init; }
+
+    public Spread Spread => Assessment.Spread;
 
     public DateOnly AsOf => Inputs.AsOf;
 

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Planning;
 using EpiNet.Pipeline.Traffic;
 using EpiNet.Pipeline.Traffic.Delay;
 
@@ -80,7 +81,20 @@ internal sealed record PolicySettings
     /// <summary>A region's measures are not eased until this many days after they last changed; at least 0.</summary>
     public int HoldDays { get; init; }
 
-    public bool UsesEarlierAdvice => HoldDays > 0;
+    /// <summary>From the mildest to the strictest, with different factors. Empty lets a factor take any value.</summary>
+    public IReadOnlyList<Level> Levels { get; init; } = [];
+
+    /// <summary>A region moves to a milder tier only if that meets the limit with rates this much higher, relatively; 0 to 1.</summary>
+    public double Hysteresis { get; init; } = 0.02;
+
+    /// <summary>The quantile of each region's fitted rates that is planned for, from 0.5 to below 1.</summary>
+    public double RateQuantile { get; init; } = 0.5;
+
+    public IReadOnlyList<RegionPolicy> Regions { get; init; } = [];
+
+    public IReadOnlyList<OpenLink> KeepOpen { get; init; } = [];
+
+    public bool UsesEarlierAdvice => HoldDays > 0 || Levels.Count > 0;
 
     /// <summary>The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.</summary>
     public LinkMethod LinkMethodFor(Numerics.LinkPattern links) =>

@@ -17,6 +17,9 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
     /// <summary>The cost is Price * (Max / value - 1): Hota, section 6.2, times the weight.</summary>
     public double Price => IsFixed || IsGratis ? 0 : Weight * Min / (Max - Min);
 
+    /// <summary>For a recovery rate: Hota's lever on 1 - recovery, the share that stays infected, which behaves like a contact rate.</summary>
+    public Lever Complement => new(1 - Max, 1 - Min, Weight);
+
     public double CostAt(double value) => Price == 0 ? 0 : Price * (Max - value) / value;
 }
 
@@ -27,19 +30,16 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
 /// <param name="Recovery">By region: its recovery rate, which is free at Min and dearest at Max.</param>
 internal sealed record AllocationProblem(LinkPattern Links, double[] Susceptible, Lever[] Contact, Lever[] Recovery)
 {
-    /// <summary>Hota's lever on 1 - recovery, the share that stays infected, which behaves like a contact rate.</summary>
-    public Lever Persistence(int region) => new(1 - Recovery[region].Max, 1 - Recovery[region].Min, Recovery[region].Weight);
-
     public Rates Unrestricted => new(Links, [.. Contact.Select(lever => lever.Max)], [.. Recovery.Select(lever => lever.Min)]);
 
     public Rates Strictest => new(
         Links,
         [.. Contact.Select(lever => lever.IsFixed ? lever.Max : lever.Min)],
-        [.. Recovery.Select((lever, i) => Persistence(i).IsFixed ? lever.Min : lever.Max)]);
+        [.. Recovery.Select(lever => lever.Complement.IsFixed ? lever.Min : lever.Max)]);
 
     public double ContactCost(Rates rates) => Contact.Select((lever, link) => lever.CostAt(rates.Contact[link])).Sum();
 
-    public double RecoveryCost(Rates rates) => rates.Recovery.Select((rate, i) => Persistence(i).CostAt(1 - rate)).Sum();
+    public double RecoveryCost(Rates rates) => rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(1 - rate)).Sum();
 }
 
 internal enum SolverStatus

@@ -50,7 +50,7 @@ internal sealed class AllocationProgram
 
                 if (origin == i)
                 {
-                    Add(~i, i, 1 - settled.Recovery[i], problem.Persistence(i), budgets is not { Recovery: null });
+                    Add(~i, i, 1 - settled.Recovery[i], problem.Recovery[i].Complement, budgets is not { Recovery: null });
                 }
             }
 

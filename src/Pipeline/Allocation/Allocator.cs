@@ -83,7 +83,7 @@ internal static class Allocator
     private static Rates WithGratisLevers(AllocationProblem problem) => new(
         problem.Links,
         [.. problem.Contact.Select(lever => lever.IsGratis ? lever.Min : lever.Max)],
-        [.. problem.Recovery.Select((lever, i) => problem.Persistence(i).IsGratis ? lever.Max : lever.Min)]);
+        [.. problem.Recovery.Select(lever => lever.Complement.IsGratis ? lever.Max : lever.Min)]);
 
     /// <summary>The growth matrix with each row over its limit. The limits can be met exactly when its radius is at most 1.</summary>
     public static double[] OverLimits(AllocationProblem problem, Rates rates, double[] limits)

@@ -16,6 +16,9 @@ internal sealed record LinkRemovalProblem(LinkPattern Links, double[] Reproducti
     /// </summary>
     public const double Tie = 1e-9;
 
+    /// <summary>Links that may not be removed.</summary>
+    public IReadOnlySet<int> KeptOpen { get; init; } = new HashSet<int>();
+
     /// <summary>The largest diagonal entry: no removal gets below it.</summary>
     public double Floor => Enumerable.Range(0, Links.RegionCount).Max(i => Reproduction[Links.Self(i)]);
 }

@@ -35,9 +35,14 @@ internal sealed class PrunedNetwork
 
     private PerronVector Right => right ??= Perron.Right(Problem.Links, values, components, rightGuess);
 
-    /// <summary>Null if the link must stay to keep the network connected.</summary>
+    /// <summary>Null if the link is kept open, or must stay to keep the network connected.</summary>
     public PrunedNetwork? Without(int link)
     {
+        if (Problem.KeptOpen.Contains(link))
+        {
+            return null;
+        }
+
         double[] rest = [.. values];
         rest[link] = 0;
         var pruned = new PrunedNetwork(Problem, rest, [.. Removed, link], this);

@@ -46,6 +46,17 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
     /// <summary>A region's reproduction number if its neighbours had the same share infected.</summary>
     public double RegionalReproduction(int region, double susceptible) => susceptible * TotalInto(region) / Recovery[region];
 
+    public Rates Without(IEnumerable<int> closed)
+    {
+        double[] contact = [.. Contact];
+        foreach (var link in closed)
+        {
+            contact[link] = 0;
+        }
+
+        return this with { Contact = contact };
+    }
+
     public Rates Times(double[] factors)
     {
         var contact = new double[Contact.Length];

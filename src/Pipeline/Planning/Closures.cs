@@ -1,45 +1,39 @@
 using EpiNet.Pipeline.Links;
-using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>Which of the ranked links to close: in order, while the goal is unmet, each that lowers R by enough.</summary>
 internal static class Closures
 {
-    public static (List<int> Links, double Cost) Choose(
-        Network network, Rates unrestricted, double[] susceptible, bool[] inScope, LinkRanking ranking, PolicySettings policy, double limit)
+    public static List<int> Choose(Situation situation, Terms terms, LinkRanking ranking, PolicySettings policy, double limit)
     {
-        var links = network.Links;
-        var open = links.Filled(1);
-        double[] counted = [.. Enumerable.Range(0, links.LinkCount).Select(link => inScope[links.From[link]] && inScope[links.To[link]] ? 1.0 : 0)];
-        var (closed, cost, before) = (new List<int>(), 0.0, ranking.Before);
-        var (people, leastGain) = (network.Regions.Sum(region => region.Population), Math.Max(policy.MinLinkGain, 1e-9));
+        var (links, rates) = (situation.Network.Links, situation.Unrestricted);
+        var (closed, before, leastGain) = (new List<int>(), ranking.Before, Math.Max(policy.MinLinkGain, 1e-9));
         foreach (var (link, atBest) in ranking.Removed)
         {
             // The ranking's figure has all earlier links closed too, so it rules most links out without an eigensolve.
-            var weight = Levers.Weight(network, link, people, policy);
-            if (before - atBest < leastGain || counted[link] == 0 || (policy.Goal == Goal.MinGrowth && cost + weight > policy.ContactBudget))
+            if (before - atBest < leastGain || !situation.InScope[links.From[link]] || !situation.InScope[links.To[link]]
+                || (policy.Goal == Goal.MinGrowth && closed.Append(link).Sum(each => terms.Cost(each, 0)) > policy.ContactBudget))
             {
                 continue;
             }
 
-            open[link] = 0;
-            var after = unrestricted.Times(open).ReproductionNumber(susceptible);
+            var after = rates.Without([.. closed, link]).ReproductionNumber(situation.Susceptible);
             if (before - after < leastGain)
             {
-                open[link] = 1;
                 continue;
             }
 
-            if (unrestricted.Times(counted).Growth(susceptible) <= limit)
+            if (Perron.Radius(links, situation.ScopedGrowth(rates.Without(closed))) <= limit)
             {
                 break;
             }
 
             closed.Add(link);
-            (counted[link], cost, before) = (0, cost + weight, after);
+            before = after;
         }
 
-        return (closed, cost);
+        return closed;
     }
 }

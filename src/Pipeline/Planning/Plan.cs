@@ -7,14 +7,20 @@ namespace EpiNet.Pipeline.Planning;
 /// <summary>The measures advised.</summary>
 internal sealed record Plan
 {
+    /// <summary>What it was made for, at the fitted rates.</summary>
+    public required Situation Situation { get; init; }
+
     /// <summary>By link: 1 is no restriction, 0 is closed.</summary>
     public required double[] Factors { get; init; }
 
     /// <summary>The unrestricted rates with the plan applied.</summary>
     public required Rates Rates { get; init; }
 
-    /// <summary>By region: whether it is above the trigger incidence, and so part of the problem.</summary>
-    public required bool[] InScope { get; init; }
+    /// <summary>By region: its tier, if the policy has a ladder.</summary>
+    public required IReadOnlyList<Level?> Levels { get; init; }
+
+    /// <summary>By region: the first day of its present factor, if the policy has holds or tiers.</summary>
+    public required IReadOnlyList<DateOnly?> Since { get; init; }
 
     /// <summary>The regions that stay above the growth limit under their strictest measures.</summary>
     public required IReadOnlyList<int> Unreachable { get; init; }
@@ -31,6 +37,9 @@ internal sealed record Plan
 
     public required double Cost { get; init; }
 
+    /// <summary>What the same goal would cost without tiers and holds.</summary>
+    public required double ContinuousCost { get; init; }
+
     public required SolverStatus Status { get; init; }
 
     public required double Gap { get; init; }
@@ -40,11 +49,14 @@ internal sealed record Plan
     /// <summary>Near the logarithm of the Perron vector under the plan.</summary>
     public required double[] LogVector { get; init; }
 
+    public bool[] InScope => Situation.InScope;
+
     public bool GoalMet => !(GrowthInScope > MaxGrowth * (1 + Allocator.GrowthTolerance));
 
     /// <summary>The mean factor on the links into a region from others, each weighing its contacts.</summary>
-    public double TravelFactor(Network network, int region)
+    public double TravelFactor(int region)
     {
+        var network = Situation.Network;
         double kept = 0, total = 0;
         for (var link = network.Links.RowStart[region]; link < network.Links.RowStart[region + 1]; link++)
         {
@@ -54,4 +66,10 @@ internal sealed record Plan
 
         return total > 0 ? kept / total : 1;
     }
+
+    public double ContactFactor(int region) => Factors[Rates.Links.Self(region)];
+
+    /// <summary>The plan as it reads back from an applied file.</summary>
+    public IEnumerable<AppliedMeasure> AsApplied() => Factors.Select((factor, link) =>
+        new AppliedMeasure(Situation.FirstDay, Rates.Links.From[link], Rates.Links.To[link], factor, Rates.Recovery[Rates.Links.To[link]]));
 }

@@ -8,18 +8,40 @@ namespace EpiNet.Pipeline.Planning;
 /// <summary>Says what a plan does not achieve.</summary>
 internal static class PlanWarnings
 {
-    public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate, Plan plan)
+    /// <summary>The least difference between a realised and a declared factor that is worth a warning.</summary>
+    private const double Shortfall = 0.03;
+
+    public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate, Plan plan, Assessment assessment)
     {
         var regions = inputs.Network.Regions;
         if (plan.Unreachable.Count > 0)
         {
-            var rest = inputs.Policy.Goal == Goal.MinCost ? " Contacts there are set to the floor, and the other regions are held to the limit." : "";
+            var cautious = inputs.Policy.RateQuantile > 0.5 ? " at the cautious rates" : "";
+            var rest = inputs.Policy.Goal == Goal.MinCost ? " The plan uses them there, and holds the other regions to the limit." : "";
             yield return new Warning(
-                Topic.Plan, $"Even the strictest measures allowed cannot bring growth down to {plan.MaxGrowth} in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
+                Topic.Plan,
+                $"Even the strictest measures allowed cannot bring growth{cautious} down to {plan.MaxGrowth} in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
         }
         else if (!plan.GoalMet)
         {
             yield return new Warning(Topic.Plan, $"The plan brings growth down to {plan.GrowthInScope:0.####} only, above the limit of {plan.MaxGrowth}.");
+        }
+
+        if (assessment.Release is { SecondWave: true } release)
+        {
+            yield return new Warning(
+                Topic.Plan,
+                $"Lifting all measures today would bring a second wave: growth of {release.Growth:0.000} a day, and {release.Infections:N0} infections " +
+                $"in {ReleaseCheck.Days} days against {release.InfectionsRecommended:N0} under the plan.");
+        }
+
+        var weaker = Enumerable.Range(0, regions.Count).Where(i => assessment.Realised[i] is { } effect && effect.Interval.Low > effect.Declared + Shortfall).ToList();
+        if (weaker.Count > 0)
+        {
+            yield return new Warning(
+                Topic.Plan,
+                $"The applied measures have had less effect than declared in {Warning.Listing(regions, weaker)}. The fit counts the difference " +
+                "as a higher unrestricted rate, so the plan makes up for it.");
         }
 
         var growing = Enumerable.Range(0, regions.Count).Where(i => !plan.InScope[i] && estimate.Reproduction(i) > 1).ToList();

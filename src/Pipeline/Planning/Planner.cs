@@ -1,64 +1,69 @@
 using EpiNet.Pipeline.Allocation;
 using EpiNet.Pipeline.Links;
-using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Planning;
 
-/// <summary>Ranks the links, closes those that are worth it, and allocates restrictions on what is left.</summary>
+/// <summary>Ranks the links, closes those that are worth it, allocates restrictions on what is left, and fits them to tiers and holds.</summary>
 internal static class Planner
 {
-    /// <param name="network">The regions and their contacts, for the costs.</param>
-    /// <param name="unrestricted">The rates with no measure in force.</param>
-    /// <param name="susceptible">Today's.</param>
-    /// <param name="inScope">By region: whether it may be restricted.</param>
-    /// <param name="policy">The goal and the limits on measures.</param>
-    /// <param name="firstDay">The day on which the plan starts.</param>
-    public static Plan Make(Network network, Rates unrestricted, double[] susceptible, bool[] inScope, PolicySettings policy, DateOnly firstDay)
+    public static Plan Make(Situation fitted, PolicySettings policy)
     {
-        var limit = policy.MaxGrowthOn(firstDay);
-        var removal = new LinkRemovalProblem(network.Links, unrestricted.ReproductionMatrix(susceptible), policy.LinkBudget, policy.KeepConnected);
-        var ranking = LinkRemoval.Solve(removal, policy.LinkMethodFor(network.Links), policy.LinkStep ?? Math.Max(1, policy.LinkBudget));
-        var (closed, closingCost) = Closures.Choose(network, unrestricted, susceptible, inScope, ranking, policy, limit);
+        var (links, terms, limit) = (fitted.Network.Links, new Terms(fitted.Network, policy), policy.MaxGrowthOn(fitted.FirstDay));
+        var removal = new LinkRemovalProblem(links, fitted.Unrestricted.ReproductionMatrix(fitted.Susceptible), policy.LinkBudget, policy.KeepConnected)
+        {
+            KeptOpen = terms.KeptOpen,
+        };
+        var ranking = LinkRemoval.Solve(removal, policy.LinkMethodFor(links), policy.LinkStep ?? Math.Max(1, policy.LinkBudget));
+        var closed = policy.Levels.Count > 0 ? [] : Closures.Choose(fitted, terms, ranking, policy, limit);
 
-        var levers = new Levers(network, unrestricted, susceptible, inScope, closed, policy);
-        var (answer, unreachable) = levers.Regions.Length == 0 ? (null, []) : Allocate(levers.Problem, policy, limit, closingCost);
-        var factors = answer is null ? network.Links.Filled(1) : levers.Factors(answer.Rates);
-        closed.ForEach(link => factors[link] = 0);
+        var situation = fitted.AtQuantile(policy.RateQuantile);
+        var optimum = policy.Goal == Goal.MinCost
+            ? new Continuous(situation, terms, closed).MinCost(limit)
+            : new Continuous(situation, terms, closed, boostRecovery: policy.RecoveryBudget > 0)
+                .MinGrowth(policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)), policy.RecoveryBudget, limit);
+        var (factors, tiers, unreachable) = policy.Levels.Count > 0 ? InTiers(situation, terms, policy, optimum, limit) : Held(situation, policy, optimum);
+
+        var rates = fitted.Unrestricted.Times(factors) with { Recovery = optimum.Recovery };
+        var recoveryCost = terms.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery);
         return new Plan
         {
+            Situation = fitted,
             Factors = factors,
-            Rates = unrestricted.Times(factors) with { Recovery = levers.Over(unrestricted.Recovery, answer?.Rates.Recovery) },
-            InScope = inScope,
-            Unreachable = [.. unreachable.Select(k => levers.Regions[k])],
+            Rates = rates,
+            Levels = [.. Enumerable.Range(0, links.RegionCount).Select(i => tiers?[i] is { } tier and not Ladder.NoTier ? policy.Levels[tier] : null)],
+            Since = [.. Enumerable.Range(0, links.RegionCount).Select(i => Holds.Since(fitted, policy, i, factors[links.Self(i)]))],
+            Unreachable = unreachable,
             Ranking = ranking,
             Closed = closed,
             MaxGrowth = limit,
-            GrowthInScope = answer?.Growth,
-            Cost = closingCost + (answer?.Cost ?? 0),
-            Status = answer?.Status ?? SolverStatus.Optimal,
-            Gap = answer?.Gap ?? 0,
-            Iterations = answer?.Iterations ?? 0,
-            LogVector = levers.Over(new double[network.RegionCount], answer?.LogVector),
+            GrowthInScope = optimum.Solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
+            Cost = terms.ContactCost(factors) + recoveryCost,
+            ContinuousCost = terms.ContactCost(optimum.Factors) + recoveryCost,
+            Status = optimum.Solver?.Status ?? SolverStatus.Optimal,
+            Gap = optimum.Solver?.Gap ?? 0,
+            Iterations = optimum.Solver?.Iterations ?? 0,
+            LogVector = optimum.LogVector,
         };
     }
 
-    /// <summary>By region: whether its latest week of cases reaches the trigger.</summary>
-    public static bool[] AboveTrigger(Observations observations, IReadOnlyList<Region> regions, PolicySettings policy) =>
-        [.. regions.Select((region, i) => observations.Regions[i].WeeklyIncidence(region.Population) >= policy.TriggerIncidence)];
-
-    private static (AllocationResult? Answer, int[] Unreachable) Allocate(AllocationProblem problem, PolicySettings policy, double limit, double spent)
+    private static (double[] Factors, int[]? Tiers, IReadOnlyList<int> Unreachable) InTiers(
+        Situation situation, Terms terms, PolicySettings policy, Optimum optimum, double limit)
     {
-        if (policy.Goal == Goal.MinGrowth)
+        var ladder = new Ladder(situation, terms, policy, optimum.Recovery);
+        var (tiers, unreachable) = policy.Goal == Goal.MinCost ? ladder.MinCost(limit) : (ladder.MinGrowth(policy.ContactBudget), optimum.Unreachable);
+        return (ladder.Factors(tiers), tiers, unreachable);
+    }
+
+    private static (double[] Factors, int[]? Tiers, IReadOnlyList<int> Unreachable) Held(Situation situation, PolicySettings policy, Optimum optimum)
+    {
+        var links = situation.Network.Links;
+        double[] factors = [.. optimum.Factors];
+        for (var i = 0; i < links.RegionCount; i++)
         {
-            // Without a budget for it, recovery must not count toward what a region can reach.
-            problem = policy.RecoveryBudget > 0 ? problem : problem with { Recovery = [.. problem.Recovery.Select(lever => lever with { Max = lever.Min })] };
+            factors[links.Self(i)] = Math.Min(factors[links.Self(i)], Holds.Ceiling(situation, policy, i));
         }
 
-        var worst = new WorstRegions(problem);
-        var unreachable = worst.Beyond(limit);
-        var answer = policy.Goal == Goal.MinCost ? worst.MinCost(limit, unreachable) : worst.MinGrowth(policy.ContactBudget - spent, policy.RecoveryBudget);
-        return answer is { Status: SolverStatus.Infeasible } or { Status: SolverStatus.Stalled, Gap: >= 1 }
-            ? throw new InvalidOperationException("The optimiser found no plan that meets its own constraints, so no advice is given.")
-            : (answer, unreachable);
+        return (factors, null, optimum.Unreachable);
     }
 }

@@ -11,12 +11,6 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
     public static Spread Of(Estimate estimate, Plan plan)
     {
         var (unrestricted, susceptible) = (estimate.Fitted.Rates, estimate.Today.Susceptible);
-        var open = unrestricted.Links.Filled(1);
-        foreach (var link in plan.Closed)
-        {
-            open[link] = 0;
-        }
-
         ByScenario growth = default, reproduction = default;
         Parallel.Invoke(
             () => growth = Measure((rates, guess) => rates.Growth(susceptible, guess)),
@@ -29,7 +23,7 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
             return new ByScenario(
                 free,
                 estimate.Applied.Rows.Count == 0 ? free : radius(estimate.InForce, null),
-                plan.Closed.Count == 0 ? free : radius(unrestricted.Times(open), null),
+                plan.Closed.Count == 0 ? free : radius(unrestricted.Without(plan.Closed), null),
                 radius(plan.Rates, plan.LogVector));
         }
     }

@@ -14,11 +14,12 @@ internal readonly record struct RedesignedLink(int From, int To, double PlanFact
 /// <summary>What the two traffic papers say of the network once the plan's contact measures are in place. Each part is null with a warning, or when it is off.</summary>
 internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLimit>? Limits, IReadOnlyList<RedesignedLink>? Redesigned, IReadOnlyList<Warning> Warnings)
 {
-    public static TrafficAdvice Of(CycleInputs inputs, Rates unrestricted, double[] susceptible, Plan plan)
+    public static TrafficAdvice Of(CycleInputs inputs, Plan plan)
     {
+        var (_, unrestricted, susceptible, _, _) = plan.Situation;
         var (links, policy, warnings) = (inputs.Network.Links, inputs.Policy, new List<Warning>());
         int[] pairs = [.. Enumerable.Range(0, links.LinkCount).Where(link => links.From[link] < links.To[link])];
-        var limits = policy.TrafficLimits is { } method ? TripLimits(inputs.Network, unrestricted, susceptible, plan, pairs, method, warnings) : null;
+        var limits = policy.TrafficLimits is { } method ? TripLimits(plan, pairs, method, warnings) : null;
         var what = policy.TrafficRedesign is null ? "Centrality is" : "Centrality and the traffic redesign are";
         if (links.RegionCount > Modes.MostRegions)
         {
@@ -64,8 +65,9 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
     }
 
     /// <summary>Regions under the trigger neither limit traffic nor count toward the decay. A corridor with a closed direction is closed.</summary>
-    private static List<TripLimit>? TripLimits(Network network, Rates unrestricted, double[] susceptible, Plan plan, int[] pairs, TrafficMethod method, List<Warning> warnings)
+    private static List<TripLimit>? TripLimits(Plan plan, int[] pairs, TrafficMethod method, List<Warning> warnings)
     {
+        var (network, unrestricted, susceptible, _, _) = plan.Situation;
         if (network.Trips is not { } trips)
         {
             warnings.Add(new Warning(Topic.Network, "Traffic limits are skipped: they are in trips a day, and no mobility table is configured."));

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Planning;
 using EpiNet.Pipeline.Traffic;
 using EpiNet.Pipeline.Traffic.Delay;
 
@@ -19,7 +20,8 @@ internal static class PolicySection
         var section = setting.Section(
             "goal", "max_growth", "contact_budget", "recovery_budget", "contact_floor", "travel_floor", "recovery_boost", "cost_weights",
             "link_budget", "link_method", "link_step", "keep_connected", "min_link_gain", "trigger_incidence",
-            "traffic_limits", "traffic_redesign", "centrality_noise");
+            "traffic_limits", "traffic_redesign", "centrality_noise",
+            "levels", "hold_days", "hysteresis", "rate_quantile", "regions", "keep_open");
         var goal = section["goal"]?.OneOf<Goal>() ?? defaults.Goal;
         var (contactBudget, recoveryBudget) = (section["contact_budget"], section["recovery_budget"]);
         if (goal == Goal.MinCost && (contactBudget ?? recoveryBudget) is { } unused)
@@ -32,13 +34,20 @@ internal static class PolicySection
             throw section.Required("goal").Fault("min-growth needs contact_budget, recovery_budget or both");
         }
 
+        // A ladder's strictest tier lowers the default floor, but never a floor that the operator set.
+        var (contactFloor, levels) = (section["contact_floor"]?.Fraction(), section["levels"] is { } ladder ? Levels(ladder) : []);
+        if (levels.Count > 0 && levels[^1].Factor < contactFloor)
+        {
+            throw section.Required("contact_floor").Fault($"is above the factor of the tier '{levels[^1].Name}', which could then never be used");
+        }
+
         return new PolicySettings
         {
             Goal = goal,
             MaxGrowth = section["max_growth"] is { } limits ? Limits(limits) : defaults.MaxGrowth,
             ContactBudget = contactBudget?.NonNegative() ?? defaults.ContactBudget,
             RecoveryBudget = recoveryBudget?.NonNegative() ?? defaults.RecoveryBudget,
-            ContactFloor = section["contact_floor"]?.Fraction() ?? defaults.ContactFloor,
+            ContactFloor = contactFloor ?? levels.Select(level => level.Factor).Append(defaults.ContactFloor).Min(),
             TravelFloor = section["travel_floor"]?.Fraction() ?? defaults.TravelFloor,
             RecoveryBoost = section["recovery_boost"]?.NonNegative() ?? defaults.RecoveryBoost,
             CostWeights = section["cost_weights"]?.OneOf<CostWeights>() ?? defaults.CostWeights,
@@ -49,9 +58,42 @@ internal static class PolicySection
             TrafficLimits = OffOr<TrafficMethod>(section["traffic_limits"]),
             TrafficRedesign = OffOr<RedesignMethod>(section["traffic_redesign"]),
             CentralityNoise = section["centrality_noise"]?.OneOf<Noise>() ?? defaults.CentralityNoise,
+            Levels = levels,
+            HoldDays = section["hold_days"]?.Whole(0, 365) ?? defaults.HoldDays,
+            Hysteresis = section["hysteresis"]?.Number(margin => margin is >= 0 and <= 1, "a number from 0 to 1") ?? defaults.Hysteresis,
+            RateQuantile = section["rate_quantile"]?.Number(level => level is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999") ?? defaults.RateQuantile,
+            Regions = section["regions"] is { } regions ? Regions(regions) : [],
+            KeepOpen = [.. section["keep_open"]?.List().Select(OpenLink) ?? []],
             MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
             TriggerIncidence = section["trigger_incidence"]?.NonNegative() ?? defaults.TriggerIncidence,
         };
+    }
+
+    /// <summary>Keeps its place, since the regions file is read later.</summary>
+    public static RegionName Region(Setting setting) => new(setting.Text(), setting.Fault("").Message[..^": .".Length]);
+
+    private static List<Level> Levels(Setting setting)
+    {
+        var levels = setting.List().Select(item => item.Section("name", "factor", "description"))
+            .Select(item => new Level(item.Required("name").Text(), item.Required("factor").Fraction(), item["description"]?.Text()))
+            .OrderByDescending(level => level.Factor).ToList();
+        return levels.DistinctBy(level => level.Name).DistinctBy(level => level.Factor).Count() == levels.Count
+            ? levels
+            : throw setting.Fault("each tier needs its own name and its own factor");
+    }
+
+    private static List<RegionPolicy> Regions(Setting setting)
+    {
+        var regions = setting.List().Select(item => item.Section("region", "contact_floor", "travel_floor", "weight")).Select(item => new RegionPolicy(
+            Region(item.Required("region")), item["contact_floor"]?.Fraction(), item["travel_floor"]?.Fraction(), item["weight"]?.Positive())).ToList();
+        return regions.CountBy(entry => entry.Region.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated ? throw setting.Fault($"lists '{repeated}' twice") : regions;
+    }
+
+    private static OpenLink OpenLink(Setting setting)
+    {
+        var section = setting.Section("from", "to");
+        var link = new OpenLink(section["from"] is { } from ? Region(from) : null, section["to"] is { } to ? Region(to) : null);
+        return (link.From ?? link.To) is null ? throw setting.Fault("needs 'from', 'to' or both") : link;
     }
 
     private static T? OffOr<T>(Setting? setting) where T : struct, Enum =>

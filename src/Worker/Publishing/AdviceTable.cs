@@ -10,9 +10,6 @@ internal static class AdviceTable
 {
     private const int MostRows = 25;
 
-    /// <summary>A cut smaller than this is not worth a person's attention; the files have it.</summary>
-    private const double NoticeableCut = 0.005;
-
     public static void Print(IAnsiConsole console, Advice advice, string folder)
     {
         var result = advice.Result;
@@ -21,6 +18,13 @@ internal static class AdviceTable
             + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "") + (advice.Degraded ? ": DEGRADED" : ""));
         Say($"Now: R {reproduction.Current:0.00}, daily growth {growth.Current:0.000} (the whole network, which follows its worst region).");
         Say($"Plan: {Outcome(result)}");
+        if (result.Plan.GrowthInScope is not null)
+        {
+            var chance = result.Assessment.Chance;
+            Say($"Chance: {Wording.Chance(chance.Goal)} that every region meets the goal, {Wording.Chance(chance.Decline)} that none grows. "
+                + $"Cases are expected to fall for {chance.PeopleInDecline:0%} of their people.");
+        }
+
         Say("");
         PrintRegions(console, result);
         Say("");
@@ -38,7 +42,8 @@ internal static class AdviceTable
     private static string Outcome(CycleResult result)
     {
         var (plan, covered) = (result.Plan, result.Plan.InScope.Count(included => included));
-        var goal = $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}.";
+        var goal = $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}"
+            + (result.Inputs.Policy.UsesEarlierAdvice ? $" ({plan.ContinuousCost:0.####} without tiers and holds)." : ".");
         return covered == 0 ? "no restrictions, since no region is above the trigger incidence."
             : covered == plan.InScope.Length ? $"R {result.Spread.Reproduction.Recommended:0.00}, daily growth {plan.GrowthInScope:0.000}. {goal}"
             : $"daily growth {plan.GrowthInScope:0.000} where cases are above the trigger ({covered:N0} of {plan.InScope.Length:N0} regions). {goal}";
@@ -52,7 +57,7 @@ internal static class AdviceTable
         string[] headers = ["Cases/100k", "R (90%)", "Contacts", "Travel in", .. boosted ? ["Recovery"] : Array.Empty<string>()];
         Array.ForEach(headers, header => table.AddColumn(new TableColumn(header).RightAligned()));
 
-        var order = Enumerable.Range(0, network.RegionCount).OrderBy(i => plan.Factors[network.Links.Self(i)]).ThenByDescending(result.WeeklyIncidence).ToList();
+        var order = Enumerable.Range(0, network.RegionCount).OrderBy(plan.ContactFactor).ThenByDescending(result.WeeklyIncidence).ToList();
         foreach (var i in order.Take(MostRows))
         {
             var interval = estimate.ReproductionInterval(i);
@@ -61,8 +66,8 @@ internal static class AdviceTable
                 network.Regions[i].Name ?? network.Regions[i].Id,
                 $"{result.WeeklyIncidence(i):N0}",
                 $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
-                Cut(plan.Factors[network.Links.Self(i)]),
-                Cut(plan.TravelFactor(network, i)),
+                plan.Levels[i] is { } level ? $"{level.Name}: {Wording.Cut(level.Factor)}" : Wording.Cut(plan.ContactFactor(i)),
+                Wording.Cut(plan.TravelFactor(i)),
                 $"+{((plan.Rates.Recovery[i] / estimate.Fitted.Rates.Recovery[i]) - 1) * 100:0}%",
             ];
             table.AddRow(cells.Take(table.Columns.Count).Select(Terminal.Cell));
@@ -72,8 +77,6 @@ internal static class AdviceTable
         var rest = order.Count > MostRows ? $" {order.Count - MostRows:N0} more regions are in regions.csv." : "";
         console.Profile.Out.Writer.WriteLine($"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}");
     }
-
-    private static string Cut(double factor) => factor > 1 - NoticeableCut ? "no cut" : $"cut {(1 - factor) * 100:0}%";
 
     private static string Links(CycleResult result)
     {

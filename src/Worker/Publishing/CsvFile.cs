@@ -13,8 +13,15 @@ internal sealed class CsvFile : IDisposable
     /// <param name="path">Replaced if it exists.</param>
     /// <param name="header">The columns, separated by commas.</param>
     public CsvFile(string path, string header)
+        : this(File.Create(path), header)
     {
-        writer = CsvWriter.Create(File.Create(path), Options);
+    }
+
+    /// <param name="output">Closed with the table.</param>
+    /// <param name="header">The columns, separated by commas.</param>
+    public CsvFile(Stream output, string header)
+    {
+        writer = CsvWriter.Create(output, Options);
         Array.ForEach(header.Split(','), column => Add(column));
         End();
     }
@@ -50,7 +57,8 @@ internal sealed class CsvFile : IDisposable
     }
 
     /// <summary>Two cells, rounded outward to five digits: no interval is known better, and the largest file is mostly intervals.</summary>
-    public CsvFile Add(Interval interval) => Add(Rounded(interval.Low, Math.Floor)).Add(Rounded(interval.High, Math.Ceiling));
+    public CsvFile Add(Interval? interval) =>
+        interval is var (low, high) ? Add(Rounded(low, Math.Floor)).Add(Rounded(high, Math.Ceiling)) : Add("").Add("");
 
     public void End() => writer.EndRecord();
 

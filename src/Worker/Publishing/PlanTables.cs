@@ -2,7 +2,7 @@ using EpiNet.Worker.Running;
 
 namespace EpiNet.Worker.Publishing;
 
-/// <summary><c>measures.csv</c> and <c>links.csv</c>.</summary>
+/// <summary><c>measures.csv</c>, <c>links.csv</c> and <c>cost_curve.csv</c>.</summary>
 internal static class PlanTables
 {
     public static void Measures(Advice advice, string folder)
@@ -13,6 +13,15 @@ internal static class PlanTables
         {
             csv.Add(result.AsOf.AddDays(1)).Add(result.Regions[links.From[link]].Id).Add(result.Regions[links.To[link]].Id)
                 .Add(plan.Factors[link]).Add(plan.Rates.Recovery[links.To[link]]).End();
+        }
+    }
+
+    public static void CostCurve(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(Path.Combine(folder, "cost_curve.csv"), "max_growth,cost,unreachable_regions");
+        foreach (var point in advice.Result.Assessment.CostCurve)
+        {
+            csv.Add(point.MaxGrowth).Add(point.Cost).Add(point.Unreachable).End();
         }
     }
 

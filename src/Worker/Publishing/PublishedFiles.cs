@@ -12,6 +12,7 @@ internal static class PublishedFiles
         ForecastTable.Write,
         PlanTables.Measures,
         PlanTables.Links,
+        PlanTables.CostCurve,
         TrafficTables.Limits,
         TrafficTables.Redesign,
         DataTables.Observations,

@@ -51,6 +51,14 @@ internal sealed record Recommendation
 
     public required SolverSummary Solver { get; init; }
 
+    public double? ContinuousCost { get; init; }
+
+    public GoalChance? Probability { get; init; }
+
+    public ReleaseCheck? Release { get; init; }
+
+    public IReadOnlyList<Level>? Levels { get; init; }
+
     public required string Mixing { get; init; }
 
     public required string Baseline { get; init; }
@@ -81,6 +89,10 @@ internal sealed record Recommendation
             GrowthInScope = plan.GrowthInScope,
             UnreachableRegions = [.. plan.Unreachable.Select(i => result.Regions[i].Id)],
             Solver = new SolverSummary(Choice.Name(plan.Status), plan.Gap, plan.Iterations),
+            ContinuousCost = plan.ContinuousCost,
+            Probability = result.Assessment.Chance,
+            Release = result.Assessment.Release,
+            Levels = result.Inputs.Policy.Levels,
             Mixing = Choice.Name(result.Inputs.Network.Source),
             Baseline = result.Inputs.Applied is null ? "today" : "applied",
             Synthetic = advice.Jurisdiction.Synthetic,

@@ -15,7 +15,7 @@ internal sealed record EarlierAdviceFile(DateOnly AsOf, byte[] RegionsCsv)
         var standings = new Dictionary<string, Standing>();
         while (csv.Read())
         {
-            var since = csv.TryGetFieldIndex("factor_since", out var column) ? csv.Parse<DateOnly>(column) : AsOf.AddDays(1);
+            var since = csv.TryGetFieldIndex("factor_since", out var column) && !csv.IsEmpty(column) ? csv.Parse<DateOnly>(column) : AsOf.AddDays(1);
             standings[csv.GetString("region")] = new Standing(csv.Parse<double>("contact_factor"), since, csv.Parse<double>("reproduction_number"));
         }
 

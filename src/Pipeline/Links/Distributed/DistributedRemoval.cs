@@ -117,6 +117,11 @@ internal sealed class DistributedRemoval(LinkRemovalProblem problem)
     {
         var (inward, outward) = (exchange.Agents[to].Towards(from)!, exchange.Agents[from].Towards(to)!);
         inward.Score = double.NaN;
+        if (problem.KeptOpen.Contains(problem.Links.Find(from, to)))
+        {
+            return false;
+        }
+
         if (problem.KeepConnected)
         {
             var token = exchange.MaxConsensus(agent => agent.Id == from ? 1 : Agent.Undecided, (_, neighbour) => neighbour.Outward > 0 && neighbour != outward);

@@ -1,0 +1,44 @@
+using EpiNet.Pipeline.Numerics.Spectral;
+
+namespace EpiNet.Pipeline.Planning;
+
+/// <summary>The least cost of one growth limit.</summary>
+/// <param name="MaxGrowth">The limit.</param>
+/// <param name="Cost">With no link closed, and factors free of tiers and holds.</param>
+/// <param name="Unreachable">How many regions stay above it under their strictest measures.</param>
+internal readonly record struct CostPoint(double MaxGrowth, double Cost, int Unreachable);
+
+/// <summary>What stricter and looser limits would cost.</summary>
+internal static class CostCurve
+{
+    /// <summary>Each point is a whole allocation, so large networks get fewer: this many links' worth.</summary>
+    private const double Work = 4.5e5;
+    private const int FewestPoints = 2;
+    private const int MostPoints = 12;
+
+    /// <summary>The curve starts this far below the policy's limit.</summary>
+    private const double Stricter = 0.04;
+
+    /// <summary>In order of limit. The last is the unrestricted growth, which costs nothing. Empty when no region is in scope.</summary>
+    public static IReadOnlyList<CostPoint> Of(Plan plan, PolicySettings policy)
+    {
+        if (plan.GrowthInScope is null)
+        {
+            return [];
+        }
+
+        var situation = plan.Situation.AtQuantile(policy.RateQuantile);
+        var (links, terms) = (situation.Network.Links, new Terms(situation.Network, policy));
+        var (continuous, free) = (new Continuous(situation, terms, closed: []), Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
+        var (count, lowest) = ((int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints), Math.Min(plan.MaxGrowth, free) * (1 - Stricter));
+        double[] limits = [.. Enumerable.Range(0, count - 1).Select(k => Math.Round(double.Lerp(lowest, free, k / (count - 1.0)), 3)).Append(plan.MaxGrowth)
+            .Where(limit => limit > 0 && limit < free).Distinct().Order()];
+        var points = new CostPoint[limits.Length];
+        Parallel.For(0, limits.Length, k =>
+        {
+            var optimum = continuous.MinCost(limits[k]);
+            points[k] = new CostPoint(limits[k], optimum.Solver!.Cost, optimum.Unreachable.Count);
+        });
+        return [.. points, new CostPoint(free, 0, 0)];
+    }
+}
