@@ -16,7 +16,8 @@ internal static class SolveCommand
         };
         var step = new Option<int?>("--step") { Description = "How many links are removed before the eigenvectors are computed again. Default 1." };
         var seed = new Option<int?>("--seed") { Description = "For the random choices of link removal. Default 0." };
-        var command = new Command("solve", "Solve one optimisation problem and print the answer as JSON.") { file, method, step, seed }.WithProcessSettings();
+        var command = new Command("solve", "Solve one optimisation problem and print the answer as JSON.") { file, method, step, seed }.WithProcessSettings()
+            .WithExamples("epinet solve tests/cases/min-cost-five-countries.json", "epinet solve tests/cases/link-removal-16.json --method distributed");
         command.SetAction(parsed =>
         {
             var (path, options) = (parsed.GetRequiredValue(file), new SolveOptions(parsed.GetValue(method), parsed.GetValue(step), parsed.GetValue(seed)));

@@ -1,0 +1,61 @@
+using EpiNet.Pipeline.Model;
+using MathNet.Numerics.Distributions;
+
+namespace EpiNet.Pipeline.Simulation;
+
+/// <summary>Every region's observer, and the feed that they have written so far.</summary>
+internal sealed class Laboratories(Scenario scenario, Random random)
+{
+    private readonly Observer[] observers = [.. scenario.Network.Regions.Select(region => new Observer(region.Population, scenario.Testing.Bias, random))];
+    private readonly double[] delays = Delays(scenario.Testing);
+    private readonly List<(double Tests, double Confirmed, double Removed)[]> days = [];
+
+    /// <summary>The days of reports, earlier ones included.</summary>
+    public int Days => days.Count + (scenario.EarlierReports?.Days ?? 0);
+
+    /// <summary>Reports on the last of the states.</summary>
+    public void Report(IReadOnlyList<EpidemicState> states, double[] recovery)
+    {
+        var testing = scenario.Testing;
+        days.Add([.. observers.Select((observer, i) =>
+        {
+            var infections = delays.Select((weight, lag) => lag < states.Count ? weight * states[^(lag + 1)].NewInfections[i] : 0).Sum();
+            if (testing.SharePerCase is { } share)
+            {
+                return (testing.Tests[i], infections > 0 ? Poisson.Sample(random, infections / share[i]) : 0.0, double.NaN);
+            }
+
+            var report = observer.Observe((long)testing.Tests[i], infections, recovery[i]);
+            return (report.Tests, report.Confirmed, (double)report.Recovered);
+        })]);
+    }
+
+    public Observations Feed() => new(
+        scenario.EarlierReports?.FirstDay ?? scenario.FirstDay.AddDays(scenario.Testing.StartDay),
+        [.. observers.Select((_, i) =>
+        {
+            var earlier = scenario.EarlierReports?.Regions[i] ?? new RegionCounts([], [], []);
+            return new RegionCounts(
+                [.. earlier.Tests, .. days.Select(day => day[i].Tests)],
+                [.. earlier.Confirmed, .. days.Select(day => day[i].Confirmed)],
+                [.. earlier.Removed, .. days.Select(day => day[i].Removed)],
+                earlier.EarlierConfirmed,
+                earlier.EarlierRemoved);
+        })])
+    {
+        Survey = scenario.EarlierReports?.Survey,
+    };
+
+    /// <summary>By days of delay: the share of infections reported after it. A gamma distribution, rounded to days.</summary>
+    private static double[] Delays(TestingSettings testing)
+    {
+        var (mean, spread) = (testing.DelayDays, testing.DelaySpreadDays);
+        if (spread == 0 || mean == 0)
+        {
+            return [.. new double[mean], 1];
+        }
+
+        var gamma = new Gamma(mean * mean / (spread * spread), mean / (spread * spread));
+        return [.. Enumerable.Range(0, (int)(mean + (8 * spread)) + 1).Select(lag => gamma.CumulativeDistribution(lag + 0.5) - gamma.CumulativeDistribution(Math.Max(0, lag - 0.5)))];
+    }
+}

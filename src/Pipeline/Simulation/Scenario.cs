@@ -1,0 +1,107 @@
+using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Simulation;
+
+internal enum DynamicsKind
+{
+    /// <summary>Hota (3).</summary>
+    Sir,
+
+    /// <summary>Darabi and Siami (3): no immunity, and every flow follows the state of a delay earlier.</summary>
+    DelayedSis,
+}
+
+/// <summary>The true epidemic, which may differ from the model that the cycle fits.</summary>
+/// <param name="Rates">Unrestricted.</param>
+/// <param name="Past">The states up to and including the day before the first. Reports of the first days show them.</param>
+internal sealed record OutbreakSettings(Rates Rates, IReadOnlyList<EpidemicState> Past)
+{
+    public DynamicsKind Dynamics { get; init; } = DynamicsKind.Sir;
+
+    /// <summary>Whether whole people are infected and recover by chance.</summary>
+    public bool Stochastic { get; init; }
+
+    /// <summary>The mean time from infection to being infectious: 0, or at least 1.</summary>
+    public double LatentDays { get; init; }
+
+    public double WaningRate { get; init; }
+
+    /// <summary>For <see cref="DynamicsKind.DelayedSis"/>; at least 0.</summary>
+    public double DelayDays { get; init; }
+}
+
+/// <summary>How the epidemic is observed.</summary>
+/// <param name="Tests">By region, a day.</param>
+internal sealed record TestingSettings(double[] Tests)
+{
+    public TestingBias Bias { get; init; } = TestingBias.Default;
+
+    /// <summary>By region: the share of people that a case stands for. Where it is given, it replaces the tests and their bias.</summary>
+    public double[]? SharePerCase { get; init; }
+
+    /// <summary>The mean time from infection to report.</summary>
+    public int DelayDays { get; init; } = 5;
+
+    /// <summary>Its standard deviation.</summary>
+    public double DelaySpreadDays { get; init; }
+
+    /// <summary>The first day with reports.</summary>
+    public int StartDay { get; init; }
+}
+
+/// <summary>When decisions are taken and how they are followed. Days count from 0.</summary>
+internal sealed record ControlSettings
+{
+    /// <summary>The first day under measures.</summary>
+    public int StartDay { get; init; } = 28;
+
+    public int EveryDays { get; init; } = 7;
+
+    /// <summary>The share of each advised cut, and of each rise in recovery, that really happens.</summary>
+    public double Compliance { get; init; } = 1;
+
+    /// <summary>From this day on there are no measures, whatever the advice.</summary>
+    public int? WithdrawDay { get; init; }
+}
+
+/// <summary>An outbreak, how it is observed, and how it is acted on.</summary>
+internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, TestingSettings Testing)
+{
+    public DateOnly FirstDay { get; init; } = new(2021, 1, 1);
+
+    public int Days { get; init; } = 150;
+
+    public int Seed { get; init; } = 1;
+
+    public ControlSettings Control { get; init; } = new();
+
+    public ModelSettings Model { get; init; } = new();
+
+    public PolicySettings Policy { get; init; } = new();
+
+    /// <summary>Real reports that end on the day before the first, for a scenario that carries on from a real cycle.</summary>
+    public Observations? EarlierReports { get; init; }
+
+    /// <summary>The measures that were applied before the first day. They hold until the first decision.</summary>
+    public IReadOnlyList<AppliedMeasure> EarlierMeasures { get; init; } = [];
+
+    /// <summary>A what-if: the fitted state and rates of a real cycle are taken as the truth, and testing goes on as in its last week.</summary>
+    public static Scenario Continuing(CycleInputs inputs, Estimate estimate) => new(
+        inputs.Network,
+        new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States) { WaningRate = inputs.Model.WaningRate },
+        new TestingSettings([.. inputs.Observations.Regions.Select((counts, i) =>
+            estimate.History.Incidence[i].FromTests ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - 7, counts.Tests.Length).Mean) : double.NaN)])
+        {
+            SharePerCase = [.. estimate.History.Incidence.Select(incidence => incidence.SharePerCase[^1])],
+            DelayDays = inputs.Model.DelayDays,
+        })
+    {
+        FirstDay = inputs.AsOf.AddDays(1),
+        Control = new ControlSettings { StartDay = 0 },
+        Model = inputs.Model,
+        Policy = inputs.Policy,
+        EarlierReports = inputs.Observations,
+        EarlierMeasures = estimate.Applied.Rows,
+    };
+}

@@ -1,0 +1,81 @@
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Numerics.Spectral;
+
+namespace EpiNet.Pipeline.Simulation;
+
+/// <summary>The outbreak itself. Its infected share includes people who are not yet infectious.</summary>
+internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettings settings, Random random)
+{
+    /// <summary>The delayed dynamics are in continuous time, and are integrated in this many steps a day.</summary>
+    private const int StepsADay = 20;
+
+    private readonly double[] latent = new double[regions.Count];
+    private readonly List<double[]> fineHistory = [settings.Past[^1].Infected];
+
+    /// <summary>The past, then each day so far.</summary>
+    public List<EpidemicState> States { get; } = [.. settings.Past];
+
+    public void Step(Rates rates) => States.Add(
+        settings.Dynamics == DynamicsKind.DelayedSis ? DelayedSis(rates)
+        : settings is { Stochastic: false, LatentDays: 0 } ? Dynamics.Step(States[^1], rates, settings.WaningRate)
+        : Staged(rates));
+
+    /// <summary>At today's susceptible shares. With a latent stage it is that of the two stages together.</summary>
+    public double Growth(Rates rates)
+    {
+        var (links, susceptible, n) = (rates.Links, States[^1].Susceptible, regions.Count);
+        if (settings.LatentDays == 0)
+        {
+            return rates.Growth(susceptible);
+        }
+
+        // The latent are regions n and up.
+        var stages = LinkPattern.Create(2 * n, links.From.Zip(links.To, (from, to) => (from, n + to)).Concat(Enumerable.Range(0, n).Select(i => (n + i, i))));
+        return Perron.Radius(stages, [.. stages.From.Zip(stages.To, (from, to) =>
+            to < n ? from < n ? 1 - rates.Recovery[to] : 1 / settings.LatentDays
+            : from < n ? susceptible[to - n] * rates.Contact[links.Find(from, to - n)] : 1 - (1 / settings.LatentDays))]);
+    }
+
+    private EpidemicState Staged(Rates rates)
+    {
+        var (state, next) = (States[^1], EpidemicState.Empty(regions.Count));
+        double[] infectious = [.. state.Infected.Zip(latent, (all, waiting) => Math.Max(0, all - waiting))];
+        for (var i = 0; i < regions.Count; i++)
+        {
+            var infections = Flow(i, state.Susceptible[i], rates.Links.RowProduct(rates.Contact, i, infectious));
+            latent[i] += settings.LatentDays > 0 ? infections - Flow(i, latent[i], 1 / settings.LatentDays) : 0;
+            next.NewInfections[i] = infections;
+            next.Susceptible[i] = state.Susceptible[i] - infections + Flow(i, state.Recovered(i), settings.WaningRate);
+            next.Infected[i] = Math.Max(0, state.Infected[i] + infections - Flow(i, infectious[i], rates.Recovery[i]));
+        }
+
+        return next;
+    }
+
+    private double Flow(int region, double share, double rate)
+    {
+        var (people, probability) = (regions[region].Population, Math.Min(1, rate));
+        return settings.Stochastic ? Math.Min(share, Observer.Draw(random, (long)Math.Round(share * people), probability) / people) : share * probability;
+    }
+
+    /// <summary>Before the first day the share is taken to have been constant. A long delay would drive it out of [0, 1], so it is held there.</summary>
+    private EpidemicState DelayedSis(Rates rates)
+    {
+        var (lag, newInfections) = ((int)Math.Round(settings.DelayDays * StepsADay), new double[regions.Count]);
+        for (var step = 0; step < StepsADay; step++)
+        {
+            var (delayed, next) = (fineHistory[Math.Max(0, fineHistory.Count - 1 - lag)], new double[regions.Count]);
+            for (var i = 0; i < regions.Count; i++)
+            {
+                var infections = (1 - delayed[i]) * rates.Links.RowProduct(rates.Contact, i, delayed) / StepsADay;
+                next[i] = Math.Clamp(fineHistory[^1][i] + infections - (rates.Recovery[i] * delayed[i] / StepsADay), 0, 1);
+                newInfections[i] = Math.Min(1, newInfections[i] + infections);
+            }
+
+            fineHistory.Add(next);
+        }
+
+        return EpidemicState.Seeded(fineHistory[^1]) with { NewInfections = newInfections };
+    }
+}

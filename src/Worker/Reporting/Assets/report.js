@@ -1,0 +1,42 @@
+'use strict';
+// The pages read whole without this script. It adds sorting, filtering and the charts that a large network keeps in reserve.
+const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+for (const holder of document.querySelectorAll('.table')) {
+  const body = holder.querySelector('tbody');
+  const headers = [...holder.querySelectorAll('th')];
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  headers.forEach((header, column) => {
+    const button = document.createElement('button');
+    button.append(...header.childNodes);
+    header.append(button);
+    header.addEventListener('click', () => {
+      const sign = header.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
+      const numeric = header.classList.contains('n');
+      const rows = [...body.rows].map(row => ({ row, text: row.cells[column].textContent, value: Number(row.cells[column].dataset.v ?? sign * Number.MAX_VALUE) }));
+      rows.sort((a, b) => sign * (numeric ? a.value - b.value : collator.compare(a.text, b.text)));
+      headers.forEach(other => other.removeAttribute('aria-sort'));
+      header.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
+      body.replaceChildren();
+      body.append(...rows.map(entry => entry.row));
+    });
+  });
+
+  holder.querySelector('input')?.addEventListener('input', event => {
+    const wanted = plain(event.target.value.trim());
+    for (const row of body.rows) row.hidden = ![...row.cells].some(cell => plain(cell.textContent).includes(wanted));
+  });
+}
+
+for (const holder of document.querySelectorAll('.finder')) {
+  const gallery = holder.querySelector('.gallery');
+  const size = gallery.children.length;
+  const figures = [...gallery.children, ...holder.querySelector('template').content.children];
+  holder.querySelector('input').addEventListener('input', event => {
+    const wanted = plain(event.target.value.trim());
+    gallery.replaceChildren(...figures.filter(figure => plain(figure.firstChild.textContent).includes(wanted)).slice(0, size));
+  });
+}
+
+document.querySelectorAll('input[type=search]').forEach(input => { input.hidden = false; });
+addEventListener('beforeprint', () => document.querySelectorAll('details').forEach(details => { details.open = true; }));

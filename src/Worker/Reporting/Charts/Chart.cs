@@ -1,0 +1,93 @@
+using EpiNet.Worker.Reporting.Markup;
+
+namespace EpiNet.Worker.Reporting.Charts;
+
+/// <summary>How a series is drawn. Each has its own dash or marker as well as its own colour.</summary>
+internal enum Stroke
+{
+    /// <summary>Black, with dots: what was observed, or is true.</summary>
+    Data,
+
+    /// <summary>Blue and solid: with EpiNet's plan.</summary>
+    Plan,
+
+    /// <summary>Vermilion and dashed: without it.</summary>
+    Without,
+
+    /// <summary>Green and dotted: a benchmark.</summary>
+    Benchmark,
+}
+
+/// <summary>
+/// A chart as inline SVG. Its labels are text for the browser to set, so the machine that writes it needs no fonts.
+/// Coordinates are whole units, which keeps thousands of charts small.
+/// </summary>
+internal sealed class Chart(Axis x, Axis y, bool small = false)
+{
+    private const int Left = 46;
+    private const int Right = 24;
+    private const int Top = 10;
+
+    private readonly List<Html> marks = [];
+    private readonly int width = small ? 300 : 420;
+    private readonly int height = small ? 150 : 250;
+
+    public string? XLabel { get; init; }
+
+    private int Bottom => height - (XLabel is null ? 22 : 40);
+
+    public static Html Legend(params (Stroke Stroke, string Label)[] entries) => Html.Of($"<p class=\"legend\">{entries.Select(entry => Html.Of(
+        $"<span><svg viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"l {Class(entry.Stroke)}\" d=\"M1 5H29\"/>{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n");
+
+    public Chart Line(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of($"<path class=\"l {Class(stroke)}\" d=\"{Path(points)}\"/>"));
+
+    public Chart Dots(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of(
+        $"<path class=\"d {Class(stroke)}\" d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"));
+
+    public Chart Band(Stroke stroke, IReadOnlyList<(double X, double Low, double High)> points) => Add(Html.Of(
+        $"<path class=\"b {Class(stroke)}\" d=\"{Path(points.Select(point => (point.X, point.High)).Concat(points.Reverse().Select(point => (point.X, point.Low))))}z\"/>"));
+
+    public Chart Level(double value) => Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
+
+    /// <summary>A vertical line with a word beside it.</summary>
+    public Chart Moment(double value, string? label = null) => Add(Html.Of($"<path class=\"rule\" d=\"M{X(value)} {Top}V{Bottom}\"/>")).Add(label is null ? Html.Empty : Html.Of(
+        $"<text class=\"{(x.Along(value) > 0.5 ? "e" : "s")}\" x=\"{X(value) + (x.Along(value) > 0.5 ? -4 : 4)}\" y=\"{Top + 13}\">{label}</text>"));
+
+    /// <summary>The caption names the vertical axis.</summary>
+    public Html Figure(string caption)
+    {
+        var grid = string.Concat(y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}").Concat(x.Ticks.Select(tick => $"M{X(tick.Value)} {Bottom}v4")));
+        var labels = y.Ticks.Select(tick => Html.Of($"<text class=\"e\" x=\"{Left - 5}\" y=\"{Y(tick.Value) + 4}\">{tick.Label}</text>"))
+            .Concat(x.Ticks.Select(tick => Html.Of($"<text x=\"{X(tick.Value)}\" y=\"{Bottom + 17}\">{tick.Label}</text>")))
+            .Append(XLabel is null ? Html.Empty : Html.Of($"<text x=\"{(Left + width - Right) / 2}\" y=\"{height - 5}\">{XLabel}</text>"));
+        return Html.Of(
+            $"<figure><figcaption>{caption}</figcaption><svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{caption}\"><path class=\"grid\" d=\"{grid}\"/>{marks}{labels}</svg></figure>\n");
+    }
+
+    private static string Class(Stroke stroke) => stroke.ToString().ToLowerInvariant();
+
+    private static Html Key(Stroke stroke) => stroke == Stroke.Data ? Html.Of($"<path class=\"d data\" d=\"M15 5h0\"/>") : Html.Empty;
+
+    private Chart Add(Html mark)
+    {
+        marks.Add(mark);
+        return this;
+    }
+
+    private int X(double value) => (int)Math.Round(double.Lerp(Left, width - Right, x.Along(value)));
+
+    private double Y(double value) => Math.Round(double.Lerp(Bottom, Top, y.Along(value)), small ? 0 : 1);
+
+    /// <summary>An unknown value breaks the line.</summary>
+    private string Path(IEnumerable<(double X, double Y)> points)
+    {
+        var (path, drawing) = (new System.Text.StringBuilder(), false);
+        foreach (var point in points)
+        {
+            path.Append(double.IsFinite(point.Y) ? $"{(drawing ? ' ' : 'M')}{X(point.X)} {Y(point.Y)}" : "");
+            drawing = double.IsFinite(point.Y);
+        }
+
+        return path.ToString();
+    }
+}
