@@ -21,7 +21,7 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     /// <summary>Like <see cref="Text"/>, for a value whose variables may hold secrets: they are never stored, and a replay does without them.</summary>
     public string Secret()
     {
-        var isSource = key == "source" || key.EndsWith(".source", StringComparison.Ordinal);
+        var isSource = key.EndsWith(".source", StringComparison.Ordinal) && !key.Contains(".headers.", StringComparison.Ordinal);
         if (document.IsStored)
         {
             // https://${HOST}/feed.csv is no valid URL as it stands. A replay fetches nothing, so any will do.

@@ -16,7 +16,25 @@ namespace EpiNet.Worker.Scheduling;
 [DisallowConcurrentExecution]
 internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard board, TimeProvider time, ILogger<CycleJob> log) : IJob
 {
+    private int running;
+
+    /// <summary>The firings that this node has in hand.</summary>
+    public int Running => Volatile.Read(ref running);
+
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
+    {
+        Interlocked.Increment(ref running);
+        try
+        {
+            await FireAsync(context, cancellationToken);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref running);
+        }
+    }
+
+    private async Task FireAsync(IJobExecutionContext context, CancellationToken cancellationToken)
     {
         var (name, triggers) = (context.JobDetail.Key.Name, new Triggers(context.Scheduler, time));
         if (roster.Find(name) is not { } jurisdiction)

@@ -45,7 +45,7 @@ internal sealed class FolderKeeper(StatusBoard board, Store store, string output
             copied[name] = status.Progress.Changes;
             failedAt.TryRemove(name, out _);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
             if (!IsBehind(name))
             {

@@ -1,3 +1,4 @@
+using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
 using EpiNet.Worker.Web;
@@ -14,14 +15,18 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
     private readonly SemaphoreSlim wake = new(0);
     private StandaloneSchedulerFactory? quartz;
     private IScheduler? scheduler;
-    private Dictionary<string, string> arranged = [];
+    private HashSet<Jurisdiction> arranged = [];
     private string? trouble;
+    private long settledHeap;
 
     public void Reload()
     {
         roster.Reload(log);
-        wake.Release();
+        Wake();
     }
+
+    /// <summary>Takes the next step now, and not at the end of the interval.</summary>
+    public void Wake() => wake.Release();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -30,6 +35,7 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
             while (true)
             {
                 await StepAsync(stoppingToken);
+                ReturnMemory();
                 await wake.WaitAsync(Interval, stoppingToken);
             }
         }
@@ -49,19 +55,31 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
         try
         {
             var statuses = board.All;
-            var settings = statuses.ToDictionary(status => status.Name, status => status.Jurisdiction.SettingsHash);
-            var fresh = settings.Except(arranged).Select(entry => entry.Key).ToHashSet();
+            var loaded = statuses.Select(status => status.Jurisdiction).ToHashSet<Jurisdiction>(ReferenceEqualityComparer.Instance);
+            var fresh = loaded.Where(jurisdiction => !arranged.Contains(jurisdiction)).Select(jurisdiction => jurisdiction.Name).ToHashSet();
             var elsewhere = board.KnownNodes.Where(node => node.Id != Node.Own).SelectMany(node => node.Settings.Keys).ToHashSet();
             scheduler ??= await StartQuartzAsync(cancellation);
             board.NextRuns = await new Triggers(scheduler, time).ArrangeAsync(statuses, fresh, elsewhere, cancellation);
-            (arranged, trouble) = (settings, null);
+            (arranged, trouble) = (loaded, null);
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        catch (Exception error)
         {
+            // Quartz wraps a cancellation in its own exceptions.
+            cancellation.ThrowIfCancellationRequested();
             if (trouble != error.Message)
             {
                 log.SchedulingFailed(trouble = error.Message);
             }
+        }
+    }
+
+    /// <summary>An idle process never collects, and would sit on a large cycle's gigabyte until the next day.</summary>
+    private void ReturnMemory()
+    {
+        if (job.Running == 0 && GC.GetTotalMemory(forceFullCollection: false) > settledHeap + (128 << 20))
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            settledHeap = GC.GetTotalMemory(forceFullCollection: false);
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class Triggers(IScheduler scheduler, TimeProvider time)
     /// since replacing it loses a firing that is overdue.
     /// </summary>
     /// <param name="statuses">This node's jurisdictions.</param>
-    /// <param name="fresh">Those that were just loaded or changed.</param>
+    /// <param name="fresh">Those that were just loaded or reloaded.</param>
     /// <param name="elsewhere">The names that other nodes have.</param>
     /// <param name="cancellation">Shutdown.</param>
     public async Task<Dictionary<string, DateTimeOffset?>> ArrangeAsync(

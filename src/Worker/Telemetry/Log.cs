@@ -57,7 +57,7 @@ internal static partial class Log
     public static partial void ReloadFailed(this ILogger log, string reason);
 
     [LoggerMessage(11, LogLevel.Error, "Not ready until the store answers. {Reason}")]
-    public static partial void StoreDown(this ILogger log, string reason);
+    public static partial void StoreDown(this ILogger log, Exception? fault, string reason);
 
     [LoggerMessage(12, LogLevel.Information, "The store answers again")]
     public static partial void StoreUp(this ILogger log);

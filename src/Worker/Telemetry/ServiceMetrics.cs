@@ -12,13 +12,13 @@ namespace EpiNet.Worker.Telemetry;
 internal sealed class ServiceMetrics
 {
     private readonly CollectorRegistry lasting = Metrics.NewCustomRegistry();
-    private readonly (Roster Roster, StatusBoard Board, FolderKeeper Folders) daemon;
+    private readonly (Roster Roster, StatusBoard Board, FolderKeeper Folders, CycleJob Job) daemon;
     private readonly Counter cycles;
     private readonly Counter fetches;
 
-    public ServiceMetrics(Roster roster, StatusBoard board, FolderKeeper folders)
+    public ServiceMetrics(Roster roster, StatusBoard board, FolderKeeper folders, CycleJob job)
     {
-        daemon = (roster, board, folders);
+        daemon = (roster, board, folders, job);
         var factory = Metrics.WithCustomRegistry(lasting);
         cycles = factory.CreateCounter("epinet_cycles_total", "Cycles that this process ran, by outcome.", ["name", "outcome"]);
         fetches = factory.CreateCounter("epinet_source_fetches_total", "Fetches by this process, each with its retries.", ["name", "source", "outcome"]);
@@ -60,6 +60,7 @@ internal sealed class ServiceMetrics
         gauges.Set("epinet_config_last_reload_successful", "0 if the last reload failed.", !daemon.Roster.LastReloadFailed);
         gauges.Set("epinet_config_last_reload_success_timestamp_seconds", "When the running configuration was read.", daemon.Roster.LoadedAt);
         gauges.Set("epinet_store_up", "1 while the store answers.", daemon.Board.StoreError is null);
+        gauges.Set("epinet_cycles_running", "The cycles that this node has in hand.", daemon.Job.Running);
         gauges.Set("epinet_cluster_nodes", "The live nodes that this one sees, itself included.", Math.Max(1, daemon.Board.LiveNodes.Count));
     }
 

@@ -96,11 +96,12 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
                 questions();
                 return true;
             }
-            catch (Exception failure) when (failure is StoreException or UsageException)
+            catch (Exception failure)
             {
+                // Also a newer schema, or a record that cannot be read: the daemon stays up, not ready, and says why.
                 if (Interlocked.Exchange(ref error, failure.Message) is null)
                 {
-                    log.StoreDown(failure.Message);
+                    log.StoreDown(failure is StoreException or UsageException ? null : failure, failure.Message);
                 }
 
                 return false;
