@@ -15,13 +15,20 @@ internal sealed class EpiNetProcess : IDisposable
     private readonly StringBuilder error = new();
 
     public EpiNetProcess(Scratch folder, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+        : this([], folder, arguments, variables)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Assembly, .. arguments])
+    }
+
+    /// <summary>Starts the program through another, which must replace itself with it.</summary>
+    public EpiNetProcess(IEnumerable<string> launcher, Scratch folder, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+    {
+        string[] command = [.. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["EPINET_LISTEN"] = "127.0.0.1:0" },
+            Environment = { ["EPINET_LISTEN"] = "127.0.0.1:0", ["EPINET_DATABASE"] = null, ["EPINET_STATE"] = null, ["EPINET_OUT"] = null, ["NOTIFY_SOCKET"] = null },
         };
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
@@ -32,6 +39,8 @@ internal sealed class EpiNetProcess : IDisposable
     }
 
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "epinet.dll");
+
+    public int Id => process.Id;
 
     public string Output => Text(output);
 
@@ -56,6 +65,8 @@ internal sealed class EpiNetProcess : IDisposable
         await process.WaitForExitAsync().WaitAsync(Patience);
         return process.ExitCode;
     }
+
+    public void Kill() => process.Kill();
 
     public async Task SignalAsync(string signal)
     {
@@ -90,6 +101,10 @@ internal sealed class EpiNetProcess : IDisposable
             Assert.False(process.HasExited || clock.Elapsed > Patience, $"Gave up waiting. The program said:\n{Error}");
         }
     }
+
+    public Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
+
+    public Task UntilMetricAsync(string series, double value) => UntilAsync(async () => await MetricAsync(series) == value);
 
     public void Dispose()
     {
