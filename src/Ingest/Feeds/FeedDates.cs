@@ -13,6 +13,8 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
 
     private string? Format => feed.Source.Format.DateFormat;
 
+    public static bool HoldsDate(string name) => DateText.Of(DateInName().Match(name).Value, null).IsDate;
+
     public DateColumn InColumn(Table table, int column) => new(table, [column], OrderOfCells);
 
     /// <summary>The columns whose headers are dates.</summary>

@@ -39,7 +39,7 @@ internal sealed class FeedReader
     {
         foreach (var feed in feeds)
         {
-            var (dates, columns) = (new FeedDates(feed, files[feed.Source]), new MappedColumns(feed));
+            var (dates, columns) = (new FeedDates(feed, files[feed.Source]), new MappedColumns(feed, feeds));
             foreach (var file in files[feed.Source])
             {
                 if (feed.DateColumn is [FeedSettings.FileName] && dates.InName(file) > through)

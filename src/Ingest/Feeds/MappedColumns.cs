@@ -5,7 +5,9 @@ using EpiNet.Pipeline.Model;
 namespace EpiNet.Ingest.Feeds;
 
 /// <summary>Which of a long feed's files have which measures. A column may be missing from some files of a glob, but not from all.</summary>
-internal sealed class MappedColumns(FeedSettings feed)
+/// <param name="feed">The one being read.</param>
+/// <param name="feeds">All of them. One source can be listed twice, for its totals and for its daily counts, and each entry keeps what it maps.</param>
+internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSettings> feeds)
 {
     private readonly List<(Measure Measure, UnusableDataException Fault, DateOnly? Last)> absences = [];
     private readonly Dictionary<Measure, DateOnly> lastPresent = [];
@@ -15,7 +17,8 @@ internal sealed class MappedColumns(FeedSettings feed)
         var found = new List<(Measure Measure, int Column)>();
         foreach (var measure in Enum.GetValues<Measure>())
         {
-            if (FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
+            var isAnothers = !feed.Columns.ContainsKey(measure) && feeds.Any(other => other.Source.Name == feed.Source.Name && other.Counts != feed.Counts && other.Columns.ContainsKey(measure));
+            if (!isAnothers && FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
             {
                 found.Add((measure, column));
             }

@@ -45,8 +45,7 @@ internal static class RegionsFile
         }
 
         List<Region> regions = rows.Count > 0 ? [.. rows.Values.Select(row => row.Region)] : throw new UnusableDataException($"{files[0].Name}: lists no regions.");
-        var largest = regions.MaxBy(region => region.Population)!;
-        if (regions.Count > 3 && Math.Abs((regions.Sum(region => region.Population) / largest.Population) - 2) < 1e-4)
+        if (SumOfTheOthers(regions) is { } largest)
         {
             remarks.Add(
                 $"{files[0].Name}: '{largest.Id}' has as many people as all other regions together", "kept; list it under ignore_regions if it is their total", warns: true);
@@ -55,6 +54,10 @@ internal static class RegionsFile
         return new RegionIndex(regions, rows.Values.SelectMany((row, i) =>
             row.Aliases.Split(['|', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(alias => (alias, i))));
     }
+
+    public static Region? SumOfTheOthers(IReadOnlyList<Region> regions) =>
+        regions.Count > 3 && regions.MaxBy(region => region.Population) is { } largest
+        && Math.Abs((regions.Sum(region => region.Population) / largest.Population) - 2) < 1e-4 ? largest : null;
 
     private static string Id(Table table, int column, Remarks remarks)
     {

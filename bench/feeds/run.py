@@ -1,0 +1,62 @@
+"""Times `epinet check` on 100 MB feeds of several shapes, and on a tenth of one, and prints seconds and peak memory.
+
+Usage: python3 bench/feeds/run.py PATH_TO_EPINET
+"""
+import datetime
+import gzip
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+
+START = datetime.date(2020, 1, 1)
+
+
+def rows(regions, days):
+    draw = random.Random(1)
+    totals = [[0, 0, 0, 0] for _ in range(regions)]
+    for day in range(days):
+        date = START + datetime.timedelta(day)
+        for region, total in enumerate(totals):
+            for measure, level in enumerate((1000, 50, 45, 1)):
+                total[measure] += int(level * (0.8 + 0.4 * draw.random()))
+            yield (date, f"R{region:04}", *total)
+
+
+def write_csv(file, regions, days, padding):
+    file.write("date,region,tests,confirmed,recovered,deaths" + "".join(f",x{i}" for i in range(padding)) + "\n")
+    file.writelines("%s,%s,%d,%d,%d,%d" % row + ",1234567" * padding + "\n" for row in rows(regions, days))
+
+
+def write_json(file, regions, days, _):
+    record = '{"date":"%s","region":"%s","tests":%d,"confirmed":%d,"recovered":%d,"deaths":%d}'
+    file.write("[")
+    file.writelines((",\n" if i else "") + record % row for i, row in enumerate(rows(regions, days)))
+    file.write("]")
+
+
+def measure(program, label, write, regions, days, padding=0, opener=open):
+    with tempfile.TemporaryDirectory() as folder:
+        with opener(f"{folder}/feed", "wt") as file:
+            write(file, regions, days, padding)
+        with open(f"{folder}/regions.csv", "w") as file:
+            file.write("region,population\n" + "".join(f"R{region:04},5000000\n" for region in range(regions)))
+        with open(f"{folder}/epinet.yaml", "w") as file:
+            file.write("name: bench\nregions: {source: regions.csv}\nfeeds: [{source: feed}]\n")
+        started = time.monotonic()
+        process = subprocess.Popen([program, "check", "--config", f"{folder}/epinet.yaml"], stdout=subprocess.PIPE, text=True)
+        read = [time.monotonic() - started for line in process.stdout if line.startswith("Days:")]
+        _, status, usage = os.wait4(process.pid, 0)
+        if status != 0:
+            sys.exit(f"{label}: epinet failed")
+        print(f"{label:14} {os.path.getsize(f'{folder}/feed') / 1e6:4.0f} MB  {regions:5} x {days:4}  read and repaired in {read[0]:5.2f} s;"
+              f"  with the estimate {usage.ru_utime + usage.ru_stime:5.2f} s of CPU, {usage.ru_maxrss / 1024:4.0f} MB", flush=True)
+
+
+measure(sys.argv[1], "CSV, a tenth", write_csv, 300, 800)
+measure(sys.argv[1], "CSV, padded", write_csv, 300, 800, padding=48)
+measure(sys.argv[1], "same, gzip", write_csv, 300, 800, padding=48, opener=gzip.open)
+measure(sys.argv[1], "CSV, dense", write_csv, 3000, 850)
+measure(sys.argv[1], "JSON", write_json, 1200, 850)

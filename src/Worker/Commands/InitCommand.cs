@@ -1,0 +1,44 @@
+using System.CommandLine;
+using EpiNet.Ingest;
+using EpiNet.Ingest.Guessing;
+using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Tables;
+using EpiNet.Worker.Configuration;
+
+namespace EpiNet.Worker.Commands;
+
+/// <summary><c>epinet init</c>.</summary>
+internal static class InitCommand
+{
+    public static Command Create()
+    {
+        var feed = new Argument<string>("FEED") { Description = "A path, a glob or an HTTP(S) URL." };
+        var regions = new Option<string>("--regions")
+        {
+            Description = "A table of region,population. By default regions.csv beside the feed or in this folder, or else the feed's own populations.",
+            HelpName = "FILE",
+        };
+        var command = new Command("init", "Print a commented starter configuration for a feed, from its header and values.") { feed, regions }
+            .WithProcessSettings();
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var source = Located("feed", parsed.GetRequiredValue(feed));
+            var regionsSource = (parsed.GetValue(regions) ?? Nearby(source, "regions.csv")) is { } path ? Located("regions", path) : null;
+            using var client = Downloader.CreateClient();
+            using var files = await new SourceFetcher(new Downloader(client, new DownloadSettings(), TimeProvider.System))
+                .FetchAsync(regionsSource is null ? [source] : [source, regionsSource], previous: null, cancellation);
+            var index = regionsSource is null ? null : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
+            var guess = new FeedGuess(files[source][^1], index);
+            Console.Write(new StarterConfiguration(source, guess).Write(regionsSource, index, index is null ? null : Nearby(source, "mobility.csv")));
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    /// <summary>Paths are made absolute, since nobody knows yet where the configuration will be saved.</summary>
+    private static Source Located(string role, string location) =>
+        location == "" ? throw new UsageException($"The {role} needs a path or a URL.") : new(role, Source.IsHttp(location) ? location : Path.GetFullPath(location), "/");
+
+    private static string? Nearby(Source feed, string name) =>
+        new[] { feed.IsUrl ? "." : Path.GetDirectoryName(feed.Location) ?? ".", "." }.Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+}
