@@ -1,35 +1,89 @@
 using System.Text;
 using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tests;
 
-/// <summary>A configuration's files, in memory.</summary>
-internal sealed record Files(string Feed)
+/// <summary>A configuration's files, in memory. The feed may be several, as from a glob.</summary>
+internal sealed record Files(params (string Name, byte[] Bytes)[] Feed)
 {
-    public string Regions { get; init; } = "region,population\nNorth,1000\nSouth,2000\n";
+    public Files(string feed)
+        : this(Encoding.UTF8.GetBytes(feed))
+    {
+    }
+
+    public Files(byte[] feed)
+        : this(("feed.csv", feed))
+    {
+    }
+
+    public static DateOnly FirstDay { get; } = new(2021, 1, 1);
+
+    public string Regions { get; init; } = "region,population\nNorth,10000000\nSouth,20000000\n";
+
+    public string? Mobility { get; init; }
 
     public string? Applied { get; init; }
 
+    public string? Exclusions { get; init; }
+
+    public string? Survey { get; init; }
+
+    public string[] Ignored { get; init; } = [];
+
     public CountKind Counts { get; init; } = CountKind.Cumulative;
 
+    public TableFormat Format { get; init; } = new();
+
+    public Func<FeedSettings, FeedSettings> Settings { get; init; } = feed => feed;
+
+    public Files Daily => this with { Counts = CountKind.Daily };
+
+    public Files Wide => this with { Settings = feed => feed with { Layout = FeedLayout.Wide } };
+
     /// <summary>North's totals, or daily counts, from 2021-01-01.</summary>
-    public static Files Of(string header, params string[] rows) =>
-        new($"date,region,{header}\n" + string.Concat(rows.Select((row, day) => $"{new DateOnly(2021, 1, 1).AddDays(day):O},North,{row}\n")));
+    public static Files Of(string header, params IEnumerable<string> rows) =>
+        new($"date,region,{header}\n" + string.Concat(rows.Select((row, day) => $"{FirstDay.AddDays(day):O},North,{row}\n")));
 
-    public Dataset Read(DateOnly? asOf = null)
+    /// <summary>North's running totals of these daily counts.</summary>
+    public static Files Totals(string header, params double[][] daily) =>
+        Of(header, daily[0].Select((_, day) => string.Join(',', daily.Select(counts => counts.Take(day + 1).Sum()))));
+
+    public static Files Glob(params (string Name, string Text)[] files) => new([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))]);
+
+    public override string ToString() => string.Concat(Feed.Select(file => Encoding.Latin1.GetString(file.Bytes)));
+
+    public RegionCounts North() => Read().Observations.Regions[0];
+
+    public string Refusal() => Assert.ThrowsAny<UnusableDataException>(() => Read()).Message;
+
+    public Dataset Read(DateOnly? asOf = null) => Intake(asOf).AsOf(asOf);
+
+    public Intake Intake(DateOnly? through)
     {
-        using var set = new SourceSet();
-        var settings = new IngestSettings(Add("regions", Regions), [new FeedSettings(Add("feed", Feed)) { Counts = Counts }])
+        using var set = new SourceSet { FetchedOn = new DateOnly(2022, 6, 1) };
+        Array.ForEach(Feed, file => set.Add("feed", SourceFile.FromBytes(file.Name, file.Bytes)));
+        var feed = new FeedSettings(new Source("feed", Feed.Length > 1 ? "*.csv" : "feed.csv", ".") { Format = Format }) { Counts = Counts };
+        var settings = new IngestSettings(Add("regions", Regions)!, [Settings(feed)])
         {
-            Applied = Applied is null ? null : Add("applied", Applied),
+            Mobility = Add("mobility", Mobility),
+            Applied = Add("applied", Applied),
+            Exclusions = Add("exclusions", Exclusions),
+            Survey = Add("survey", Survey) is { } survey ? new SurveySettings(survey, FirstDay.AddDays(1)) : null,
+            IgnoreRegions = Ignored,
         };
-        return new Intake(settings, set, asOf).AsOf(asOf);
+        return new Intake(settings, set, through);
 
-        Source Add(string role, string text)
+        Source? Add(string role, string? text)
         {
-            set.Add(role, SourceFile.FromBytes($"{role}.csv", Encoding.UTF8.GetBytes(text)));
-            return new Source(role, $"{role}.csv", ".");
+            if (text is not null)
+            {
+                set.Add(role, SourceFile.FromBytes($"{role}.csv", Encoding.UTF8.GetBytes(text)));
+            }
+
+            return text is null ? null : new Source(role, $"{role}.csv", ".");
         }
     }
 }

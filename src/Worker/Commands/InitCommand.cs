@@ -22,17 +22,22 @@ internal static class InitCommand
             .WithProcessSettings();
         command.SetAction(async (parsed, cancellation) =>
         {
-            var source = Located("feed", parsed.GetRequiredValue(feed));
-            var regionsSource = (parsed.GetValue(regions) ?? Nearby(source, "regions.csv")) is { } path ? Located("regions", path) : null;
-            using var client = Downloader.CreateClient();
-            using var files = await new SourceFetcher(new Downloader(client, new DownloadSettings(), TimeProvider.System))
-                .FetchAsync(regionsSource is null ? [source] : [source, regionsSource], previous: null, cancellation);
-            var index = regionsSource is null ? null : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
-            var guess = new FeedGuess(files[source][^1], index);
-            Console.Write(new StarterConfiguration(source, guess).Write(regionsSource, index, index is null ? null : Nearby(source, "mobility.csv")));
+            Console.Write(await WriteAsync(parsed.GetRequiredValue(feed), parsed.GetValue(regions), cancellation));
             return ExitStatus.Done;
         });
         return command;
+    }
+
+    public static async Task<string> WriteAsync(string feed, string? regions, CancellationToken cancellation)
+    {
+        var source = Located("feed", feed);
+        var regionsSource = (regions ?? Nearby(source, "regions.csv")) is { } path ? Located("regions", path) : null;
+        using var client = Downloader.CreateClient();
+        using var files = await new SourceFetcher(new Downloader(client, new DownloadSettings(), TimeProvider.System))
+            .FetchAsync(regionsSource is null ? [source] : [source, regionsSource], previous: null, cancellation);
+        var index = regionsSource is null ? null : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
+        var guess = new FeedGuess(files[source][^1], index);
+        return new StarterConfiguration(source, guess).Write(regionsSource, index, index is null ? null : Nearby(source, "mobility.csv"));
     }
 
     /// <summary>Paths are made absolute, since nobody knows yet where the configuration will be saved.</summary>
