@@ -18,6 +18,9 @@ internal sealed record Dataset(
 /// <summary>Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.</summary>
 internal sealed partial class Intake
 {
+    /// <summary>Days by which cases may trail the other measures unremarked, as weekly reports do.</summary>
+    private const int LongestLag = 7;
+
     private readonly Remarks remarks = new();
     private readonly UnknownRegions unknown;
     private readonly RegionIndex regions;
@@ -52,6 +55,11 @@ internal sealed partial class Intake
         var (days, cutOff) = (last.DayNumber - first.DayNumber + 1, date ?? DateOnly.MaxValue);
         var doubts = Enum.GetValues<Measure>()
             .Select(measure => feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null).OfType<Warning>().ToList();
+        if (feeds.LastValue(cutOff) is var newest && newest > last.AddDays(LongestLag))
+        {
+            doubts.Add(new Warning(Topic.Data, $"{feedNames}: cases end on {last:O}, but other counts go on to {newest:O}. They may have moved to another column."));
+        }
+
         var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, days, exclusions)).ToList();
         var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)]) { Survey = survey?.Date <= last ? survey : null };
         return new Dataset(

@@ -37,6 +37,8 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
         }
     }
 
+    public DateOnly Last(DateOnly through) => DateOnly.FromDayNumber(places.Keys.Where(day => day <= through.DayNumber).Max());
+
     /// <exception cref="UnusableDataException">A date up to <paramref name="last"/> stands far apart from the others.</exception>
     public void RefuseStrays(DateOnly last)
     {

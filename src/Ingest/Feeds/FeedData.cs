@@ -28,6 +28,9 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
         }
     }
 
+    /// <summary>The last day with a value of any measure, up to a date by which there is one.</summary>
+    public DateOnly LastValue(DateOnly through) => calendar.Last(through);
+
     /// <summary>The first and last day with cases, up to a date. Null if there is none.</summary>
     public (DateOnly First, DateOnly Last)? CasePeriod(DateOnly? through)
     {

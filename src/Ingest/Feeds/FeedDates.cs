@@ -47,7 +47,7 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
     {
         [FeedSettings.FileName] => InName(file) ?? throw new UnusableDataException($"{file.Name}: its name holds no date."),
         [FeedSettings.DefaultDateColumn] when feed.Source.Written.Contains('*') && InName(file) is { } date => date,
-        _ => throw table.Missing(feed.DateColumn[0], feed.Headers),
+        _ => throw table.Start.Missing(feed.DateColumn[0]),
     };
 
     /// <summary>Null if the file's name holds no date.</summary>

@@ -74,7 +74,7 @@ internal sealed class FeedReader
     {
         var dateColumn = feed.DateColumn is [FeedSettings.FileName] ? null : FeedSettings.Find(table, feed.DateColumn);
         DateOnly? fileDate = dateColumn is null ? dates.InsteadOfColumn(file, table) : null;
-        var (regionColumn, columns) = (FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Missing(feed.RegionColumn[0], feed.Headers), mapped.In(table));
+        var (regionColumn, columns) = (FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Start.Missing(feed.RegionColumn[0]), mapped.In(table));
         var reports = columns.ConvertAll(entry => For(entry.Measure, feed, table, table.Headers[entry.Column]));
         var (cells, last) = (dateColumn is null ? null : dates.InColumn(table, dateColumn.Value), (DateOnly?)null);
         while (table.Next())
@@ -104,7 +104,7 @@ internal sealed class FeedReader
 
     private void ReadWide(FeedSettings feed, Table table, FeedDates dates)
     {
-        var regionColumn = FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Missing(feed.RegionColumn[0]);
+        var regionColumn = FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Start.Missing(feed.RegionColumn[0]);
         var (columns, reports) = (dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through)), For(feed.WideMeasure, feed, table, ""));
         while (columns.Count > 0 && table.Next())
         {

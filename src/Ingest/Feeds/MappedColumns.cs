@@ -9,8 +9,7 @@ namespace EpiNet.Ingest.Feeds;
 /// <param name="feeds">All of them. One source can be listed twice, for its totals and for its daily counts, and each entry keeps what it maps.</param>
 internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSettings> feeds)
 {
-    private readonly List<(Measure Measure, UnusableDataException Fault, DateOnly? Last)> absences = [];
-    private readonly Dictionary<Measure, DateOnly> lastPresent = [];
+    private readonly List<(TableStart Table, List<Measure> Measures, DateOnly? Last)> files = [];
 
     public List<(Measure Measure, int Column)> In(Table table)
     {
@@ -26,38 +25,38 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
 
         // A header that is mapped to one measure is not also read as the measure of its own name.
         found.RemoveAll(entry => !feed.Columns.ContainsKey(entry.Measure) && found.Any(other => other.Column == entry.Column && other != entry));
-        return found.Count > 0 ? found : throw Missing(table, feed.Columns.Keys.DefaultIfEmpty(Measure.Confirmed).First());
+        return found.Count > 0 ? found : throw Missing(table.Start, feed.Columns.Keys.DefaultIfEmpty(Measure.Confirmed).First());
     }
 
     /// <summary>Records what a file had, once its last date is known.</summary>
-    public void Close(Table table, List<(Measure Measure, int Column)> found, DateOnly? last)
-    {
-        foreach (var (measure, _) in found)
-        {
-            lastPresent[measure] = lastPresent.GetValueOrDefault(measure) is var before && last > before ? last.Value : before;
-        }
-
-        absences.AddRange(feed.Columns.Keys.Except(found.Select(entry => entry.Measure)).Select(measure => (measure, Missing(table, measure), last)));
-    }
+    public void Close(Table table, List<(Measure Measure, int Column)> found, DateOnly? last) => files.Add((table.Start, found.ConvertAll(entry => entry.Measure), last));
 
     /// <exception cref="UnusableDataException">No file has a mapped column, or the newest has lost its cases.</exception>
     public void Judge(Remarks remarks)
     {
-        foreach (var (measure, fault, last) in absences)
+        foreach (var measure in Enum.GetValues<Measure>())
         {
-            var isNewest = last > lastPresent.GetValueOrDefault(measure);
-            if (!lastPresent.ContainsKey(measure) || (isNewest && measure == Measure.Confirmed))
+            var having = files.FindAll(file => file.Measures.Contains(measure));
+            if (having.Count == 0 && files.Count > 0 && feed.Columns.ContainsKey(measure))
             {
-                throw fault;
+                throw Missing(files[^1].Table, measure);
             }
-        }
 
-        foreach (var files in absences.Where(absence => absence.Last is not null).GroupBy(absence => (absence.Measure, IsNewest: absence.Last > lastPresent[absence.Measure])))
-        {
-            var (measure, fault, last) = files.MinBy(absence => absence.Last);
-            remarks.Add(new Finding(last, "", measure, fault.Message.TrimEnd('.'), $"{measure.Name()} unknown where a file lacks the column"), files.Key.IsNewest);
+            // With a file a measure, no file has lost anything: only one that shares another measure with those above should have had this one.
+            var (companions, lastHad) = (having.SelectMany(file => file.Measures).ToHashSet(), having.Max(file => file.Last));
+            var lacking = files.Where(file => file.Last is not null && !file.Measures.Contains(measure) && companions.Overlaps(file.Measures));
+            foreach (var group in lacking.GroupBy(file => file.Last > lastHad))
+            {
+                var (isNewest, (table, _, last)) = (group.Key, group.MinBy(file => file.Last));
+                var fault = Missing(table, measure);
+                remarks.Add(
+                    isNewest && measure == Measure.Confirmed
+                        ? throw fault
+                        : new Finding(last, "", measure, fault.Message.TrimEnd('.'), $"{measure.Name()} unknown where a file lacks the column"),
+                    warns: isNewest);
+            }
         }
     }
 
-    private UnusableDataException Missing(Table table, Measure measure) => table.Missing(feed.HeadersOf(measure)[0], feed.Headers);
+    private UnusableDataException Missing(TableStart table, Measure measure) => table.Missing(feed.HeadersOf(measure)[0]);
 }

@@ -71,7 +71,7 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
             : isCallback || scripts.Any(script => opening.StartsWith(script, StringComparison.Ordinal)) ? "a script"
             : opening.StartsWith("%PDF", StringComparison.Ordinal) ? "a PDF document"
             : opening.StartsWith("version https://git-lfs", StringComparison.Ordinal) ? "a Git LFS pointer"
-            : opening.Any(c => c < '\t') ? "binary, or in a format that cannot be read"
+            : opening.Count(c => c < '\t') > 1 ? "binary, or in a format that cannot be read"
             : null;
     }
 

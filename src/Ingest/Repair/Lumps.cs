@@ -17,7 +17,7 @@ internal static class Lumps
     /// <param name="tests">If they go on through more than a week without cases, the zeros are real.</param>
     public static void Spread(CountSeries series, CountSeries? tests = null)
     {
-        var (values, lastLump) = (series.Values, int.MinValue);
+        var (values, lastLump, covered) = (series.Values, int.MinValue, new Dictionary<int, int>());
         series.ForEachRun(day => IsSilent(series, day), (start, length) =>
         {
             var day = start + length;
@@ -25,14 +25,16 @@ internal static class Lumps
             {
                 Pending(series, start, isHabit: lastLump >= start - 14, tests);
             }
-            else if (values[day] > 0 && DaysCovered(series, start, day) is > 1 and var days)
+            else if (values[day] > 0 && (IsLikeLastWeek(day, length) ? length + 1 : DaysCovered(series, start, day)) is > 1 and var days)
             {
                 var lump = values[day];
                 values.AsSpan(day + 1 - days, days).Fill(lump / days);
                 series.Note(day, $"{lump:0.##} after {days - 1} day(s) without a report", $"spread evenly over the {days} days");
-                lastLump = day;
+                (lastLump, covered[day]) = (day, days);
             }
         });
+
+        bool IsLikeLastWeek(int day, int silent) => covered.GetValueOrDefault(day - 7) == silent + 1 && (double.IsNaN(values[day - 1]) || values[day] >= Unlikely);
     }
 
     private static bool IsSilent(CountSeries series, int day) => !(Math.Abs(series.Values[day]) > 0) && series.SetAside?[day] != true;

@@ -22,7 +22,7 @@ internal static class LocalFiles
                 await using var original = new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
                 var copy = original.CanSeek && original.Length > Limits.Bytes
                     ? throw new SourceException(source.Role, $"{name}: {Limits.TooLarge}.")
-                    : await SourceFile.CopyAsync(name, original, cancellation);
+                    : await SourceFile.CopyAsync(name, original, into[source], cancellation);
                 copy.Validator = new Provenance(source.Identity).ToString();
                 into.Add(source.Role, copy);
             }

@@ -33,7 +33,13 @@ internal sealed class SourceFile : IDisposable
     public static SourceFile FromBytes(string name, byte[] bytes) =>
         new(name, new MemoryStream(bytes, writable: false), Convert.ToHexStringLower(SHA256.HashData(bytes)));
 
-    public static async Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation)
+    public static Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) => CopyAsync(name, original, InMemoryUpTo, cancellation);
+
+    /// <summary>One of a glob's files, which together must not fill memory however small each is.</summary>
+    public static Task<SourceFile> CopyAsync(string name, Stream original, IEnumerable<SourceFile> siblings, CancellationToken cancellation) =>
+        CopyAsync(name, original, siblings.Sum(file => file.Length) > 4 * InMemoryUpTo ? 0 : InMemoryUpTo, cancellation);
+
+    private static async Task<SourceFile> CopyAsync(string name, Stream original, int inMemoryUpTo, CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
@@ -47,7 +53,7 @@ internal sealed class SourceFile : IDisposable
                     throw new UnusableDataException($"{name}: {Limits.TooLarge}.");
                 }
 
-                if (copy is MemoryStream { Length: > InMemoryUpTo } small)
+                if (copy is MemoryStream small && small.Length > inMemoryUpTo)
                 {
                     copy = TemporaryFile();
                     small.WriteTo(copy);
@@ -81,7 +87,7 @@ internal sealed class SourceFile : IDisposable
     private static FileStream TemporaryFile()
     {
         var path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
         File.Delete(path);
         return file;
     }

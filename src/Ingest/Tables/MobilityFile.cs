@@ -44,6 +44,11 @@ internal static class MobilityFile
             }
         }
 
+        if (!hasRows)
+        {
+            remarks.Add($"{files[0].Name} has no rows", "no region is linked to another", warns: true);
+        }
+
         return trips.Count > 0 || !hasRows ? trips : throw new UnusableDataException($"{files[0].Name}: no row gives trips between configured regions.");
     }
 }

@@ -11,7 +11,6 @@ internal sealed class Table : IDisposable
 {
     private const int LongestQuotation = 80;
 
-    private readonly TableStart start;
     private readonly Rows rows;
     private readonly NumberColumns numbers;
     private readonly string[] keys;
@@ -23,13 +22,13 @@ internal sealed class Table : IDisposable
     /// <param name="format">What the configuration says of it.</param>
     /// <param name="expected">Headers that tell the header from titles, and the right sheet from others.</param>
     public Table(SourceFile file, TableFormat? format = null, params IEnumerable<string> expected)
-        : this(file.Name, TableStart.Find(file, format ?? new(), expected), format ?? new())
+        : this(TableStart.Find(file, format ?? new(), expected), format ?? new())
     {
     }
 
-    private Table(string name, TableStart start, TableFormat format)
+    private Table(TableStart start, TableFormat format)
     {
-        (Name, this.start, Format, rows) = (name, start, format, start.Sheet.Open());
+        (Start, Format, rows) = (start, format, start.Sheet.Open());
         (keys, named) = ([.. start.Headers.Select(Spelling.Fold)], Array.FindLastIndex(start.Headers, header => header != "") + 1);
         (numbers, firstHeader) = (new NumberColumns(this), Encoding.UTF8.GetBytes(start.Headers.FirstOrDefault("")));
         for (var row = 0; row <= start.RowsAbove && rows.Read(); row++)
@@ -37,11 +36,13 @@ internal sealed class Table : IDisposable
         }
     }
 
-    public string Name { get; }
+    public string Name => Start.File;
+
+    public TableStart Start { get; }
 
     public TableFormat Format { get; }
 
-    public IReadOnlyList<string> Headers => start.Headers;
+    public IReadOnlyList<string> Headers => Start.Headers;
 
     public char? Separator => rows.Separator;
 
@@ -49,15 +50,14 @@ internal sealed class Table : IDisposable
     public string Place => $"{Name}, {rows.Place}";
 
     /// <summary>Another pass from the first row, which leaves this one where it is.</summary>
-    public Table Again() => new(Name, start, Format);
+    public Table Again() => new(Start, Format);
 
     /// <summary>Passes over empty rows, footnotes and repeated headers.</summary>
     public bool Next()
     {
         while (rows.Read())
         {
-            var first = rows.Count == 0 ? [] : rows.Cell(0);
-            if ((FilledFrom(1) ? first.SequenceEqual(firstHeader) && IsHeader() : IsNote(first)))
+            if (FilledFrom(1) ? rows.Cell(0).SequenceEqual(firstHeader) && IsHeader() : rows.Count == 0 || IsNote(rows.Cell(0)))
             {
                 continue;
             }
@@ -85,14 +85,7 @@ internal sealed class Table : IDisposable
         };
     }
 
-    public int Require(string header) => Find(header) ?? throw Missing(header);
-
-    /// <summary>The text of a file that is no table is not quoted: a server's error message may repeat a token.</summary>
-    public UnusableDataException Missing(string header, IEnumerable<string>? taken = null) => new(
-        Headers.Count == 0 ? $"{Name}: the file is empty."
-        : named < 2 || !start.HasData ? $"{Name}: is not a table with a column '{header}' and rows. It may be a server's error message, or cut short."
-        : $"{Name}: the header has no column '{header}'. The nearest is " +
-            $"'{Shortened(Spelling.Nearest(header, Headers.Except(taken ?? []).DefaultIfEmpty(Headers[0])))}'.");
+    public int Require(string header) => Find(header) ?? throw Start.Missing(header);
 
     /// <summary>Valid until the next call.</summary>
     public ReadOnlySpan<byte> Bytes(int column) => rows.Cell(column);
@@ -119,7 +112,10 @@ internal sealed class Table : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    public static string Shortened(string text) => text.Length <= LongestQuotation ? text : $"{text[..LongestQuotation].TrimEnd()}...";
+    /// <summary>A file's text as it may stand in a message: short, and on one line.</summary>
+    public static string Shortened(string text) =>
+        string.Concat(text.EnumerateRunes().Take(LongestQuotation).Select(rune => Rune.IsControl(rune) ? Rune.ReplacementChar : rune))
+        + (text.EnumerateRunes().Skip(LongestQuotation).Any() ? "..." : "");
 
     /// <summary>A row's only cell is a remark if it reads like one. Anything else may be what is left of a cut row.</summary>
     private static bool IsNote(ReadOnlySpan<byte> cell) => cell is [] or [0x1A] or [(byte)'#' or (byte)'*', ..]

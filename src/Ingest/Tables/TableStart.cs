@@ -5,12 +5,14 @@ using EpiNet.Pipeline.Model;
 namespace EpiNet.Ingest.Tables;
 
 /// <summary>Where in a file the table is, below any titles.</summary>
+/// <param name="File">Its name.</param>
 /// <param name="Sheet">The sheet that holds it.</param>
 /// <param name="RowsAbove">How many rows come before the header.</param>
 /// <param name="Headers">Trimmed. None if the sheet is empty.</param>
 /// <param name="HasData">Whether any row follows the header.</param>
 /// <param name="Matches">How many of the expected headers it has.</param>
-internal sealed record TableStart(Sheet Sheet, int RowsAbove, string[] Headers, bool HasData, int Matches)
+/// <param name="Expected">Those headers, folded.</param>
+internal sealed record TableStart(string File, Sheet Sheet, int RowsAbove, string[] Headers, bool HasData, int Matches, HashSet<string> Expected)
 {
     private const int RowsSearched = 50;
 
@@ -28,13 +30,24 @@ internal sealed record TableStart(Sheet Sheet, int RowsAbove, string[] Headers, 
         };
     }
 
+    /// <summary>The text of a file that is no table is not quoted: a server's error message may repeat a token.</summary>
+    public UnusableDataException Missing(string header) => new(
+        Headers.Length == 0 ? $"{File}: the file is empty."
+        : Headers.Length < 2 || !HasData ? $"{File}: is not a table with a column '{header}' and rows. It may be a server's error message, or cut short."
+        : $"{File}: the header has no column '{header}'.{Suggestion(header)}");
+
+    private string Suggestion(string header) =>
+        Headers.Where(other => other != "" && !Expected.Contains(Spelling.Fold(other)) && !DateText.Of(other, null).IsDate).ToList() is { Count: > 0 } unused
+            ? $" The nearest is '{Table.Shortened(Spelling.Nearest(header, unused))}'."
+            : "";
+
     private static string Names(IEnumerable<Sheet> sheets) => Warning.Listing(sheets.Select(sheet => $"'{sheet.Name}'"));
 
     /// <summary>The first row with the most of the expected headers; without any, the first of the fullest rows.</summary>
     private static TableStart In(string name, Sheet sheet, HashSet<string> keys)
     {
         using var rows = sheet.Open();
-        var (best, bestFilled) = (new TableStart(sheet, 0, [], false, 0), 0);
+        var (best, bestFilled) = (new TableStart(name, sheet, 0, [], false, 0, keys), 0);
         for (int row = 0, searched = 0; searched < RowsSearched && rows.Read(); row++)
         {
             if (rows.Count > Limits.Columns)
@@ -53,7 +66,7 @@ internal sealed record TableStart(Sheet Sheet, int RowsAbove, string[] Headers, 
             var matches = filled < 2 ? 0 : cells.Where(cell => cell != "").Select(Spelling.Fold).Distinct().Count(keys.Contains);
             filled += cells[0] == "" && filled > 1 ? 1 : 0;
             var isBetter = matches > best.Matches || (matches == best.Matches && filled > (matches == 0 ? bestFilled : 2 * bestFilled));
-            (best, bestFilled) = isBetter ? (new TableStart(sheet, row, cells, false, matches), filled) : (best with { HasData = true }, bestFilled);
+            (best, bestFilled) = isBetter ? (new TableStart(name, sheet, row, cells, false, matches, keys), filled) : (best with { HasData = true }, bestFilled);
             searched += best.Matches > 0 ? 5 : 1;
         }
 

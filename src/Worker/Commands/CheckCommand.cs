@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiNet.Ingest;
+using EpiNet.Ingest.Feeds;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
@@ -12,6 +13,8 @@ namespace EpiNet.Worker.Commands;
 /// <summary><c>epinet check</c>.</summary>
 internal static class CheckCommand
 {
+    private const int NewestFindings = 5;
+
     public static Command Create()
     {
         var config = ProcessOptions.Config();
@@ -46,7 +49,12 @@ internal static class CheckCommand
         Total("Tests", counts => counts.Tests, _ => 0);
         Total("Removed", counts => counts.Removed, counts => counts.EarlierRemoved);
         Say(data.Applied is { } applied ? $"Applied measures: {applied.Rows.Count:N0} rows." : "Applied measures: none configured.");
-        Say($"Repairs and doubts: {data.Findings.Count:N0}. A cycle lists them in quality.csv.");
+        Say($"Repairs and doubts: {data.Findings.Count:N0}. A cycle lists them all in quality.csv.");
+        foreach (var finding in data.Findings.Where(finding => finding.Date is not null).OrderBy(finding => finding.Date).TakeLast(NewestFindings))
+        {
+            Say($"  {finding.Date:O} {finding.Region} {finding.Measure?.Name()}: {finding.Text}; {finding.Action}.");
+        }
+
         Say($"Schedule: {jurisdiction.Schedule.CronExpressionString} in {jurisdiction.Schedule.TimeZone.Id}.");
 
         var inputs = jurisdiction.Inputs(data);

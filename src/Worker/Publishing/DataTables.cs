@@ -24,7 +24,9 @@ internal static class DataTables
         using var csv = new CsvFile(Path.Combine(folder, "quality.csv"), "date,region,measure,finding,action");
         foreach (var finding in advice.Data.Findings.OrderBy(finding => finding.Date))
         {
-            csv.Add(finding.Date).Add(finding.Region).Add(finding.Measure?.Name()).Add(finding.Text).Add(finding.Action).End();
+            // A feed's blank ids often arrive as "nan", which must not pass for a number that went wrong here.
+            var region = double.TryParse(finding.Region, out var number) && !double.IsFinite(number) ? $"({finding.Region})" : finding.Region;
+            csv.Add(finding.Date).Add(region).Add(finding.Measure?.Name()).Add(finding.Text).Add(finding.Action).End();
         }
     }
 }

@@ -47,6 +47,14 @@ public sealed class LayoutTests
     }
 
     [Fact]
+    public void A_column_that_was_never_mapped_is_missed_too() => Assert.Contains("b.csv: the header has no column 'confirmed'. The nearest is 'cases'", Files.Glob(
+        ("a.csv", "date,region,confirmed,deaths\n2021-01-01,North,4,0\n"), ("b.csv", "date,region,cases,deaths\n2021-01-02,North,6,0\n")).Refusal());
+
+    [Fact]
+    public void Cases_that_end_long_before_the_other_counts_are_a_warning() => Assert.Contains(
+        Files.Of("confirmed,deaths", ["0,0", "5,0", .. Enumerable.Repeat(",1", 8)]).Read().Warnings, warning => warning.Text.Contains("cases end on 2021-01-02"));
+
+    [Fact]
     public void A_file_that_leaves_the_date_order_open_follows_the_others() => Assert.Equal(
         new DateOnly(2021, 1, 12),
         Files.Glob(("a.csv", "date,region,confirmed\n12/01/2021,North,0\n"), ("b.csv", "date,region,confirmed\n13/01/2021,North,6\n")).Read().Observations.FirstDay);
