@@ -4,12 +4,14 @@ Usage: python3 bench/feeds/run.py PATH_TO_EPINET
 """
 import datetime
 import gzip
+import itertools
 import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 
 START = datetime.date(2020, 1, 1)
 
@@ -37,6 +39,22 @@ def write_json(file, regions, days, _):
     file.write("]")
 
 
+def write_workbook(file, regions, days, _):
+    main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'"
+    relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    with zipfile.ZipFile(file.buffer, "w") as book:
+        book.writestr("xl/workbook.xml", f"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='S' sheetId='1' r:id='r'/></sheets></workbook>")
+        book.writestr("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                      f"<Relationship Id='r' Type='{relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>")
+        with book.open("xl/worksheets/sheet1.xml", "w") as sheet:
+            sheet.write(f"<worksheet {main}><sheetData>".encode())
+            for number, row in enumerate(itertools.chain([("date", "region", "tests", "confirmed", "recovered", "deaths")], rows(regions, days)), 1):
+                cells = (f"<c r='{column}{number}'" + (f"><v>{cell}</v>" if isinstance(cell, int) else f" t='inlineStr'><is><t>{cell}</t></is>") + "</c>"
+                         for column, cell in zip("ABCDEF", row))
+                sheet.write(f"<row r='{number}'>{''.join(cells)}</row>".encode())
+            sheet.write(b"</sheetData></worksheet>")
+
+
 def measure(program, label, write, regions, days, padding=0, opener=open):
     with tempfile.TemporaryDirectory() as folder:
         with opener(f"{folder}/feed", "wt") as file:
@@ -60,3 +78,4 @@ measure(sys.argv[1], "CSV, padded", write_csv, 300, 800, padding=48)
 measure(sys.argv[1], "same, gzip", write_csv, 300, 800, padding=48, opener=gzip.open)
 measure(sys.argv[1], "CSV, dense", write_csv, 3000, 850)
 measure(sys.argv[1], "JSON", write_json, 1200, 850)
+measure(sys.argv[1], "xlsx, unpacked", write_workbook, 450, 800)

@@ -54,10 +54,12 @@ internal sealed partial class Intake
         var (first, last) = feeds.CasePeriod(date) ?? throw NoCases(date);
         var (days, cutOff) = (last.DayNumber - first.DayNumber + 1, date ?? DateOnly.MaxValue);
         var doubts = Enum.GetValues<Measure>()
-            .Select(measure => feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null).OfType<Warning>().ToList();
+            .Select(measure => feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null).OfType<Warning>()
+            .ToList();
         if (feeds.LastValue(cutOff) is var newest && newest > last.AddDays(LongestLag))
         {
-            doubts.Add(new Warning(Topic.Data, $"{feedNames}: cases end on {last:O}, but other counts go on to {newest:O}. They may have moved to another column."));
+            doubts.Add(
+                new Warning(Topic.Data, $"{feedNames}: cases end on {last:O}, but other counts go on to {newest:O}. They may have moved to another column."));
         }
 
         var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, days, exclusions)).ToList();
@@ -67,7 +69,8 @@ internal sealed partial class Intake
             observations,
             applied?.Through(last),
             [
-                .. unknown.Findings(cutOff), .. remarks.Findings(cutOff), .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
+                .. unknown.Findings(cutOff), .. remarks.Findings(cutOff),
+                .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
                 .. repairs.SelectMany(repair => repair.Findings),
             ],
             [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. RepairWarnings.Of(regions.Regions, repairs)]);
@@ -76,6 +79,7 @@ internal sealed partial class Intake
     private UnusableDataException NoCases(DateOnly? date) => new(
         $"{feedNames}: no confirmed cases for any configured region{(date is null ? "" : $" on or before {date:O}")}."
         + (feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
-            : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
+            : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names
+                ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
             : ""));
 }

@@ -18,7 +18,8 @@ public sealed class FeedTests : IDisposable
     [Fact]
     public async Task A_token_reaches_the_server_and_no_file_and_the_cycle_replays_without_it()
     {
-        using var server = new LoopbackServer(request => request.Headers.Contains("Authorization: Bearer hunter2") ? Reply.Ok(SmallOutbreak.Feed(40)) : new Reply(401, []));
+        using var server =
+            new LoopbackServer(request => request.Headers.Contains("Authorization: Bearer hunter2") ? Reply.Ok(SmallOutbreak.Feed(40)) : new Reply(401, []));
         var config = SmallOutbreak.Write(scratch, source: server.Url + "/feed?key=${TOKEN}");
         scratch.Write("small.yaml", File.ReadAllText(config).Replace("counts: daily", "counts: daily, headers: {Authorization: \"Bearer ${TOKEN}\"}"));
         using var run = new EpiNetProcess(scratch, ["run", "--config", config], ("TOKEN", "hunter2"));

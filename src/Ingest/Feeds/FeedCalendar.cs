@@ -49,7 +49,8 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
             {
                 var stray = days[gap <= 2 ? gap - 1 : gap];
                 throw new UnusableDataException(
-                    $"{places[stray]}: the date {DateOnly.FromDayNumber(stray):O} is {days[gap] - days[gap - 1]} days from the rest of the feed. Is its year mistyped?");
+                    $"{places[stray]}: the date {DateOnly.FromDayNumber(stray):O} is {days[gap] - days[gap - 1]} days from the rest of the feed. " +
+                    "Check its year.");
             }
         }
     }

@@ -21,7 +21,7 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
     public List<(int Column, DateOnly Date)> InHeader(Table table)
     {
         var (order, headers) = (new DateOrder(), table.Headers.Select(header => DateText.Of(header, Format)).ToList());
-        var first = headers.FindIndex(header => header.IsDate);
+        var (first, last) = (headers.FindIndex(header => header.IsDate), headers.FindLastIndex(header => header.IsDate));
         if (first < 0)
         {
             throw table.Fault($"the header has no dates{(Format is null ? "" : $" in the format {Format}")}, which the wide layout needs");
@@ -29,7 +29,7 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
 
         foreach (var (column, text) in table.Headers.Index())
         {
-            var isAmongDates = (column > first && column < headers.FindLastIndex(header => header.IsDate) && text != "") || (text is [>= '0' and <= '9', _, _, _, _, _, ..] && !text.Any(char.IsLetter));
+            var isAmongDates = (column > first && column < last && text != "") || (text is [>= '0' and <= '9', _, _, _, _, _, ..] && !text.Any(char.IsLetter));
             if (headers[column].IsDate ? !order.Add(text, headers[column]) : isAmongDates)
             {
                 throw table.Fault($"the header '{Table.Shortened(text)}' is not a date in the format of the others");
@@ -39,7 +39,8 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
         return order.IsHalfConverted
             ? throw table.Fault("some headers are dates and others text: a spreadsheet may have swapped day and month. Write all dates one way")
             : [.. headers.Index().Where(header => header.Item.IsDate).Select(header => (header.Index, header.Item.IsFixed ? header.Item.DayFirst!.Value
-                : order.Read(header.Item) ?? OrderOfCells().Read(header.Item) ?? throw table.Fault($"the header '{table.Headers[header.Index]}' {DateColumn.Open}")))];
+                : order.Read(header.Item) ?? OrderOfCells().Read(header.Item)
+                    ?? throw table.Fault($"the header '{table.Headers[header.Index]}' {DateColumn.Open}")))];
     }
 
     /// <summary>A file a day may have its date in its name alone. Any other file without the column has more likely had it renamed.</summary>
@@ -71,10 +72,12 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
         return ofNames.Read(date) ?? throw new UnusableDataException($"{file.Name}: '{text}' in its name {DateColumn.Open}.");
     }
 
-    [GeneratedRegex(@"(?<![0-9])([0-9]{4}[-_./][0-9]{1,2}[-_./][0-9]{1,2}|[0-9]{1,2}[-_.][0-9]{1,2}[-_.]([0-9]{4}|[0-9]{2})|[0-9]{8})(?![0-9])", RegexOptions.RightToLeft)]
+    [GeneratedRegex(
+        @"(?<![0-9])([0-9]{4}[-_./][0-9]{1,2}[-_./][0-9]{1,2}|[0-9]{1,2}[-_.][0-9]{1,2}[-_.]([0-9]{4}|[0-9]{2})|[0-9]{8})(?![0-9])", RegexOptions.RightToLeft)]
     private static partial Regex DateInName();
 
-    private (string Text, DateText Date) Named(SourceFile file) => DateInName().Match(file.Name).Value is var text ? (text, DateText.Of(text, Format)) : default;
+    private (string Text, DateText Date) Named(SourceFile file) =>
+        DateInName().Match(file.Name).Value is var text ? (text, DateText.Of(text, Format)) : default;
 
     private DateOrder OrderOfCells() => ofCells ??= files.Aggregate(new DateOrder(), (order, file) =>
     {
@@ -84,6 +87,8 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
             order.Add(header, DateText.Of(header, null));
         }
 
-        return feed.Layout == FeedLayout.Long && FeedSettings.Find(pass, feed.DateColumn) is { } column ? DateColumn.Gather(pass, [column], order, mustAgree: false) : order;
+        return feed.Layout == FeedLayout.Long && FeedSettings.Find(pass, feed.DateColumn) is { } column
+            ? DateColumn.Gather(pass, [column], order, mustAgree: false)
+            : order;
     });
 }

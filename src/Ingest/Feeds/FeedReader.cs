@@ -23,7 +23,8 @@ internal sealed class FeedReader
     private FeedReader(RegionIndex regions, UnknownRegions unknown, Remarks remarks, DateOnly? through, DateOnly? today) =>
         (this.regions, this.unknown, this.remarks, this.through, data) = (regions, unknown, remarks, through, new FeedData(regions.Regions.Count, today));
 
-    public static FeedData Read(IReadOnlyList<FeedSettings> feeds, SourceSet files, RegionIndex regions, UnknownRegions unknown, Remarks remarks, DateOnly? through)
+    public static FeedData Read(
+        IReadOnlyList<FeedSettings> feeds, SourceSet files, RegionIndex regions, UnknownRegions unknown, Remarks remarks, DateOnly? through)
     {
         try
         {
@@ -105,7 +106,8 @@ internal sealed class FeedReader
     private void ReadWide(FeedSettings feed, Table table, FeedDates dates)
     {
         var regionColumn = FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Start.Missing(feed.RegionColumn[0]);
-        var (columns, reports) = (dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through)), For(feed.WideMeasure, feed, table, ""));
+        var (columns, reports) =
+            (dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through)), For(feed.WideMeasure, feed, table, ""));
         while (columns.Count > 0 && table.Next())
         {
             if (regions.Find(table, regionColumn) is not { } name)

@@ -52,7 +52,8 @@ internal sealed record FeedSettings(Source Source)
     public IReadOnlyDictionary<Measure, IReadOnlyList<string>> Columns { get; init; } = new Dictionary<Measure, IReadOnlyList<string>>();
 
     /// <summary>All that the feed may be read by.</summary>
-    public IEnumerable<string> Headers => Layout == FeedLayout.Wide ? RegionColumn : [.. DateColumn, .. RegionColumn, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)];
+    public IEnumerable<string> Headers =>
+        Layout == FeedLayout.Wide ? RegionColumn : [.. DateColumn, .. RegionColumn, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)];
 
     public static int? Find(Table table, IReadOnlyList<string> headers) => headers.Select(table.Find).FirstOrDefault(column => column is not null);
 

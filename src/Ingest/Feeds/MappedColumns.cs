@@ -16,7 +16,8 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
         var found = new List<(Measure Measure, int Column)>();
         foreach (var measure in Enum.GetValues<Measure>())
         {
-            var isAnothers = !feed.Columns.ContainsKey(measure) && feeds.Any(other => other.Source.Name == feed.Source.Name && other.Counts != feed.Counts && other.Columns.ContainsKey(measure));
+            var isAnothers = !feed.Columns.ContainsKey(measure)
+                && feeds.Any(other => other.Source.Name == feed.Source.Name && other.Counts != feed.Counts && other.Columns.ContainsKey(measure));
             if (!isAnothers && FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
             {
                 found.Add((measure, column));
@@ -29,7 +30,8 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
     }
 
     /// <summary>Records what a file had, once its last date is known.</summary>
-    public void Close(Table table, List<(Measure Measure, int Column)> found, DateOnly? last) => files.Add((table.Start, found.ConvertAll(entry => entry.Measure), last));
+    public void Close(Table table, List<(Measure Measure, int Column)> found, DateOnly? last) =>
+        files.Add((table.Start, found.ConvertAll(entry => entry.Measure), last));
 
     /// <exception cref="UnusableDataException">No file has a mapped column, or the newest has lost its cases.</exception>
     public void Judge(Remarks remarks)

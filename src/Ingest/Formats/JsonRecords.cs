@@ -41,7 +41,8 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new UnusableDataException($"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: not well-formed JSON. The file may be cut short.");
+            throw new UnusableDataException(
+                $"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: not well-formed JSON. The file may be cut short.");
         }
     }
 
@@ -53,7 +54,8 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         var reader = new Utf8JsonReader(buffer.AsSpan(start..unread.End), ended, state);
         while (reader.Read())
         {
-            var (opening, isRecord) = (start + (int)reader.TokenStartIndex, reader.TokenType == JsonTokenType.StartObject && reader.CurrentDepth == recordDepth);
+            var (opening, isRecord) =
+                (start + (int)reader.TokenStartIndex, reader.TokenType == JsonTokenType.StartObject && reader.CurrentDepth == recordDepth);
             if (isRecord && !reader.TrySkip())
             {
                 return false;

@@ -64,9 +64,11 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
 
     private static string? NotATable(string opening)
     {
-        string[] scripts = ["#!", "var ", "let ", "const ", "function ", "function(", "(function", "!function", "window.", "document.", "\"use strict", "'use strict", "/*"];
+        string[] scripts =
+            ["#!", "var ", "let ", "const ", "function ", "function(", "(function", "!function", "window.", "document.", "\"use strict", "'use strict", "/*"];
         var call = opening.IndexOf('(', StringComparison.Ordinal);
-        var isCallback = call > 0 && opening[..call].All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '$') && opening[(call + 1)..] is ['{' or '[', ..];
+        var isCallback = call > 0 && opening[..call].All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '$')
+            && opening[(call + 1)..] is ['{' or '[', ..];
         return opening.StartsWith('<') ? "a web page (HTML or XML)"
             : isCallback || scripts.Any(script => opening.StartsWith(script, StringComparison.Ordinal)) ? "a script"
             : opening.StartsWith("%PDF", StringComparison.Ordinal) ? "a PDF document"

@@ -40,7 +40,9 @@ internal static class TextEncodings
 
     /// <summary>What bytes that are not UTF-8 say in the other common code pages.</summary>
     public static IEnumerable<string> OtherReadings(byte[] text) =>
-        Utf8.IsValid(text) ? [] : ((int[])[1250, 1251, 1253, 1254, 1257, 1255, 1256, 850, 10000, 932, 936, 949, 950]).Select(page => CodePage(page).GetString(text));
+        Utf8.IsValid(text)
+            ? []
+            : ((int[])[1250, 1251, 1253, 1254, 1257, 1255, 1256, 850, 10000, 932, 936, 949, 950]).Select(page => CodePage(page).GetString(text));
 
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 }

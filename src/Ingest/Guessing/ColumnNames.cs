@@ -6,7 +6,8 @@ namespace EpiNet.Ingest.Guessing;
 /// <summary>What publishers' headers tend to mean, by the folded words in them.</summary>
 internal static class ColumnNames
 {
-    private const string Derived = "RATE PERCENT PER100 PERMIL PERTHOU 100K AVG AVERAGE SMOOTH 7 14 INCIDEN INZIDENZ NOTE INFO HOSP ICU ACTIVE ATTUAL RATIO SCORE";
+    private const string Derived =
+        "RATE PERCENT PER100 PERMIL PERTHOU 100K AVG AVERAGE SMOOTH 7 14 INCIDEN INZIDENZ NOTE INFO HOSP ICU ACTIVE ATTUAL RATIO SCORE";
 
     public static bool IsDate(string header) => Has(header, "DATE DATA DATUM DAY TIME FECHA JOUR TAG DIA");
 

@@ -74,7 +74,8 @@ internal sealed class FeedGuess
 
     /// <summary>A count can pass for a spreadsheet's serial or an epoch time, so a plain number needs a header that says date, or eight digits.</summary>
     private int? FindDates() => sample.Columns
-        .Where(column => sample.Mostly(column, cell => DateText.Of(cell, null).IsDate && (ColumnNames.IsDate(sample.Headers[column]) || cell.Length == 8 || !NumberText.Of(cell).IsNumber)))
+        .Where(column => sample.Mostly(column,
+            cell => DateText.Of(cell, null).IsDate && (ColumnNames.IsDate(sample.Headers[column]) || cell.Length == 8 || !NumberText.Of(cell).IsNumber)))
         .OrderByDescending(column => ColumnNames.IsDate(sample.Headers[column])).Select(column => (int?)column).FirstOrDefault();
 
     /// <summary>The column that names the most configured regions; else one that tells the rows of a date apart, and is not a count.</summary>
@@ -99,12 +100,15 @@ internal sealed class FeedGuess
             ColumnNames.Counted(Path.GetFileName(name)) ?? Measure.Confirmed, null, FeedSample.KindOf(sample.Rows.Select(row => days.Select(day => row[day]))));
     }
 
-    /// <summary>Of several columns for a measure, totals are preferred, since they survive a missing day, and then the largest, since the others are its parts.</summary>
+    /// <summary>
+    /// Of several columns for a measure, totals are preferred, since they survive a missing day, and then the largest, since the others are its parts.
+    /// </summary>
     private List<GuessedMeasure> InLong(List<int> numeric, int region, int? date)
     {
         var days = date is { } dates ? sample.Distinct(dates).ToDictionary(text => text, Day) : null;
         var series = sample.Rows.OrderBy(row => days?[row[date!.Value]]).GroupBy(row => row[region]).ToList();
-        var named = numeric.Select(column => (Column: column, Measure: ColumnNames.Counted(sample.Headers[column]))).Where(entry => entry.Measure is not null).ToList();
+        var named = numeric.Select(column => (Column: column, Measure: ColumnNames.Counted(sample.Headers[column]))).Where(entry => entry.Measure is not null)
+            .ToList();
         var candidates = named.Count > 0 ? named
             : [.. numeric.Where(column => !ColumnNames.IsPopulation(sample.Headers[column])).Select(column => (column, (Measure?)Measure.Confirmed))];
         return
@@ -115,7 +119,7 @@ internal sealed class FeedGuess
                         ColumnNames.Kind(sample.Headers[entry.Column]) ?? FeedSample.KindOf(series.Select(rows => rows.Select(row => row[entry.Column])))),
                     Sum: sample.Rows.Select(row => FeedSample.Value(row[entry.Column])).Where(double.IsFinite).Sum()))
                 .GroupBy(entry => entry.Guess.Measure).OrderBy(group => group.Key)
-                .Select(group => group.MaxBy(entry => (entry.Guess.Kind == CountKind.Cumulative, ColumnNames.Kind(entry.Guess.Header!) is not null && entry.Guess.Kind == CountKind.Daily, entry.Sum)).Guess),
+                .Select(group => group.MaxBy(entry => (entry.Guess.Kind == CountKind.Cumulative, entry.Sum)).Guess),
         ];
     }
 }

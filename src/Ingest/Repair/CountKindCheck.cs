@@ -43,7 +43,8 @@ internal sealed class CountKindCheck
 
         // Smooth growth never falls either. Daily counts that rose as slightly and as unevenly as totals do would fall now and then.
         var text = $"{subject} rises in {check.rises} of {changes} changes, so it looks like cumulative totals and not daily counts.";
-        return check.exceedsPopulation || reports.IsNamedAsTotal || (check.rises >= 30 && check.slightRises > 0.5 * check.rises && check.unevenRises > 0.15 * check.rises)
+        return check.exceedsPopulation || reports.IsNamedAsTotal
+            || (check.rises >= 30 && check.slightRises > 0.5 * check.rises && check.unevenRises > 0.15 * check.rises)
             ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
             : new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.");
     }

@@ -34,7 +34,8 @@ internal static class Lumps
             }
         });
 
-        bool IsLikeLastWeek(int day, int silent) => covered.GetValueOrDefault(day - 7) == silent + 1 && (double.IsNaN(values[day - 1]) || values[day] >= Unlikely);
+        bool IsLikeLastWeek(int day, int silent) =>
+            covered.GetValueOrDefault(day - 7) == silent + 1 && (double.IsNaN(values[day - 1]) || values[day] >= Unlikely);
     }
 
     private static bool IsSilent(CountSeries series, int day) => !(Math.Abs(series.Values[day]) > 0) && series.SetAside?[day] != true;

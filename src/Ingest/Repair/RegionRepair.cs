@@ -102,7 +102,8 @@ internal sealed class RegionRepair
                 values[day] = double.IsNaN(values[day]) && confirmed.SetAside?[day] != true ? 0 : values[day];
             }
 
-            confirmed.Note(0, appears == values.Length ? "not in the feed" : $"not in the feed before {confirmed.Date(appears):O}", "taken to have had no cases");
+            confirmed.Note(
+                0, appears == values.Length ? "not in the feed" : $"not in the feed before {confirmed.Date(appears):O}", "taken to have had no cases");
         }
 
         confirmed.ForEachRun(day => double.IsNaN(values[day]) && confirmed.SetAside?[day] != true, (start, length) =>
@@ -126,7 +127,8 @@ internal sealed class RegionRepair
             tests.Values.AsSpan(start, length).Fill(double.NaN);
         });
 
-    private static void DropFrozenRecoveries(CountSeries recovered, CountSeries confirmed) => recovered.ForEachRun(day => recovered.Values[day] == 0, (start, length) =>
+    private static void DropFrozenRecoveries(CountSeries recovered, CountSeries confirmed) =>
+        recovered.ForEachRun(day => recovered.Values[day] == 0, (start, length) =>
     {
         if (length >= FrozenDays && confirmed.Over(start - 14, start + length - 14).Sum >= CasesAwaitingRecovery)
         {

@@ -79,7 +79,9 @@ internal static class Totals
             if (totals[previous] <= totals[day])
             {
                 var (step, usual) = (totals[high] - totals[previous], (totals[day] - totals[previous]) / (day - previous));
-                return step >= totals[before] - totals[day] && step > 4 * usual && (reports == 0 || step > 4 * (totals[before] - totals[high])) ? previous : null;
+                return step >= totals[before] - totals[day] && step > 4 * usual && (reports == 0 || step > 4 * (totals[before] - totals[high]))
+                    ? previous
+                    : null;
             }
         }
 

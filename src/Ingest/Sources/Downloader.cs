@@ -128,7 +128,8 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
 
         // Other messages can quote the host or the server's own words, and either may hold a secret.
         _ when error.GetBaseException() is SocketException socket => $"the download failed: {new SocketException((int)socket.SocketErrorCode).Message}",
-        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } => "the download failed: no secure connection. Check the server's certificate",
+        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
+            "the download failed: no secure connection. Check the server's certificate",
         HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded } => "the download was cut short",
         _ => $"the download failed ({(error as HttpRequestException)?.HttpRequestError.ToString() ?? error.GetType().Name})",
     };

@@ -15,7 +15,8 @@ internal sealed record Provenance(string Identity, string? ETag = null, string? 
 
     /// <summary>A time is kept only once its second is over, since the file could change again within it (RFC 9110, 8.8.2.2).</summary>
     public static Provenance Of(Source source, HttpResponseMessage response) => new(
-        source.Identity, response.Headers.ETag?.ToString(), response.Content.Headers.LastModified is { } time && !(response.Headers.Date <= time) ? $"{time:R}" : null);
+        source.Identity, response.Headers.ETag?.ToString(),
+        response.Content.Headers.LastModified is { } time && !(response.Headers.Date <= time) ? $"{time:R}" : null);
 
     public override string ToString() => $"{Version}\n{Identity}\n{ETag}\n{LastModified}";
 }

@@ -33,7 +33,8 @@ internal sealed class SourceFile : IDisposable
     public static SourceFile FromBytes(string name, byte[] bytes) =>
         new(name, new MemoryStream(bytes, writable: false), Convert.ToHexStringLower(SHA256.HashData(bytes)));
 
-    public static Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) => CopyAsync(name, original, InMemoryUpTo, cancellation);
+    public static Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) =>
+        CopyAsync(name, original, InMemoryUpTo, cancellation);
 
     /// <summary>One of a glob's files, which together must not fill memory however small each is.</summary>
     public static Task<SourceFile> CopyAsync(string name, Stream original, IEnumerable<SourceFile> siblings, CancellationToken cancellation) =>

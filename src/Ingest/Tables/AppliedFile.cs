@@ -67,14 +67,16 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
     {
         if (!fileByDate.TryAdd(measure.Date, file) && fileByDate[measure.Date] != file)
         {
-            remarks.Add(new Finding(measure.Date, "", null, $"{fileByDate[measure.Date]} and {file} have measures from the same day", "where they overlap, the latter holds"));
+            remarks.Add(new Finding(
+                measure.Date, "", null, $"{fileByDate[measure.Date]} and {file} have measures from the same day", "where they overlap, the latter holds"));
             fileByDate[measure.Date] = file;
         }
 
         if (measure.From is { } origin && links.Find(origin, measure.To) < 0)
         {
             remarks.Add(new Finding(
-                measure.Date, regions.Regions[measure.To].Id, null, $"a measure on travel from {regions.Regions[origin].Id}, where the network has no link", "no effect"));
+                measure.Date, regions.Regions[measure.To].Id, null, $"a measure on travel from {regions.Regions[origin].Id}, where the network has no link",
+                "no effect"));
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         {
             foreach (var column in columns)
             {
-                if (!seen.TryGet(pass.Bytes(column), out _) && !seen.Add(pass.Bytes(column), order.Add(pass.Text(column), DateText.Of(pass.Text(column), null))) && mustAgree)
+                if (!seen.TryGet(pass.Bytes(column), out _) && !seen.Add(pass.Bytes(column), order.Add(pass.Text(column), DateText.Of(pass.Text(column), null)))
+                    && mustAgree)
                 {
                     throw pass.Fault(column, "has its day and month in another order than the dates before it");
                 }
@@ -58,7 +59,8 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         }
 
         return order.IsHalfConverted
-            ? throw table.Fault(column, "is text, while the days up to the 12th are dates: a spreadsheet may have swapped their day and month. Write all dates one way")
+            ? throw table.Fault(
+                column, "is text, while the days up to the 12th are dates: a spreadsheet may have swapped their day and month. Write all dates one way")
             : (order.IsGuess ? siblings?.Invoke().Read(date) : null) ?? order.Read(date) ?? throw table.Fault(column, Open);
     }
 }

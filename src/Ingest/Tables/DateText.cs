@@ -8,10 +8,13 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     private const int FirstYear = 1900;
     private const int LastYear = 2199;
 
-    /// <summary>English, German, French, Italian, Spanish, Portuguese and Dutch, folded. Any start of three letters or more that fits one month will do.</summary>
+    /// <summary>
+    /// English, German, French, Italian, Spanish, Portuguese and Dutch, folded. Any start of three letters or more that fits one month will do.
+    /// </summary>
     private static readonly string[] Months =
     [
-        " JANUARY JANNER JANVIER GENNAIO ENERO JANEIRO JANUARI", " FEBRUARY FEVRIER FEBBRAIO FEBRERO FEVEREIRO FEBRUARI", " MARCH MARZO MARS MARCO MAART MRZ MRT",
+        " JANUARY JANNER JANVIER GENNAIO ENERO JANEIRO JANUARI", " FEBRUARY FEVRIER FEBBRAIO FEBRERO FEVEREIRO FEBRUARI",
+        " MARCH MARZO MARS MARCO MAART MRZ MRT",
         " APRILE AVRIL ABRIL", " MAYO MAIO MAGGIO MEI", " JUNE JUIN GIUGNO JUNIO JUNHO", " JULY JUILLET LUGLIO JULIO JULHO", " AUGUSTUS AOUT AGOSTO",
         " SEPTEMBER SEPTEMBRE SETTEMBRE SEPTIEMBRE SETEMBRO", " OCTOBER OKTOBER OCTOBRE OTTOBRE OCTUBRE OUTUBRO", " NOVEMBER NOVEMBRE NOVIEMBRE NOVEMBRO",
         " DECEMBER DEZEMBER DECEMBRE DICEMBRE DICIEMBRE DEZEMBRO",
@@ -33,8 +36,11 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
 
         // A workbook's dates arrive as ISO whatever they look like on screen.
         text = text.TrimStart('\'');
-        return format is not null ? Fixed(Exact(text, format) ?? Exact(WithoutTime(text), format) ?? (format.StartsWith('y') ? null : Exact(text, "yyyy-MM-dd")))
-            : text.Count('.') <= 1 && double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? Fixed(FromNumber(number))
+        return format is not null
+            ? Fixed(Exact(text, format) ?? Exact(WithoutTime(text), format)
+                ?? (format.StartsWith("yyyy-d", StringComparison.Ordinal) ? null : Exact(text, "yyyy-MM-dd")))
+            : text.Count('.') <= 1 && double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+                ? Fixed(FromNumber(number))
             : FromParts(WithoutTime(text));
     }
 
@@ -109,5 +115,7 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     private static int Year(string digits) => digits.Length == 2 ? Whole(digits) + (Whole(digits) < 70 ? 2000 : 1900) : Whole(digits);
 
     private static DateOnly? Date(int year, int month, int day) =>
-        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 }

@@ -69,7 +69,8 @@ internal sealed class NumberColumns(Table table)
     private DecimalMark Settle(int column, bool hasPoint, bool isCount)
     {
         evidence ??= Search();
-        var (own, asDecimal, asThousands) = (evidence[column], hasPoint ? DecimalMark.Point : DecimalMark.Comma, hasPoint ? DecimalMark.Comma : DecimalMark.Point);
+        var (own, asDecimal, asThousands) =
+            (evidence[column], hasPoint ? DecimalMark.Point : DecimalMark.Comma, hasPoint ? DecimalMark.Comma : DecimalMark.Point);
         var bySeparator = table.Separator switch { ',' => DecimalMark.Point, ';' => DecimalMark.Comma, _ => (DecimalMark?)null };
         var settled = (own & (Evidence.Point | Evidence.Comma)) != Evidence.None ? Proved(own)
             : !isCount ? (!hasPoint && (Proved(ofFile) ?? bySeparator) == DecimalMark.Point ? asThousands : asDecimal)
@@ -88,7 +89,8 @@ internal sealed class NumberColumns(Table table)
         IsPlain(cell, out _, out var decimals) && decimals != 3
             ? (decimals > 0 ? Evidence.Point : cell.Length > 3 ? Evidence.WholeWithoutSeparator : Evidence.WholeBelowThousand)
         : !cell.ContainsAny(".,"u8) ? Evidence.None
-        : NumberText.Of(TextEncodings.Decode(cell)).Proves switch { DecimalMark.Point => Evidence.Point, DecimalMark.Comma => Evidence.Comma, _ => Evidence.None };
+        : NumberText.Of(TextEncodings.Decode(cell))
+            .Proves switch { DecimalMark.Point => Evidence.Point, DecimalMark.Comma => Evidence.Comma, _ => Evidence.None };
 
     private Evidence[] Search()
     {

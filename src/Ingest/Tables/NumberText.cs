@@ -7,7 +7,8 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
     private static readonly HashSet<string> Unknown = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "NA", "N/A", "#N/A", "<NA>", "n.a.", "NaN", "null", "None", "nd", "n.d.", "n/d", "k.A.", "unknown", "missing", "\\N", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?",
+        "", "NA", "N/A", "#N/A", "<NA>", "n.a.", "NaN", "null", "None", "nd", "n.d.", "n/d", "k.A.", "unknown", "missing",
+        "\\N", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?",
     };
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);

@@ -30,7 +30,8 @@ internal static class RegionsFile
                 }
 
                 var people = table.Count(population) is >= 1 and var count ? count : throw table.Fault(population, "is not a population of at least 1");
-                var region = new Region(Id(table, id, remarks), people, name is { } column && table.Text(column) != "" ? table.Text(column) : null, Location(table, latitude, longitude));
+                var region = new Region(Id(table, id, remarks), people, name is { } column && table.Text(column) != "" ? table.Text(column) : null,
+                    Location(table, latitude, longitude));
                 var others = aliases is { } list ? table.Text(list) : "";
                 if (rows.TryGetValue(region.Id, out var earlier) && (earlier.Region, earlier.Aliases) != (region, others))
                 {
@@ -44,11 +45,14 @@ internal static class RegionsFile
             }
         }
 
-        List<Region> regions = rows.Count > 0 ? [.. rows.Values.Select(row => row.Region)] : throw new UnusableDataException($"{files[0].Name}: lists no regions.");
+        List<Region> regions = rows.Count > 0
+            ? [.. rows.Values.Select(row => row.Region)]
+            : throw new UnusableDataException($"{files[0].Name}: lists no regions.");
         if (SumOfTheOthers(regions) is { } largest)
         {
             remarks.Add(
-                $"{files[0].Name}: '{largest.Id}' has as many people as all other regions together", "kept; list it under ignore_regions if it is their total", warns: true);
+                $"{files[0].Name}: '{largest.Id}' has as many people as all other regions together", "kept; list it under ignore_regions if it is their total",
+                warns: true);
         }
 
         return new RegionIndex(regions, rows.Values.SelectMany((row, i) =>

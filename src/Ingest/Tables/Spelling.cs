@@ -48,7 +48,9 @@ internal static class Spelling
         var edits = Distance(a, b);
         var (ours, theirs) = (Words(word), Words(candidate));
         var shared = ours.Count(one => theirs.Any(other => one == other || (Math.Min(one.Length, other.Length) >= 4 && one[..4] == other[..4])));
-        return edits <= 2 && 3 * edits <= a.Length ? edits - 10 : (edits / (1.0 + Math.Max(a.Length, b.Length))) - (shared / (1.0 + Math.Max(ours.Length, theirs.Length)));
+        return edits <= 2 && 3 * edits <= a.Length
+            ? edits - 10
+            : (edits / (1.0 + Math.Max(a.Length, b.Length))) - (shared / (1.0 + Math.Max(ours.Length, theirs.Length)));
     })!;
 
     private static string Start(string text) => text[..Math.Min(text.Length, LongestCompared)];

@@ -15,6 +15,7 @@ namespace EpiNet.Ingest.Tables;
 internal sealed record TableStart(string File, Sheet Sheet, int RowsAbove, string[] Headers, bool HasData, int Matches, HashSet<string> Expected)
 {
     private const int RowsSearched = 50;
+    private const int EmptyRowsSearched = 10_000;
 
     public static TableStart Find(SourceFile file, TableFormat format, IEnumerable<string> expected)
     {
@@ -48,7 +49,7 @@ internal sealed record TableStart(string File, Sheet Sheet, int RowsAbove, strin
     {
         using var rows = sheet.Open();
         var (best, bestFilled) = (new TableStart(name, sheet, 0, [], false, 0, keys), 0);
-        for (int row = 0, searched = 0; searched < RowsSearched && rows.Read(); row++)
+        for (int row = 0, searched = 0; searched < RowsSearched && row < EmptyRowsSearched && rows.Read(); row++)
         {
             if (rows.Count > Limits.Columns)
             {
@@ -66,7 +67,11 @@ internal sealed record TableStart(string File, Sheet Sheet, int RowsAbove, strin
             var matches = filled < 2 ? 0 : cells.Where(cell => cell != "").Select(Spelling.Fold).Distinct().Count(keys.Contains);
             filled += cells[0] == "" && filled > 1 ? 1 : 0;
             var isBetter = matches > best.Matches || (matches == best.Matches && filled > (matches == 0 ? bestFilled : 2 * bestFilled));
-            (best, bestFilled) = isBetter ? (new TableStart(name, sheet, row, cells, false, matches, keys), filled) : (best with { HasData = true }, bestFilled);
+            (best, bestFilled) = isBetter
+                ? (new TableStart(name, sheet, row, cells, false, matches, keys), filled)
+                : (best with { HasData = true }, bestFilled);
+
+            // Once an expected header is in hand, only the next few rows can better it.
             searched += best.Matches > 0 ? 5 : 1;
         }
 

@@ -34,7 +34,8 @@ internal sealed class UnknownRegions(IEnumerable<string> ignored)
     public IEnumerable<Finding> Findings(DateOnly last) => By(last).Select(entry => new Finding(
         null, entry.Text, null, $"not a configured region, in {entry.File}", entry.IsIgnored ? "left out, as ignore_regions says" : "left out"));
 
-    public IEnumerable<Warning> Warnings(DateOnly last) => By(last).Where(entry => !entry.IsIgnored).GroupBy(entry => entry.File, entry => $"'{entry.Text}'").Select(
+    public IEnumerable<Warning> Warnings(DateOnly last) =>
+        By(last).Where(entry => !entry.IsIgnored).GroupBy(entry => entry.File, entry => $"'{entry.Text}'").Select(
         file => new Warning(
             Topic.Data, $"{file.Key}: left out {Warning.Listing(file)}, not among the configured regions. List them under ignore_regions if that is right."));
 

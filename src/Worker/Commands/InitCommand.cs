@@ -42,8 +42,11 @@ internal static class InitCommand
 
     /// <summary>Paths are made absolute, since nobody knows yet where the configuration will be saved.</summary>
     private static Source Located(string role, string location) =>
-        location == "" ? throw new UsageException($"The {role} needs a path or a URL.") : new(role, Source.IsHttp(location) ? location : Path.GetFullPath(location), "/");
+        location == ""
+            ? throw new UsageException($"The {role} needs a path or a URL.")
+            : new(role, Source.IsHttp(location) ? location : Path.GetFullPath(location), "/");
 
     private static string? Nearby(Source feed, string name) =>
-        new[] { feed.IsUrl ? "." : Path.GetDirectoryName(feed.Location) ?? ".", "." }.Select(folder => Path.GetFullPath(Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        new[] { feed.IsUrl ? "." : Path.GetDirectoryName(feed.Location) ?? ".", "." }.Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
 }

@@ -59,7 +59,8 @@ internal static class SourceSections
             throw misplaced.Fault("goes with 'layout: wide'. A long feed maps its measures under 'columns'");
         }
 
-        if (layout == FeedLayout.Wide && Enum.GetValues<Measure>().Select(measure => columns?[measure.Name()]).FirstOrDefault(mapped => mapped is not null) is { } unused)
+        if (layout == FeedLayout.Wide
+            && Enum.GetValues<Measure>().Select(measure => columns?[measure.Name()]).FirstOrDefault(mapped => mapped is not null) is { } unused)
         {
             throw unused.Fault("goes with 'layout: long'. A wide feed says what it counts with 'measure'");
         }

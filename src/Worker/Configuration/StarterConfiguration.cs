@@ -18,12 +18,15 @@ internal sealed class StarterConfiguration(Source feed, FeedGuess guess)
 
     public string Write(Source? regions, RegionIndex? index, string? mobility)
     {
-        var name = string.Concat(Path.GetFileName(feed.Name).Split('.')[0].ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-').Take(40)).Trim('-');
+        var name = string.Concat(Path.GetFileName(feed.Name).Split('.')[0].ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-').Take(40))
+            .Trim('-');
         Line("# Guessed by `epinet init` from the feed's header and values. Read it through, save it, and run `epinet check --config FILE`.");
         Line($"name: {Quoted(name == "" ? "feed" : name)}");
         Line("# schedule: {cron: \"0 30 18 * * ?\", time_zone: Europe/Rome}   # when `epinet serve` runs a cycle\n");
         Regions(regions, index);
-        Line(mobility is null ? "# mobility: {source: mobility.csv}       # origin,destination,trips; without it, mixing is assumed" : $"mobility: {{source: {Quoted(mobility)}}}");
+        Line(mobility is null
+            ? "# mobility: {source: mobility.csv}       # origin,destination,trips; without it, mixing is assumed"
+            : $"mobility: {{source: {Quoted(mobility)}}}");
         Line("# applied: {source: \"applied/*.csv\"}     # the measures in force, in the format of measures.csv");
         Line("# exclusions: {source: exclusions.csv}   # region,from,to,reason: days to treat as missing\n");
         Line("feeds:");
@@ -60,7 +63,8 @@ internal sealed class StarterConfiguration(Source feed, FeedGuess guess)
         {
             Line("# The feed gives its own populations. A national total must not be a region: list it under ignore_regions.");
             Line($"regions:\n  source: {Quoted(feed.Location)}\n  columns: {{region: {Quoted(guess.RegionHeader)}, population: {Quoted(population)}}}");
-            Line(guess.NationalTotal is { } total ? $"ignore_regions: [{Quoted(total)}]   # has as many people as the others together" : "# ignore_regions: []");
+            Line(
+                guess.NationalTotal is { } total ? $"ignore_regions: [{Quoted(total)}]   # has as many people as the others together" : "# ignore_regions: []");
         }
         else
         {
@@ -73,7 +77,8 @@ internal sealed class StarterConfiguration(Source feed, FeedGuess guess)
     private void Feed(CountKind kind, List<GuessedMeasure> measures)
     {
         Line($"  - source: {Quoted(feed.Location)}");
-        Line($"    counts: {Choice.Name(kind)}   # " + (measures.TrueForAll(measure => measure.Kind is null) ? "TO DO: the file does not show it; cumulative or daily"
+        Line($"    counts: {Choice.Name(kind)}   # "
+            + (measures.TrueForAll(measure => measure.Kind is null) ? "TO DO: the file does not show it; cumulative or daily"
             : kind == CountKind.Daily ? "each value is one day's; or cumulative" : "running totals; or daily"));
         if (guess.OpenDate is { } open)
         {
@@ -83,7 +88,9 @@ internal sealed class StarterConfiguration(Source feed, FeedGuess guess)
             Line($"    # date_format: {Quoted($"dd{mark}MM{mark}{year}")}\n    # date_format: {Quoted($"MM{mark}dd{mark}{year}")}");
         }
 
-        Line(guess.IsWide ? $"    layout: wide\n    measure: {Choice.Name(measures[0].Measure)}   # what the cells count\n    columns:" : $"    columns:\n      date: {Quoted(guess.DateHeader!)}");
+        Line(guess.IsWide
+            ? $"    layout: wide\n    measure: {Choice.Name(measures[0].Measure)}   # what the cells count\n    columns:"
+            : $"    columns:\n      date: {Quoted(guess.DateHeader!)}");
         Line($"      region: {Quoted(guess.RegionHeader)}");
         foreach (var measure in measures.Where(measure => measure.Header is not null))
         {

@@ -23,7 +23,8 @@ public sealed class LayoutTests
     public void A_file_a_measure_is_joined()
     {
         var counts = Files.Glob(
-            ("cases.csv", "date,region,confirmed\n2021-01-01,North,4\n2021-01-02,North,6\n"), ("tests.csv", "region,tests,date\nNorth,90,2021-01-02\n")).Daily.North();
+            ("cases.csv", "date,region,confirmed\n2021-01-01,North,4\n2021-01-02,North,6\n"), ("tests.csv", "region,tests,date\nNorth,90,2021-01-02\n"))
+                .Daily.North();
         Assert.Equal([4, 6], counts.Confirmed);
         Assert.Equal([double.NaN, 90], counts.Tests);
     }
@@ -47,17 +48,20 @@ public sealed class LayoutTests
     }
 
     [Fact]
-    public void A_column_that_was_never_mapped_is_missed_too() => Assert.Contains("b.csv: the header has no column 'confirmed'. The nearest is 'cases'", Files.Glob(
+    public void A_column_that_was_never_mapped_is_missed_too() =>
+        Assert.Contains("b.csv: the header has no column 'confirmed'. The nearest is 'cases'", Files.Glob(
         ("a.csv", "date,region,confirmed,deaths\n2021-01-01,North,4,0\n"), ("b.csv", "date,region,cases,deaths\n2021-01-02,North,6,0\n")).Refusal());
 
     [Fact]
     public void Cases_that_end_long_before_the_other_counts_are_a_warning() => Assert.Contains(
-        Files.Of("confirmed,deaths", ["0,0", "5,0", .. Enumerable.Repeat(",1", 8)]).Read().Warnings, warning => warning.Text.Contains("cases end on 2021-01-02"));
+        Files.Of("confirmed,deaths", ["0,0", "5,0", .. Enumerable.Repeat(",1", 8)]).Read().Warnings, warning =>
+            warning.Text.Contains("cases end on 2021-01-02"));
 
     [Fact]
     public void A_file_that_leaves_the_date_order_open_follows_the_others() => Assert.Equal(
         new DateOnly(2021, 1, 12),
-        Files.Glob(("a.csv", "date,region,confirmed\n12/01/2021,North,0\n"), ("b.csv", "date,region,confirmed\n13/01/2021,North,6\n")).Read().Observations.FirstDay);
+        Files.Glob(("a.csv", "date,region,confirmed\n12/01/2021,North,0\n"), ("b.csv", "date,region,confirmed\n13/01/2021,North,6\n")).Read()
+            .Observations.FirstDay);
 
     [Theory]
     [InlineData("totale_casi", "totale_positivi,casi_totali,tamponi", "casi_totali")]
@@ -72,7 +76,8 @@ public sealed class LayoutTests
         Assert.Contains("Set 'counts: daily'", Files.Of("confirmed", Noisy(30).Select(count => $"{count}")).Refusal());
 
     [Fact]
-    public void Totals_configured_as_daily_counts_are_refused() => Assert.Contains("Set 'counts: cumulative'", Files.Totals("confirmed", Noisy(60)).Daily.Refusal());
+    public void Totals_configured_as_daily_counts_are_refused() =>
+        Assert.Contains("Set 'counts: cumulative'", Files.Totals("confirmed", Noisy(60)).Daily.Refusal());
 
     [Fact]
     public void Daily_counts_that_only_grow_are_doubted_but_read()
@@ -93,7 +98,8 @@ public sealed class LayoutTests
     private static double[] Noisy(int days) => [.. Enumerable.Range(0, days).Select(day => 70.0 + (day * 37 % 61))];
 
     private static Files DailyReports(string newest) => Files.Glob(
-        ("01-11-2021.csv", "Province/State,Confirmed\nNorth,4\n"), ("01-12-2021.csv", "Tested,Province_State,Confirmed\n50,North,6\n"), ("01-13-2021.csv", newest)).Daily with
+        ("01-11-2021.csv", "Province/State,Confirmed\nNorth,4\n"), ("01-12-2021.csv", "Tested,Province_State,Confirmed\n50,North,6\n"),
+        ("01-13-2021.csv", newest)).Daily with
     {
         Settings = feed => feed with
         {

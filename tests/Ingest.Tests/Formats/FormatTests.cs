@@ -22,7 +22,8 @@ public sealed class FormatTests
     [InlineData("date\tregion\tconfirmed\r\n2021-01-01\tZürich\t0\r\n2021-01-02\tZürich\t1,200\r\n2021-01-03\tZürich\t2,500")]
     [InlineData("date|region|confirmed\r2021-01-01|Zürich|0\r2021-01-02|Zürich|1200\r2021-01-03|Zürich|2500\r")]
     [InlineData("sep=;\ndate;region;confirmed;rate\n01.01.2021;Zürich;0;0,5\n02.01.2021;Zürich;1.200;1,5\n03.01.2021;Zürich;2.500,0;2,5\n")]
-    [InlineData("Cases, by canton, daily\nDate:,2021-01-04\n\n,,\n Date , REGION ,Confirmed\n2021-01-01,Zürich,0\n,,\n\n2021-01-02, zurich ,1200.0\n2021-01-03,ZUERICH,\"2,500\"\nSource: the canton\n")]
+    [InlineData("Cases, by canton, daily\nDate:,2021-01-04\n\n,,\n Date , REGION ,Confirmed\n"
+        + "2021-01-01,Zürich,0\n,,\n\n2021-01-02, zurich ,1200.0\n2021-01-03,ZUERICH,\"2,500\"\nSource: the canton\n")]
     [InlineData(",confirmed,region,date,\n1,2500,Zürich,2021-01-03,\n2,0,Zürich,2021-01-01,\n3,1200,Zu\u0308rich,2021-01-02,\n")]
     [InlineData(Clean + Clean)]
     public void An_ordinary_text_reads_like_a_clean_one(string text) => Check(new Files(text));
@@ -76,7 +77,8 @@ public sealed class FormatTests
     [Fact]
     public void Json_larger_than_the_buffer_keeps_its_records_and_lines()
     {
-        var records = Enumerable.Range(0, 400).Select(day => $$"""{"date":"{{Files.FirstDay.AddDays(day):O}}","a":{"b":"{{new string('x', 8000)}}"},"region":"North","confirmed":7}""");
+        var records = Enumerable.Range(0, 400)
+            .Select(day => $$"""{"date":"{{Files.FirstDay.AddDays(day):O}}","a":{"b":"{{new string('x', 8000)}}"},"region":"North","confirmed":7}""");
         var json = $"[\n{string.Join(",\n", records)}";
         Assert.Equal(2800, new Files(json + "]").Daily.North().Confirmed.Sum());
         Assert.Contains("line 402 (record 401)", new Files(json + ",\n{\"date\":\"soon\",\"region\":\"North\"}]").Refusal());

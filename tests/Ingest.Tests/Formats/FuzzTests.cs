@@ -10,16 +10,20 @@ namespace EpiNet.Ingest.Tests.Formats;
 /// <summary>Damaged files give sound observations or a refusal that names the file, and nothing else.</summary>
 public sealed class FuzzTests
 {
-    private const string Long = "date;region;tests;confirmed;recovered\n12/01/21;North;0;0;0\n13/01/21;North;1.200;30,0;NA\n13/01/21;\"South\";900;5;1\n14 Jan 2021;North;2.500;70;4\n";
-    private const string Json = """{"data":[{"date":1609459200,"region":"North","confirmed":0,"a":{"b":[1]}},{"date":"2021-01-02T10:00","region":"N\u006frth","confirmed":1.5e1}]}""";
+    private const string Long = "date;region;tests;confirmed;recovered\n"
+        + "12/01/21;North;0;0;0\n13/01/21;North;1.200;30,0;NA\n13/01/21;\"South\";900;5;1\n14 Jan 2021;North;2.500;70;4\n";
+    private const string Json =
+        """{"data":[{"date":1609459200,"region":"North","confirmed":0,"a":{"b":[1]}},{"date":"2021-01-02T10:00","region":"N\u006frth","confirmed":1.5e1}]}""";
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\"", "\n", "\r", "\t", "-", ".", "0", "9", "99999999999999999999", "1e308", "NaN", "Infinity", "%", "{", "}", "[", "]", ":", "\\", "\\ud800", "\0", "é",
+        ",", ";", "\"", "\n", "\r", "\t", "-", ".", "0", "9", "99999999999999999999", "1e308", "NaN", "Infinity", "%", "{", "}", "[", "]", ":", "\\", "\\ud800",
+        "\0", "é",
         "North", "date", "/", "T", " ", "'", "9999-12-31", "0001-01-01", "",
     ];
 
-    private static readonly Gen<(double Place, int Removed, int Piece)[]> Edits = Gen.Select(Gen.Int[0, 9999].Select(n => n / 1e4), Gen.Int[0, 3], Gen.Int[0, Pieces.Length + 5]).Array[1, 4];
+    private static readonly Gen<(double Place, int Removed, int Piece)[]> Edits =
+        Gen.Select(Gen.Int[0, 9999].Select(n => n / 1e4), Gen.Int[0, 3], Gen.Int[0, Pieces.Length + 5]).Array[1, 4];
 
     [Theory]
     [InlineData("long")]
@@ -55,7 +59,8 @@ public sealed class FuzzTests
             var (files, edits) = (Files.Of("confirmed", "0", "5", "9"), test.Item2);
             files = test.Item1 switch
             {
-                0 => files with { Regions = Damage("region,population,latitude,longitude,aliases\nNorth,\"1,000\",45.1,9.2,N|Nord\nSouth,2000,41,12,\n", edits) },
+                0 => files with { Regions = Damage(
+                    "region,population,latitude,longitude,aliases\nNorth,\"1,000\",45.1,9.2,N|Nord\nSouth,2000,41,12,\n", edits) },
                 1 => files with { Mobility = Damage("origin,destination,trips\nNorth,South,10.5\nSouth,North,7\n", edits) },
                 2 => files with { Applied = Damage("date,from,to,factor,recovery_rate\n2021-01-01,,North,0.5,0.2\n2021-01-02,South,North,70%,\n", edits) },
                 3 => files with { Exclusions = Damage("region,from,to,reason\nNorth,2021-01-02,2021-01-02,strike\nall,13/01/2021,,x\n", edits) },
@@ -74,19 +79,23 @@ public sealed class FuzzTests
             middle =>
             {
                 double[] counts = [0, 4000, .. middle.Select(count => (double)count), 100, 100, 100];
-                var files = daily ? Files.Of("confirmed", counts.Select(count => $"{count}")) with { Counts = CountKind.Daily } : Files.Totals("confirmed", counts);
+                var files = daily
+                    ? Files.Of("confirmed", counts.Select(count => $"{count}")) with { Counts = CountKind.Daily }
+                    : Files.Totals("confirmed", counts);
                 if (counts.Count(count => count < 0) < 4)
                 {
                     var data = files.Read();
                     AssertSound(data);
-                    Assert.Equal(counts.Sum(), data.Observations.Regions[0].EarlierConfirmed + data.Observations.Regions[0].Confirmed.Where(double.IsFinite).Sum(), 1e-6);
+                    Assert.Equal(counts.Sum(),
+                        data.Observations.Regions[0].EarlierConfirmed + data.Observations.Regions[0].Confirmed.Where(double.IsFinite).Sum(), 1e-6);
                 }
             },
             600);
 
     private static void AssertSound(Dataset data)
     {
-        var counts = data.Observations.Regions.SelectMany(region => region.Confirmed.Concat(region.Tests).Concat(region.Removed).Append(region.EarlierConfirmed));
+        var counts =
+            data.Observations.Regions.SelectMany(region => region.Confirmed.Concat(region.Tests).Concat(region.Removed).Append(region.EarlierConfirmed));
         Assert.DoesNotContain(counts, count => count < 0 || double.IsInfinity(count));
         Assert.All(data.Network.Mixing, share => Assert.InRange(share, 0, 1));
     }

@@ -18,7 +18,8 @@ public sealed class ReportingTests
     [InlineData("390")]
     [InlineData("39000")]
     public void A_typo_in_the_newest_total_is_held_back(string typo) =>
-        Assert.Equal([0, .. Steady(38), double.NaN], Files.Of("confirmed", Enumerable.Range(0, 40).Select(day => day == 39 ? typo : $"{100 * day}")).North().Confirmed);
+        Assert.Equal(
+            [0, .. Steady(38), double.NaN], Files.Of("confirmed", Enumerable.Range(0, 40).Select(day => day == 39 ? typo : $"{100 * day}")).North().Confirmed);
 
     [Theory]
     [InlineData(-2900, 3100)]
@@ -109,14 +110,16 @@ public sealed class ReportingTests
     [Fact]
     public void Tests_and_recoveries_that_freeze_are_unknown()
     {
-        var counts = Files.Totals("tests,confirmed,recovered", [0, .. Steady(20, 2000), .. Steady(30, 0)], [0, .. Steady(50)], [0, .. Steady(20, 90), .. Steady(30, 0)]).North();
+        var counts = Files.Totals(
+            "tests,confirmed,recovered", [0, .. Steady(20, 2000), .. Steady(30, 0)], [0, .. Steady(50)], [0, .. Steady(20, 90), .. Steady(30, 0)]).North();
         Assert.Equal([0, .. Steady(20, 2000), .. Steady(30, double.NaN)], counts.Tests);
         Assert.Equal([0, .. Steady(20, 90), .. Steady(30, double.NaN)], counts.Removed);
     }
 
     [Fact]
     public void Recoveries_that_are_always_zero_are_absent() =>
-        Assert.Equal(Steady(41, double.NaN), Files.Totals("confirmed,recovered,deaths", [0, .. Steady(40)], Steady(41, 0), [0, .. Steady(40, 1)]).North().Removed);
+        Assert.Equal(
+            Steady(41, double.NaN), Files.Totals("confirmed,recovered,deaths", [0, .. Steady(40)], Steady(41, 0), [0, .. Steady(40, 1)]).North().Removed);
 
     [Fact]
     public void No_repair_or_remark_looks_past_the_as_of_date()

@@ -11,7 +11,8 @@ public sealed class DownloaderTests
     [Fact]
     public async Task Server_errors_and_cut_downloads_are_retried()
     {
-        using var server = new LoopbackServer(request => request.Number switch { 1 => new Reply(503, []), 2 => Reply.Ok("wh") with { CutShort = true }, _ => Reply.Ok("whole") });
+        using var server = new LoopbackServer(
+            request => request.Number switch { 1 => new Reply(503, []), 2 => Reply.Ok("wh") with { CutShort = true }, _ => Reply.Ok("whole") });
         Assert.Equal("whole", await GetAsync(server.Url, Quick));
         Assert.Collection(retries, first => Assert.Contains("503", first), second => Assert.Contains("cut short", second));
     }

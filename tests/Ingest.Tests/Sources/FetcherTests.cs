@@ -14,7 +14,8 @@ public sealed class FetcherTests : IDisposable
     [InlineData("Last-Modified: Fri, 01 Jan 2021 18:00:00 GMT", "If-Modified-Since: Fri, 01 Jan 2021 18:00:00 GMT")]
     public async Task An_unchanged_feed_is_not_downloaded_again(string validator, string condition)
     {
-        using var server = new LoopbackServer(request => request.Headers.Contains(condition) ? new Reply(304, []) : Reply.Ok($"body {request.Number}", validator));
+        using var server =
+            new LoopbackServer(request => request.Headers.Contains(condition) ? new Reply(304, []) : Reply.Ok($"body {request.Number}", validator));
         using var first = await FetchAsync(Feed(server.Url));
         using var second = await FetchAsync(Feed(server.Url), first);
         Assert.Equal("body 1", Text(await FetchAsync(Feed(server.Url), second)));

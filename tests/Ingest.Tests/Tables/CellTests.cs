@@ -72,7 +72,8 @@ public sealed class CellTests
     [InlineData(',', "is not a number", "<5")]
     [InlineData(',', "is not a number", "Infinity")]
     [InlineData(',', "too large", "1e300")]
-    public void Doubtful_numbers_are_refused(char separator, string message, params string[] cells) => Assert.Contains(message, Counted(separator, cells).Refusal());
+    public void Doubtful_numbers_are_refused(char separator, string message, params string[] cells) =>
+        Assert.Contains(message, Counted(separator, cells).Refusal());
 
     [Fact]
     public void A_configured_mark_settles_a_number()
@@ -89,8 +90,10 @@ public sealed class CellTests
     [InlineData("-")]
     public void A_blank_is_unknown(string blank) => Assert.Equal([5, double.NaN, 4], Counted(',', "5", blank, "4").North().Confirmed);
 
-    private static Files Dated(params string[] dates) => new Files("date,region,confirmed\n" + string.Concat(dates.Select(date => $"\"{date}\",North,1\n"))).Daily;
+    private static Files Dated(params string[] dates) =>
+        new Files("date,region,confirmed\n" + string.Concat(dates.Select(date => $"\"{date}\",North,1\n"))).Daily;
 
     private static Files Counted(char separator, params string[] cells) => new Files(
-        $"date{separator}region{separator}confirmed\n" + string.Concat(cells.Select((cell, day) => $"2021-01-0{day + 1}{separator}North{separator}\"{cell}\"\n"))).Daily;
+        $"date{separator}region{separator}confirmed\n"
+            + string.Concat(cells.Select((cell, day) => $"2021-01-0{day + 1}{separator}North{separator}\"{cell}\"\n"))).Daily;
 }

@@ -24,7 +24,8 @@ public sealed class RealFeedTests : IDisposable
     {
         var text = await File.ReadAllTextAsync(Checkout.RealData($"{folder}/{feed}"));
         var rows = PublishedFolder.ReadCsv(scratch.Write("plain.csv", folder == "austria" ? text.Replace(',', '.').Replace(';', ',') : text));
-        var published = rows.OrderBy(row => date is null ? "" : row[date], StringComparer.Ordinal).GroupBy(row => Plain(row[region])).ToDictionary(all => all.Key, all => all.Last());
+        var published = rows.OrderBy(row => date is null ? "" : row[date], StringComparer.Ordinal).GroupBy(row => Plain(row[region]))
+            .ToDictionary(all => all.Key, all => all.Last());
 
         var data = (await IntakeAsync(folder, feed.StartsWith("feed", StringComparison.Ordinal) ? feed : "")).Intake.AsOf(null);
         var findings = data.Findings.ToLookup(finding => finding.Region);
@@ -33,7 +34,8 @@ public sealed class RealFeedTests : IDisposable
             Assert.DoesNotContain(counts.Confirmed, count => count < 0);
             Assert.True(counts.EarlierConfirmed == 0 || findings[place.Id].Any(finding => finding.Action.Contains("history")), place.Id);
             var difference = published[Plain(place.Id)].Number(total) - counts.EarlierConfirmed - counts.Confirmed.Where(double.IsFinite).Sum();
-            var isHeldBack = findings[place.Id].Any(finding => finding.Action.Contains("until later reports confirm it") && finding.Measure == Ingest.Feeds.Measure.Confirmed);
+            var isHeldBack = findings[place.Id].Any(
+                finding => finding.Action.Contains("until later reports confirm it") && finding.Measure == Ingest.Feeds.Measure.Confirmed);
             Assert.True(Math.Abs(difference) < 1e-3 || (isHeldBack && folder == "us-counties"), $"{place.Id} is off by {difference}");
         }
 
@@ -47,7 +49,8 @@ public sealed class RealFeedTests : IDisposable
     {
         var (jurisdiction, intake) = await IntakeAsync("italy", "feed.csv");
         var days = Enumerable.Range(0, 12).Select(day => DateOnly.Parse(start, CultureInfo.InvariantCulture).AddDays(day))
-            .Select(date => Cycle.Estimate(jurisdiction.Inputs(intake.AsOf(date)))).Select(estimate => Enumerable.Range(0, 21).Select(estimate.Reproduction).ToList()).ToList();
+            .Select(date => Cycle.Estimate(jurisdiction.Inputs(intake.AsOf(date))))
+            .Select(estimate => Enumerable.Range(0, 21).Select(estimate.Reproduction).ToList()).ToList();
         Assert.InRange(days.Zip(days.Skip(1), (before, after) => before.Zip(after, (a, b) => Math.Abs(a - b)).Max()).Max(), 0, 0.15);
     }
 
@@ -64,7 +67,8 @@ public sealed class RealFeedTests : IDisposable
         var (guessed, written) = (new Intake(jurisdiction.Ingest, files, null).AsOf(null), (await IntakeAsync(folder, feed)).Intake.AsOf(null));
         Assert.Equal(Counts(written), Counts(guessed));
 
-        static double[] Counts(Dataset data) => [.. data.Observations.Regions.SelectMany(counts => counts.Confirmed.Concat(counts.Tests).Concat(counts.Removed))];
+        static double[] Counts(Dataset data) =>
+            [.. data.Observations.Regions.SelectMany(counts => counts.Confirmed.Concat(counts.Tests).Concat(counts.Removed))];
     }
 
     public void Dispose() => scratch.Dispose();
