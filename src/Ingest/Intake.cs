@@ -21,6 +21,9 @@ internal sealed partial class Intake
     /// <summary>Days by which cases may trail the other measures unremarked, as weekly reports do.</summary>
     private const int LongestLag = 7;
 
+    /// <summary>Regions times days.</summary>
+    private const int WorthThreads = 200_000;
+
     private readonly Remarks remarks = new();
     private readonly UnknownRegions unknown;
     private readonly RegionIndex regions;
@@ -62,7 +65,9 @@ internal sealed partial class Intake
                 new Warning(Topic.Data, $"{feedNames}: cases end on {last:O}, but other counts go on to {newest:O}. They may have moved to another column."));
         }
 
-        var repairs = regions.Regions.Select((region, i) => new RegionRepair(feeds, i, region.Id, first, days, exclusions)).ToList();
+        var repairs = new RegionRepair[regions.Regions.Count];
+        var threads = new ParallelOptions { MaxDegreeOfParallelism = repairs.Length * days < WorthThreads ? 1 : Environment.ProcessorCount };
+        Parallel.For(0, repairs.Length, threads, i => repairs[i] = new RegionRepair(feeds, i, regions.Regions[i].Id, first, days, exclusions));
         var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)]) { Survey = survey?.Date <= last ? survey : null };
         return new Dataset(
             network,

@@ -7,6 +7,7 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
 {
     private readonly Reports?[] measures = new Reports?[Enum.GetValues<Measure>().Length];
     private readonly DateOnly?[] firstRows = new DateOnly?[regionCount];
+    private readonly DateOnly[] lastAdded = new DateOnly[Enum.GetValues<Measure>().Length];
     private readonly FeedCalendar calendar = new(today, regionCount);
     private readonly HashSet<int> caseDays = [];
 
@@ -22,6 +23,12 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
     /// <summary>Records that the table's current row has a value for a date.</summary>
     public void Add(Measure measure, DateOnly date, Table table)
     {
+        if (lastAdded[(int)measure] == date)
+        {
+            return;
+        }
+
+        lastAdded[(int)measure] = date;
         if (measure != Measure.Confirmed || caseDays.Add(date.DayNumber))
         {
             calendar.Add(date, table);

@@ -43,8 +43,8 @@ internal sealed class CountKindCheck
 
         // Smooth growth never falls either. Daily counts that rose as slightly and as unevenly as totals do would fall now and then.
         var text = $"{subject} rises in {check.rises} of {changes} changes, so it looks like cumulative totals and not daily counts.";
-        return check.exceedsPopulation || reports.IsNamedAsTotal
-            || (check.rises >= 30 && check.slightRises > 0.5 * check.rises && check.unevenRises > 0.15 * check.rises)
+        var isUneven = check.rises >= 30 && check.unevenRises > 0.25 * check.rises && check.falls <= 0.01 * changes;
+        return check.exceedsPopulation || reports.IsNamedAsTotal || (isUneven && check.slightRises > 0.5 * check.rises)
             ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
             : new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.");
     }
@@ -68,7 +68,7 @@ internal sealed class CountKindCheck
             else if (change > 0)
             {
                 rises++;
-                slightRises += change < 0.1 * values[day] ? 1 : 0;
+                slightRises += change < 0.03 * values[day] ? 1 : 0;
                 unevenRises += change < (0.85 * previousRise) - 2 ? 1 : 0;
                 previousRise = change;
             }

@@ -43,6 +43,13 @@ internal static class TestSteps
     /// <summary>The logarithm of the step that starts on a day, less what the trend and the cases explain. Zero if there is none.</summary>
     private static double Step(CountSeries tests, CountSeries cases, int day)
     {
+        // Nearly every day ends here: the week that it starts is much like the one before.
+        var week = tests.Over(day, day + 7).Mean;
+        if (!(Math.Abs(Math.Log(week / tests.Over(day - 7, day).Mean)) > SmallestStep / 2) && day + 7 <= tests.Values.Length)
+        {
+            return 0;
+        }
+
         var (values, trend) = (tests.Values, Trend(tests, day));
         var changes = Changes(values, day, day + 7).ConvertAll(change => change - trend);
         var size = Series.Median(changes);
@@ -53,7 +60,7 @@ internal static class TestSteps
         }
 
         // The return from one odd week is no step, and neither is anything that happens to tests that were never steady.
-        var (week, usual) = (tests.Over(day, day + 7).Mean, Changes(values, day - 28, day));
+        var usual = Changes(values, day - 28, day);
         var noise = Series.Median(usual.Select(change => Math.Abs(change - trend)));
         if (usual.Count < 10 || noise > LargestNoise || !((Math.Log(week / tests.Over(day - 14, day - 7).Mean) - (2 * trend)) / size > 0.5))
         {

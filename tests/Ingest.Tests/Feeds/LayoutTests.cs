@@ -69,7 +69,10 @@ public sealed class LayoutTests
     [InlineData("confirmed", "deaths,confrimed,tests", "confrimed")]
     public void A_renamed_column_is_suggested(string mapped, string headers, string suggestion) => Assert.Contains(
         $"no column '{mapped}'. The nearest is '{suggestion}'",
-        (Files.Of(headers, "1,2,3") with { Settings = feed => feed with { Columns = new Dictionary<Measure, IReadOnlyList<string>> { [Measure.Confirmed] = [mapped] } } }).Refusal());
+        (Files.Of(headers, "1,2,3") with
+        {
+            Settings = feed => feed with { Columns = new Dictionary<Measure, IReadOnlyList<string>> { [Measure.Confirmed] = [mapped] } },
+        }).Refusal());
 
     [Fact]
     public void Daily_counts_configured_as_totals_are_refused() =>
@@ -77,7 +80,7 @@ public sealed class LayoutTests
 
     [Fact]
     public void Totals_configured_as_daily_counts_are_refused() =>
-        Assert.Contains("Set 'counts: cumulative'", Files.Totals("confirmed", Noisy(60)).Daily.Refusal());
+        Assert.Contains("Set 'counts: cumulative'", Files.Totals("confirmed", Noisy(90)).Daily.Refusal());
 
     [Fact]
     public void Daily_counts_that_only_grow_are_doubted_but_read()
