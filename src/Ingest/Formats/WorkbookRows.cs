@@ -10,11 +10,19 @@ internal sealed class WorkbookRows : BufferedRows
 {
     private readonly string name;
     private readonly IExcelDataReader reader;
+
+    /// <summary>Opening a workbook parses all of it, so a reader is kept for the next pass. It holds only memory.</summary>
+    private readonly Stack<IExcelDataReader> idle;
     private int number;
 
-    private WorkbookRows(string name, Stream content, int sheet)
+    private WorkbookRows(string name, Func<Stream> open, int sheet, Stack<IExcelDataReader> idle)
     {
-        (this.name, reader) = (name, Open(name, content));
+        (this.name, this.idle, reader) = (name, idle, idle.TryPop(out var used) ? used : Open(name, open()));
+        Guarded(name, () =>
+        {
+            reader.Reset();
+            return true;
+        });
         for (var skipped = 0; skipped < sheet; skipped++)
         {
             Guarded(name, reader.NextResult);
@@ -30,18 +38,19 @@ internal sealed class WorkbookRows : BufferedRows
             CheckArchive(name, open());
         }
 
-        using var reader = Open(name, open());
-        var sheets = new List<Sheet>();
+        var (reader, sheets) = (Open(name, open()), new List<Sheet>());
+        var idle = new Stack<IExcelDataReader>([reader]);
         do
         {
             var index = sheets.Count;
-            sheets.Add(new Sheet(reader.Name ?? "", () => new WorkbookRows(name, open(), index)));
+            sheets.Add(new Sheet(reader.Name ?? "", () => new WorkbookRows(name, open, index, idle)));
         }
         while (sheets.Count < Sheet.Most && Guarded(name, reader.NextResult));
 
         return sheets;
     }
 
+    /// <summary>The library gives a cell that holds an error, such as #N/A, as empty.</summary>
     public override bool Read() => Guarded(name, () =>
     {
         if (!reader.Read())
@@ -61,7 +70,7 @@ internal sealed class WorkbookRows : BufferedRows
         return true;
     });
 
-    public override void Dispose() => reader.Dispose();
+    public override void Dispose() => idle.Push(reader);
 
     private static IExcelDataReader Open(string name, Stream content)
     {
