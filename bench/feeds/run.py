@@ -1,4 +1,4 @@
-"""Times `epinet check` on 100 MB feeds of several shapes, and on a tenth of one, and prints seconds and peak memory.
+"""Times `epinet check` on 100 MB feeds of several shapes, and on a tenth of one, from its start until the feed is read and repaired.
 
 Usage: python3 bench/feeds/run.py PATH_TO_EPINET
 """
@@ -55,6 +55,13 @@ def write_workbook(file, regions, days, _):
             sheet.write(b"</sheetData></worksheet>")
 
 
+def usage_so_far(pid):
+    """CPU seconds and peak megabytes. `check` prints the days once the feed is read and repaired, and only then starts to estimate."""
+    with open(f"/proc/{pid}/stat") as stat, open(f"/proc/{pid}/status") as status:
+        ticks = sum(map(int, stat.read().rsplit(")", 1)[1].split()[11:13]))
+        return ticks / os.sysconf("SC_CLK_TCK"), next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
+
+
 def measure(program, label, write, regions, days, padding=0, opener=open):
     with tempfile.TemporaryDirectory() as folder:
         with opener(f"{folder}/feed", "wt") as file:
@@ -65,12 +72,10 @@ def measure(program, label, write, regions, days, padding=0, opener=open):
             file.write("name: bench\nregions: {source: regions.csv}\nfeeds: [{source: feed}]\n")
         started = time.monotonic()
         process = subprocess.Popen([program, "check", "--config", f"{folder}/epinet.yaml"], stdout=subprocess.PIPE, text=True)
-        read = [time.monotonic() - started for line in process.stdout if line.startswith("Days:")]
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
+        read = [(time.monotonic() - started, *usage_so_far(process.pid)) for line in process.stdout if line.startswith("Days:")]
+        if process.wait() != 0:
             sys.exit(f"{label}: epinet failed")
-        print(f"{label:14} {os.path.getsize(f'{folder}/feed') / 1e6:4.0f} MB  {regions:5} x {days:4}  read and repaired in {read[0]:5.2f} s;"
-              f"  with the estimate {usage.ru_utime + usage.ru_stime:5.2f} s of CPU, {usage.ru_maxrss / 1024:4.0f} MB", flush=True)
+        print(f"{label:14} {os.path.getsize(f'{folder}/feed') / 1e6:4.0f} MB  {regions:5} x {days:4}  %5.2f s  %5.2f s of CPU  %4.0f MB" % read[0], flush=True)
 
 
 measure(sys.argv[1], "CSV, a tenth", write_csv, 300, 800)

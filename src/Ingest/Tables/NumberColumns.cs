@@ -90,7 +90,8 @@ internal sealed class NumberColumns(Table table)
             ? (decimals > 0 ? Evidence.Point : cell.Length > 3 ? Evidence.WholeWithoutSeparator : Evidence.WholeBelowThousand)
         : !cell.ContainsAny(".,"u8) ? Evidence.None
         : NumberText.Of(TextEncodings.Decode(cell))
-            .Proves switch { DecimalMark.Point => Evidence.Point, DecimalMark.Comma => Evidence.Comma, _ => Evidence.None };
+            .Proves switch
+        { DecimalMark.Point => Evidence.Point, DecimalMark.Comma => Evidence.Comma, _ => Evidence.None };
 
     private Evidence[] Search()
     {

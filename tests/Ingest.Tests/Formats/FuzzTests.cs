@@ -59,8 +59,11 @@ public sealed class FuzzTests
             var (files, edits) = (Files.Of("confirmed", "0", "5", "9"), test.Item2);
             files = test.Item1 switch
             {
-                0 => files with { Regions = Damage(
-                    "region,population,latitude,longitude,aliases\nNorth,\"1,000\",45.1,9.2,N|Nord\nSouth,2000,41,12,\n", edits) },
+                0 => files with
+                {
+                    Regions = Damage(
+                    "region,population,latitude,longitude,aliases\nNorth,\"1,000\",45.1,9.2,N|Nord\nSouth,2000,41,12,\n", edits)
+                },
                 1 => files with { Mobility = Damage("origin,destination,trips\nNorth,South,10.5\nSouth,North,7\n", edits) },
                 2 => files with { Applied = Damage("date,from,to,factor,recovery_rate\n2021-01-01,,North,0.5,0.2\n2021-01-02,South,North,70%,\n", edits) },
                 3 => files with { Exclusions = Damage("region,from,to,reason\nNorth,2021-01-02,2021-01-02,strike\nall,13/01/2021,,x\n", edits) },

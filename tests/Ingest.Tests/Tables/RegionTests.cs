@@ -43,7 +43,8 @@ public sealed class RegionTests
     public void Totals_and_unassigned_rows_are_left_out_with_a_note()
     {
         var data = (new Files(
-            "date,region,confirmed\n2021-01-01,North,1\n2021-01-01,South,2\n2021-01-01,Unassigned,4\n,Nation,7\n") with { Ignored = ["nation"] }).Daily.Read();
+            "date,region,confirmed\n2021-01-01,North,1\n2021-01-01,South,2\n2021-01-01,Unassigned,4\n,Nation,7\n") with
+        { Ignored = ["nation"] }).Daily.Read();
         Assert.Equal([1, 2], data.Observations.Regions.Select(counts => counts.Confirmed[0]));
         Assert.Equal(["Nation", "Unassigned"], data.Findings.Select(finding => finding.Region));
         Assert.Contains("left out 'Unassigned', not", Assert.Single(data.Warnings).Text);
@@ -56,7 +57,8 @@ public sealed class RegionTests
     public void The_regions_file_takes_the_same_forms()
     {
         var files = Files.Of(
-            "confirmed", "0") with { Regions = "People\n\nRegion;Population;Lat;Long\nNorth;1.200;45,125;9,5\nNorth;1.200;45,125;9,5\nTotal;1.200;;\n" };
+            "confirmed", "0") with
+        { Regions = "People\n\nRegion;Population;Lat;Long\nNorth;1.200;45,125;9,5\nNorth;1.200;45,125;9,5\nTotal;1.200;;\n" };
         Assert.Equal(new("North", 1200, null, new(45.125, 9.5)), Assert.Single(files.Read().Network.Regions));
     }
 
