@@ -11,6 +11,7 @@ internal sealed class CountKindCheck
     private int falls;
     private int slightRises;
     private int unevenRises;
+    private int totalLikeRises;
     private bool exceedsPopulation;
 
     /// <summary>A doubt, or null.</summary>
@@ -46,12 +47,14 @@ internal sealed class CountKindCheck
         var isUneven = check.rises >= 30 && check.unevenRises > 0.25 * check.rises && check.falls <= 0.01 * changes;
         return check.exceedsPopulation || reports.IsNamedAsTotal || (isUneven && check.slightRises > 0.5 * check.rises)
             ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
-            : new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.");
+            : isUneven || 2 * check.totalLikeRises > check.rises ? new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.")
+            : null;
     }
 
     private void Add(double[] values, double population)
     {
         var (previous, previousRise, sum) = (double.NaN, 0.0, 0.0);
+        var (risesBefore, firstRise, firstBase) = (rises, 0.0, 0.0);
         for (var day = 0; day < values.Length; day++)
         {
             if (double.IsNaN(values[day]))
@@ -70,12 +73,15 @@ internal sealed class CountKindCheck
                 rises++;
                 slightRises += change < 0.03 * values[day] ? 1 : 0;
                 unevenRises += change < (0.85 * previousRise) - 2 ? 1 : 0;
+                (firstRise, firstBase) = firstRise == 0 ? (change, previous) : (firstRise, firstBase);
                 previousRise = change;
             }
 
             (previous, sum) = (values[day], sum + values[day]);
         }
 
+        // An epidemic's daily counts rise ever faster, by a small part of their level. Totals start from nothing, or gain no speed.
+        totalLikeRises += firstRise >= 3 && (firstBase <= 2 * firstRise || previousRise <= firstRise) ? rises - risesBefore : 0;
         exceedsPopulation |= sum > population;
     }
 }

@@ -83,11 +83,13 @@ public sealed class LayoutTests
         Assert.Contains("Set 'counts: cumulative'", Files.Totals("confirmed", Noisy(90)).Daily.Refusal());
 
     [Fact]
-    public void Daily_counts_that_only_grow_are_doubted_but_read()
+    public void Smooth_growth_is_doubted_only_if_it_is_a_sum()
     {
-        var data = Files.Of("confirmed", Enumerable.Range(0, 60).Select(day => $"{Math.Round(40 * Math.Pow(1.06, day))}")).Daily.Read();
-        Assert.Equal(40, data.Observations.Regions[0].Confirmed[0]);
-        Assert.Contains(data.Warnings, warning => warning.Text.Contains("looks like cumulative totals"));
+        double[] counts = [.. Enumerable.Range(0, 60).Select(day => Math.Round(40 * Math.Pow(1.06, day)))];
+        Assert.DoesNotContain(Files.Of("confirmed", counts.Select(count => $"{count}")).Daily.Read().Warnings, IsDoubt);
+        Assert.Contains(Files.Totals("confirmed", counts).Daily.Read().Warnings, IsDoubt);
+
+        static bool IsDoubt(Pipeline.Model.Warning warning) => warning.Text.Contains("looks like cumulative totals");
     }
 
     [Fact]
