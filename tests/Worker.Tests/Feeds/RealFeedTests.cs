@@ -34,9 +34,7 @@ public sealed class RealFeedTests : IDisposable
             Assert.DoesNotContain(counts.Confirmed, count => count < 0);
             Assert.True(counts.EarlierConfirmed == 0 || findings[place.Id].Any(finding => finding.Action.Contains("history")), place.Id);
             var difference = published[Plain(place.Id)].Number(total) - counts.EarlierConfirmed - counts.Confirmed.Where(double.IsFinite).Sum();
-            var isHeldBack = findings[place.Id].Any(
-                finding => finding.Action.Contains("until later reports confirm it") && finding.Measure == Ingest.Feeds.Measure.Confirmed);
-            Assert.True(Math.Abs(difference) < 1e-3 || (isHeldBack && folder == "us-counties"), $"{place.Id} is off by {difference}");
+            Assert.True(Math.Abs(difference) < 1e-3, $"{place.Id} is off by {difference}");
         }
 
         static string Plain(string name) => name.Replace('-', ' ').Replace(".0", "").TrimStart('0');
