@@ -1,6 +1,4 @@
-using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Forecasting;
-using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
@@ -47,14 +45,7 @@ internal static class Cycle
     }
 
     /// <summary>From the observations to today's state and rates.</summary>
-    public static Estimate Estimate(CycleInputs inputs)
-    {
-        var applied = inputs.Applied?.Through(inputs.AsOf) ?? AppliedMeasures.None(inputs.Network.Links);
-        var history = StateInference.Infer(inputs.Observations, inputs.Network.Regions, applied, inputs.Model);
-        var fitted = RateFit.Fit(history, inputs.Network, applied, inputs.Model);
-        var states = Projection.ToDay(history, fitted.Rates, applied, inputs.Model, inputs.AsOf);
-        return new Estimate(history, fitted, states, applied, Projection.InForce(fitted.Rates, applied, inputs.AsOf, 1).Single());
-    }
+    public static Estimate Estimate(CycleInputs inputs) => Estimation.From(inputs);
 
     /// <summary>From today's state and rates to the measures for tomorrow.</summary>
     public static Plan Advise(CycleInputs inputs, Estimate estimate)

@@ -13,6 +13,12 @@ namespace EpiNet.Pipeline;
 /// <param name="InForce">The rates under the measures of the as-of date.</param>
 internal sealed record Estimate(InferredHistory History, FittedModel Fitted, Trajectory States, AppliedMeasures Applied, Rates InForce)
 {
+    /// <summary>Null when the estimate was put together without that step.</summary>
+    public BiasCalibration? Calibration { get; init; }
+
+    /// <summary>As stated or as the feed's split of cases gives it. Null when it is assumed or not needed.</summary>
+    public double? HighRiskShare { get; init; }
+
     public EpidemicState Today => States.Last;
 
     /// <summary>Under the measures in force.</summary>
@@ -20,7 +26,19 @@ internal sealed record Estimate(InferredHistory History, FittedModel Fitted, Tra
 
     public Interval ReproductionInterval(int region) => Interval.LogNormal(Reproduction(region), Fitted.Levels[region].LogDeviation);
 
+    /// <summary>Of the whole network's R under the measures in force. It takes two eigenvectors, so keep the result.</summary>
+    public Interval NetworkReproductionInterval() => NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Fitted.Levels);
+
+    /// <summary>At the region's own R, under the measures in force.</summary>
+    public DoublingTime DoublingDays(int region)
+    {
+        var (low, high) = ReproductionInterval(region);
+        return new DoublingTime(Growth(Reproduction(region)), new Interval(Growth(low), Growth(high)));
+
+        double Growth(double reproduction) => 1 + (InForce.Recovery[region] * (reproduction - 1));
+    }
+
     /// <summary>One for each day of <see cref="States"/>.</summary>
     public StateInterval[] Intervals(int region, ModelSettings model) =>
-        StateIntervals.For(States, region, History.Incidence[region], InForce.Recovery[region], Fitted.Levels[region].LogDeviation, model);
+        StateIntervals.For(States, region, History.Incidence[region], InForce.Recovery[region], Fitted.Levels[region], model);
 }

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline;
@@ -16,10 +17,26 @@ internal static class EstimateWarnings
                 Topic.Data, $"No usable cases up to {inputs.AsOf:O} for {late}. The model carries the state on from the last report.", Degrades: true);
         }
 
-        if (Those(i => !incidence[i].EverTested) is { } untested)
+        if (estimate.Calibration?.Statement is { } calibration)
+        {
+            yield return new Warning(Topic.Estimate, calibration);
+        }
+
+        if (Those(i => !incidence[i].EverTested && (estimate.Calibration?.Factors[i] ?? 1) == 1) is { } untested)
         {
             yield return new Warning(
                 Topic.Estimate, $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% of infections are assumed to be confirmed (model.ascertainment).");
+        }
+
+        if (estimate.HighRiskShare is null && inputs.Observations.Regions.Any(counts => counts.HighRiskTests?.Any(double.IsFinite) == true))
+        {
+            yield return new Warning(Topic.Estimate, "The feed splits its tests by risk but gives no split of cases to learn from. " +
+                $"{RiskGroups.AssumedShare * 100:0}% of the newly infected are assumed to be at high risk (model.high_risk_share).");
+        }
+
+        if (Those(i => incidence[i].FromTests && incidence[i].LastKnownDay is var day && incidence[i].FalsePositives[day] > incidence[i].Cases[day]) is { } doubted)
+        {
+            yield return new Warning(Topic.Estimate, $"Most of the latest cases in {doubted} are taken to be false positives (model.test_specificity).");
         }
 
         if (Those(i => incidence[i] is { EverTested: true, FromTests: false }) is { } carried)

@@ -11,16 +11,39 @@ internal enum FitMethod
     Free,
 }
 
+/// <summary>What the size of the testing bias is taken from.</summary>
+internal enum CalibrationMethod
+{
+    /// <summary>A seroprevalence survey if there is one, else as stated.</summary>
+    Survey,
+
+    /// <summary>Hota's Remark 2.</summary>
+    LeastSquares,
+
+    /// <summary>As stated.</summary>
+    None,
+}
+
 /// <summary>The <c>model</c> section of the configuration.</summary>
 internal sealed record ModelSettings
 {
     /// <summary>Days from infection to report, 0 to 60.</summary>
     public int DelayDays { get; init; } = 5;
 
+    /// <summary>The standard deviation of the delay, from 0 to <see cref="DelayDays"/>, which is then its mean.</summary>
+    public double DelayDeviationDays { get; init; }
+
     /// <summary>At least 1. Null takes removal from the feed's recoveries and deaths.</summary>
     public double? InfectiousDays { get; init; } = 5;
 
     public TestingBias TestingBias { get; init; } = TestingBias.Default;
+
+    public CalibrationMethod Calibration { get; init; } = CalibrationMethod.Survey;
+
+    public TestAccuracy Accuracy { get; init; } = new();
+
+    /// <summary>The share of the newly infected who are at high risk, between 0 and 1. Null takes it from the feed's split of cases.</summary>
+    public double? HighRiskShare { get; init; }
 
     /// <summary>1 to 28; 1 is the paper.</summary>
     public int SmoothingDays { get; init; } = 7;
@@ -49,4 +72,8 @@ internal sealed record ModelSettings
 
     /// <summary>One smoothing window, and a week for the infected share to settle and the fit to see a trend.</summary>
     public int DaysNeeded => SmoothingDays + 7;
+
+    /// <summary>With the testing bias and the ascertainment both multiplied: each case then stands for fewer infections.</summary>
+    public ModelSettings WithBiasTimes(double factor) =>
+        this with { TestingBias = TestingBias with { Value = factor * TestingBias.Value }, Ascertainment = Math.Min(1, factor * Ascertainment) };
 }

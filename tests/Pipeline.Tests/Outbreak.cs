@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Simulation;
 
 namespace EpiNet.Pipeline.Tests;
 
@@ -71,6 +72,19 @@ internal sealed record Outbreak(Network Network, Rates Rates)
 
             return new RegionCounts([.. cases.Select(_ => tests)], cases, removed);
         })]);
+    }
+
+    /// <summary>The same tests, with cases drawn at random around the noise-free ones.</summary>
+    public Observations NoisyReports(Random random)
+    {
+        var exact = Reports();
+        return exact with
+        {
+            Regions = [.. exact.Regions.Select(counts => counts with
+            {
+                Confirmed = [.. counts.Confirmed.Zip(counts.Tests, (cases, tests) => (double)Observer.Draw(random, (long)tests, cases / (long)tests))],
+            })],
+        };
     }
 
     public CycleInputs Inputs(ModelSettings? model = null, PolicySettings? policy = null, params AppliedMeasure[] applied) =>

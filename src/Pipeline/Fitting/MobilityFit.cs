@@ -49,7 +49,7 @@ internal static class MobilityFit
         for (var k = 0; k < days; k++)
         {
             var (day, observed) = (firstDay + k, incidence.NewInfections(firstDay + k));
-            var (perCase, size) = (incidence.SharePerCase[day] * incidence.Dispersion[day], Math.Max(observed, expected[k]));
+            var (perCase, size) = (incidence.VariancePerInfection(day), Math.Max(observed, expected[k]));
             precision[k] = Math.Sqrt(recency[k] / ((perCase * (size + perCase)) + (model.SmoothingDays * Math.Pow(Drift * size, 2))));
             target[k] = precision[k] * (observed - expected[k]);
         }

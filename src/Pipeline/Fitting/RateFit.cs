@@ -15,16 +15,25 @@ internal sealed record FittedModel(Rates Rates, IReadOnlyList<double?> ReportedR
 /// <summary>Hota (14), one region at a time (Remark 3).</summary>
 internal static class RateFit
 {
-    public static FittedModel Fit(InferredHistory history, Network network, AppliedMeasures applied, ModelSettings model)
+    /// <param name="history">What the reports show.</param>
+    /// <param name="network">The mixing prior.</param>
+    /// <param name="applied">The measures that were in force.</param>
+    /// <param name="model">How to fit.</param>
+    /// <param name="recoveryBoost">The most by which measures can have raised a recovery rate.</param>
+    public static FittedModel Fit(InferredHistory history, Network network, AppliedMeasures applied, ModelSettings model, double recoveryBoost = 0)
     {
         var links = network.Links;
-        double?[] reported = [.. Enumerable.Range(0, network.RegionCount).Select(i => RecoveryFit.Reported(history, i, model))];
+        double?[] reported = [.. Enumerable.Range(0, network.RegionCount).Select(i => RecoveryFit.Reported(history, i, int.MaxValue, model))];
         var recovery = RecoveryRates(reported, model);
-        var regressors = Transmission.RegressorsFor(history, links, applied, model.FitDays, model);
+        if (model.InfectiousDays is null)
+        {
+            recovery = RecoveryFit.WithoutMeasures(recovery, history, applied, recoveryBoost, model);
+        }
+
+        var regressors = Transmission.RegressorsFor(history, links, applied, LevelFit.DaysUsed(model), model);
 
         // With no case anywhere, nothing says that the disease grows or shrinks: R is taken as 1, with a wide interval.
-        var evidence = Transmission.Against(network.Mixing, history, regressors, int.MaxValue, model.FitDays, model.FitHalfLifeDays, model);
-        var levels = Transmission.Pool(evidence, fallback: recovery.Average());
+        var levels = LevelFit.Fit(network.Mixing, history, regressors, fallback: recovery.Average(), model);
 
         var contact = new double[links.LinkCount];
         Parallel.For(0, network.RegionCount, i =>

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 
@@ -11,20 +12,20 @@ internal sealed class Regressors
 {
     private readonly Trajectory trajectory;
     private readonly LinkPattern links;
-    private readonly ModelSettings model;
+    private readonly ReportBlur blur;
     private readonly double[][] factors;
     private readonly int firstFactorDay;
 
     /// <param name="trajectory">The states.</param>
     /// <param name="links">The network.</param>
     /// <param name="applied">The measures in force.</param>
-    /// <param name="model">For the smoothing.</param>
+    /// <param name="model">For the smoothing and the spread of the delay.</param>
     /// <param name="firstDay">The earliest day that will be asked for, counted from the trajectory's first.</param>
     public Regressors(Trajectory trajectory, LinkPattern links, AppliedMeasures applied, ModelSettings model, int firstDay)
     {
-        (this.trajectory, this.links, this.model) = (trajectory, links, model);
-        firstFactorDay = firstDay - model.SmoothingDays;
-        factors = applied.Factors(trajectory.FirstDay.AddDays(firstFactorDay), trajectory.Days + model.SmoothingLag - firstFactorDay);
+        (this.trajectory, this.links, blur) = (trajectory, links, ReportBlur.OfSmoothed(model));
+        firstFactorDay = firstDay + blur.First;
+        factors = applied.Factors(trajectory.FirstDay.AddDays(firstFactorDay), trajectory.Days + blur.Last - firstFactorDay);
     }
 
     /// <summary>For every link into a region, one after another, the regressor on each of <paramref name="count"/> days.</summary>
@@ -58,20 +59,29 @@ internal sealed class Regressors
         return before.Susceptible[region] * sum;
     }
 
-    /// <summary>The factors, if they did not change within the day's smoothing window.</summary>
-    private double[]? SteadyFactors(int day)
+    /// <summary>What one more infected person of the region's own would have added to <see cref="Expected"/>.</summary>
+    public double OwnRate(double[] contact, int region, int day)
     {
-        var last = day + model.SmoothingLag - firstFactorDay;
-        return factors[last] == factors[last - model.SmoothingDays + 1] ? factors[last] : null;
+        var self = links.Self(region);
+        return trajectory.States[day - 1].Susceptible[region] * contact[self] * (SteadyFactors(day)?[self] ?? MeanFactor(self, day));
     }
+
+    /// <summary>Whether the factor on a region's own contacts was the same on all these days.</summary>
+    public bool IsSteady(int region, int firstDay, int count) =>
+        count == 0 || factors.Skip(firstDay - firstFactorDay).Take(count + blur.Last).DistinctBy(day => day[links.Self(region)]).Count() == 1;
+
+    /// <summary>The factors, if they did not change within the days that the day's reports hold.</summary>
+    private double[]? SteadyFactors(int day) =>
+        factors[day + blur.Last - firstFactorDay] is var last && last == factors[day + blur.First - firstFactorDay] ? last : null;
 
     /// <summary>A smoothed day mixes days under different measures, each in proportion to the infected it had.</summary>
     private double MeanFactor(int link, int day)
     {
         double weighted = 0, total = 0;
-        for (var other = day + model.SmoothingLag; other > day + model.SmoothingLag - model.SmoothingDays; other--)
+        for (var k = 0; k < blur.Weights.Length; k++)
         {
-            var weight = trajectory.States[Math.Clamp(other - 1, 0, trajectory.Days - 1)].Infected[links.From[link]];
+            var other = day + blur.First + k;
+            var weight = blur.Weights[k] * trajectory.States[Math.Clamp(other - 1, 0, trajectory.Days - 1)].Infected[links.From[link]];
             (weighted, total) = (weighted + (weight * factors[other - firstFactorDay][link]), total + weight);
         }
 

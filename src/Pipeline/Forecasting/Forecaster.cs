@@ -1,63 +1,117 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
-using MathNet.Numerics.Distributions;
+using EpiNet.Pipeline.Scoring;
 
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>Puts quantiles around the point forecast, as wide as the same model's errors were from earlier origins.</summary>
-internal static class Forecaster
+/// <summary>
+/// Forecasts from today and from the last weekly origins. The errors of those weigh the ensemble and set the widths.
+/// Constructing one does the expensive work, which every forecast from it shares.
+/// </summary>
+internal sealed class Forecaster
 {
     private const int PastOrigins = 12;
 
-    /// <summary>Added to counts before taking logarithms.</summary>
-    private const double Offset = 1;
+    /// <summary>A network of more regions than this has errors enough from half as many origins, each of which costs more.</summary>
+    private const int LargeNetwork = 500;
 
-    /// <summary>The log error assumed a week ahead until there are past errors, and how many errors that assumption is worth.</summary>
-    private const double PriorError = 0.3;
-    private const double PriorWeight = 2;
+    /// <summary>Recent skill is over this many origins, weeks and, in a large network, of its most populous regions.</summary>
+    private const int SkillOrigins = 8;
+    private const int SkillWeeks = 2;
+    private const int SkillRegions = 200;
 
-    /// <summary>Log errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.</summary>
-    private static readonly double[] Scores = [.. CaseForecast.Levels.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level))];
+    private readonly Observations observations;
+    private readonly Estimate estimate;
 
-    public static CaseForecast Forecast(Observations observations, Estimate estimate, ModelSettings model)
+    /// <summary>By weeks back from today: the origins, their cases by outlook, week and place, and the ensemble's by week and place.</summary>
+    private readonly PointForecast[] origins;
+    private readonly double[][][][] expected;
+    private readonly double[][][] medians;
+
+    /// <summary>By weeks back from today, then place: the week that ended then.</summary>
+    private readonly double[][] seen;
+
+    private readonly double[] weights = [];
+    private readonly ForecastErrors[] errors;
+
+    public Forecaster(Observations observations, Estimate estimate, ModelSettings model)
     {
-        var point = new PointForecast(estimate.History, estimate.States, estimate.Fitted.Rates, estimate.Applied, model);
-        var (lastDay, regions) = (estimate.History.Trajectory.Days - 1, observations.Regions.Count);
-        var origins = Math.Min(PastOrigins, (observations.Days - model.DaysNeeded) / 7);
-        var expected = new double[origins + 1][][];
-        Parallel.For(0, origins + 1, back => expected[back] = WithTotal(point.From(lastDay - (7 * back))));
-
-        // By weeks back, then region: the week that ended then.
-        double[][] seen = [.. Enumerable.Range(0, origins).Select(back => observations.Regions.Select(counts => Week(counts, back)).ToArray())
-            .Select(week => (double[])[.. week, week.Sum()])];
-        double[][][] quantiles = [.. Enumerable.Range(0, regions + 1).Select(_ => new double[CaseForecast.Weeks][])];
-        for (var week = 0; week < CaseForecast.Weeks; week++)
+        (this.observations, this.estimate) = (observations, estimate);
+        var count = 1 + Math.Min(PastOrigins / (observations.Regions.Count > LargeNetwork ? 2 : 1), (observations.Days - model.DaysNeeded) / 7);
+        (origins, expected, medians) = (new PointForecast[count], new double[count][][][], new double[count][][]);
+        Parallel.For(0, count, back =>
         {
-            double[][] errors = [.. Enumerable.Range(0, regions + 1).Select(i => PastErrors(expected, seen, i, week))];
-            var prior = PriorError * Math.Pow(week + 1, 0.8);
-            var pooled = (errors.Sum(own => own.Sum()) + (PriorWeight * prior)) / (errors.Sum(own => own.Length) + PriorWeight);
-            for (var i = 0; i <= regions; i++)
-            {
-                var median = expected[0][i][week] + Offset;
-                var typical = Math.Max((errors[i].Sum() + (PriorWeight * pooled)) / (errors[i].Length + PriorWeight), 0.5 / Math.Sqrt(median));
-                quantiles[i][week] = [.. Scores.Select(score => Math.Max(0, (median * Math.Exp(score * typical)) - Offset))];
-            }
+            var reports = new LatestReports(observations, estimate, model, observations.Days - 1 - (7 * back));
+            origins[back] = new PointForecast(reports, estimate.Fitted.Rates, model);
+            expected[back] = origins[back].Under(reports.Applied, back == 0 ? CaseForecast.Weeks : Math.Min(back, CaseForecast.Weeks));
+        });
+
+        seen = [.. Enumerable.Range(0, count).Select(Week)];
+        for (var back = count - 1; back >= 0; back--)
+        {
+            weights = Ensemble.Weights(KnownAt(back));
+            medians[back] = Medians(expected[back]);
         }
 
-        return new CaseForecast(observations.LastDay, quantiles[..regions], quantiles[regions]);
+        errors = new ForecastErrors[CaseForecast.Weeks];
+        Parallel.For(0, errors.Length, week => errors[week] = ErrorsAt(0, week));
     }
 
-    private static double[] PastErrors(double[][][] expected, double[][] seen, int region, int week) =>
-        [.. Enumerable.Range(week + 1, Math.Max(0, expected.Length - week - 1))
-            .Select(back => Math.Abs(Math.Log((seen[back - week - 1][region] + Offset) / (expected[back][region][week] + Offset))))
-            .Where(double.IsFinite)];
+    /// <summary>If the measures in force stay as they are, with the method's recent skill.</summary>
+    public static CaseForecast Forecast(Observations observations, Estimate estimate, ModelSettings model) => new Forecaster(observations, estimate, model).Forecast();
 
-    private static double Week(RegionCounts counts, int weeksBack)
+    /// <inheritdoc cref="Forecast(Observations, Estimate, ModelSettings)"/>
+    public CaseForecast Forecast() => Quantiles() with { RecentSkill = RecentSkill() };
+
+    /// <summary>If the measures in force stay as they are.</summary>
+    public CaseForecast Quantiles() => Around(medians[0]);
+
+    /// <summary>If a plan is followed in full. The widths are the ordinary forecast's, so they leave out any doubt that it will be.</summary>
+    /// <param name="plan">Measures from the day after the as-of date. Links that it does not mention stay as they are.</param>
+    public CaseForecast Under(AppliedMeasures plan) => Around(Medians(origins[0].Under(
+        new AppliedMeasures(estimate.InForce.Links, estimate.Applied.Rows.Concat(plan.Rows.Where(row => row.Date > observations.LastDay))), CaseForecast.Weeks)));
+
+    private CaseForecast Around(double[][] median)
     {
-        var last = counts.Confirmed.Length - 1 - (7 * weeksBack);
-        return 7 * Series.Window(counts.Confirmed, last - 6, last).Mean;
+        double[][][] places = [.. Enumerable.Range(0, median[0].Length).Select(i => errors.Select((week, k) => week.Quantiles(i, median[k][i], People(i))).ToArray())];
+        return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
 
-    private static double[][] WithTotal(double[][] regions) =>
-        [.. regions, [.. Enumerable.Range(0, CaseForecast.Weeks).Select(week => regions.Sum(region => region[week]))]];
+    private IReadOnlyDictionary<int, Skill> RecentSkill()
+    {
+        int[] regions = [.. Enumerable.Range(0, observations.Regions.Count).OrderByDescending(People).Take(SkillRegions)];
+        var forecasts =
+            from back in Enumerable.Range(1, Math.Min(SkillOrigins, origins.Length - 1))
+            from week in Enumerable.Range(0, Math.Min(SkillWeeks, back))
+            let then = ErrorsAt(back, week)
+            from rank in Enumerable.Range(0, regions.Length)
+            let i = regions[rank]
+            where double.IsFinite(seen[back - week - 1][i])
+            select new QuantileForecast(new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank), then.Quantiles(i, medians[back][week][i], People(i)));
+        return Skill.ByHorizon(Scorer.Score(forecasts, CaseTruth.Of(observations with { Regions = [.. regions.Select(i => observations.Regions[i])] })));
+    }
+
+    private double People(int place) => place < observations.Regions.Count ? origins[0].Reports.Populations[place] : origins[0].Reports.Populations.Sum();
+
+    private double[][] Medians(double[][][] byOutlook) =>
+        [.. Enumerable.Range(0, byOutlook[0].Length).Select(week => Ensemble.Median([.. byOutlook.Select(member => member[week])], weights))];
+
+    private ForecastErrors ErrorsAt(int back, int week) => new(KnownAt(back), week, origins[back].Reports.Dispersion, medians[back][week]);
+
+    /// <summary>The forecasts whose weeks were over at an origin.</summary>
+    private List<PastForecast> KnownAt(int back) =>
+    [
+        .. from earlier in Enumerable.Range(back + 1, origins.Length - back - 1)
+           from week in Enumerable.Range(0, Math.Min(earlier - back, CaseForecast.Weeks))
+           let ended = earlier - week - 1
+           select new PastForecast(week, ended - back, [.. expected[earlier].Select(member => member[week])], medians[earlier][week], seen[ended]),
+    ];
+
+    /// <summary>Unknown days are taken to be like the week's others, if those are most of it.</summary>
+    private double[] Week(int back)
+    {
+        var last = observations.Days - 1 - (7 * back);
+        double[] regions = [.. observations.Regions.Select(counts => Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? 7 * mean : double.NaN)];
+        return [.. regions, regions.Sum()];
+    }
 }

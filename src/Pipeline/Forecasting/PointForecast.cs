@@ -1,49 +1,45 @@
-using EpiNet.Pipeline.Fitting;
-using EpiNet.Pipeline.Inference;
+using System.Numerics.Tensors;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>
-/// The network model run forward from any inferred day. Forecasts want a shorter memory than control does, so each region's
-/// level is fitted again on the last few days. Trends fade, so that level drifts toward the one at which cases stay flat.
-/// </summary>
-internal sealed class PointForecast(InferredHistory history, Trajectory states, Rates shape, AppliedMeasures applied, ModelSettings model)
+/// <summary>The network model run forward from one origin, once for each outlook.</summary>
+internal sealed class PointForecast(LatestReports reports, Rates unrestricted, ModelSettings model)
 {
-    private const double HalfLifeDays = 1;
-    private const int MemoryDays = 7;
-    private const double DailyDamping = 0.95;
+    /// <summary>A region that measures have closed keeps this share of its R in the logarithm, which would otherwise be infinite.</summary>
+    private const double LeastFactor = 1e-9;
 
-    private readonly Regressors regressors = new(states, shape.Links, applied, model, firstDay: 0);
+    private readonly Trend[] trends = [.. Outlook.All.Select(outlook => new Trend(outlook, reports))];
 
-    /// <summary>By region and week: the cases expected after the reports that were in when <paramref name="lastDay"/> was inferred.</summary>
-    public double[][] From(int lastDay)
+    public LatestReports Reports => reports;
+
+    /// <summary>By outlook, week and place: the cases expected in each region, then in all together.</summary>
+    public double[][][] Under(AppliedMeasures measures, int weeks)
     {
-        var evidence = Transmission.Against(shape.Contact, history, regressors, lastDay, MemoryDays, HalfLifeDays, model);
-        var levels = Transmission.Pool(evidence, fallback: 1);
-        var (state, start) = (states.States[lastDay], states.FirstDay.AddDays(lastDay));
-        var known = applied.Through(start.AddDays(model.DelayDays + model.SmoothingLag));
-        var atStart = Projection.InForce(shape, known, start, 1).Single();
-        double[] flat = [.. levels.Select((level, i) => atStart.RegionalReproduction(i, state.Susceptible[i]) is > 0 and var r ? 1 / r : level.Multiplier)];
-
-        double[][] cases = [.. levels.Select(_ => new double[CaseForecast.Weeks])];
-        var scale = new double[levels.Length];
-        var ahead = 0;
-        foreach (var rates in Projection.InForce(shape, known, start.AddDays(1), model.SmoothingLag + (7 * CaseForecast.Weeks)))
+        var regions = reports.SharePerCase.Length;
+        double[][][] cases = [.. trends.Select(_ => Enumerable.Range(0, weeks).Select(_ => new double[regions + 1]).ToArray())];
+        var states = Array.ConvertAll(trends, _ => reports.State);
+        var (byMeasures, before) = (new double[regions], reports.Rates);
+        foreach (var (day, rates) in ReportedRates.From(unrestricted, measures, model, reports.Day.AddDays(1), 7 * weeks).Index())
         {
-            var fading = Math.Pow(DailyDamping, ++ahead);
-            for (var i = 0; i < scale.Length; i++)
+            (byMeasures, before) = (rates == before ? byMeasures : Change(rates), rates);
+            for (var member = 0; member < trends.Length; member++)
             {
-                scale[i] = double.Lerp(flat[i], levels[i].Multiplier, fading);
-            }
-
-            state = Dynamics.Step(state, rates, model.WaningRate, scale);
-            for (var i = 0; i < scale.Length && ahead > model.SmoothingLag; i++)
-            {
-                cases[i][(ahead - model.SmoothingLag - 1) / 7] += state.NewInfections[i] / history.Incidence[i].SharePerCase[lastDay];
+                var (scale, week) = (trends[member].Multipliers(day + 1, byMeasures), cases[member][day / 7]);
+                TensorPrimitives.Multiply<double>(scale, reports.ToUnitReproduction, scale);
+                states[member] = Dynamics.Step(states[member], rates, model.WaningRate, scale);
+                for (var i = 0; i < regions; i++)
+                {
+                    var reported = (states[member].NewInfections[i] / reports.SharePerCase[i]) + reports.FalsePositives[i];
+                    week[i] += reported;
+                    week[regions] += reported;
+                }
             }
         }
 
         return cases;
     }
+
+    private double[] Change(Rates rates) => [.. reports.ToUnitReproduction.Select((toUnit, i) =>
+        Math.Log(Math.Max(LeastFactor, toUnit * rates.RegionalReproduction(i, reports.State.Susceptible[i]))))];
 }

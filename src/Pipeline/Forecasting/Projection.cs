@@ -9,7 +9,7 @@ internal static class Projection
     /// <summary>The inferred days, then projected ones up to <paramref name="today"/>. A late region is projected from its own last report.</summary>
     public static Trajectory ToDay(InferredHistory history, Rates unrestricted, AppliedMeasures applied, ModelSettings model, DateOnly today)
     {
-        var inferred = history.Trajectory;
+        var inferred = Sharpening.Of(history, unrestricted, applied, model);
         int[] lastKnown = [.. history.Incidence.Select(incidence => incidence.LastKnownDay)];
         var states = inferred.States.Take(Math.Max(0, lastKnown.Min()) + 1).ToList();
         var first = inferred.FirstDay.AddDays(states.Count);

@@ -12,16 +12,15 @@ internal static class StateInference
     /// <summary>The recovery rate assumed until a feed shows its own.</summary>
     private const double AssumedRecovery = 0.2;
 
-    public static InferredHistory Infer(Observations observations, IReadOnlyList<Region> regions, AppliedMeasures applied, ModelSettings model)
+    /// <param name="observations">The reports.</param>
+    /// <param name="regions">For their populations.</param>
+    /// <param name="applied">For the recovery rates that they set.</param>
+    /// <param name="model">How to read the reports.</param>
+    /// <param name="biasFactors">By region: what calibration multiplies the stated testing bias by.</param>
+    public static InferredHistory Infer(
+        Observations observations, IReadOnlyList<Region> regions, AppliedMeasures applied, ModelSettings model, IReadOnlyList<double>? biasFactors = null)
     {
-        if (observations.Days < model.DaysNeeded)
-        {
-            throw new UnusableDataException(
-                $"Too little history: the data cover {observations.Days} {(observations.Days == 1 ? "day" : "days")} " +
-                $"({observations.FirstDay:O} to {observations.LastDay:O}) and {model.DaysNeeded} days are needed. " +
-                $"The first possible as-of date is {observations.FirstDay.AddDays(model.DaysNeeded - 1):O}.");
-        }
-
+        RequireHistory(observations, model);
         var days = observations.Days - model.SmoothingLag;
         var trajectory = new Trajectory(
             observations.FirstDay.AddDays(-model.DelayDays), [.. Enumerable.Range(0, days).Select(_ => EpidemicState.Empty(regions.Count))]);
@@ -39,7 +38,7 @@ internal static class StateInference
             double[] recovery = model.InfectiousDays is null
                 ? FillUnknown(removal[i], model.DelayDays, typical)
                 : [.. inForce.Select(day => day[i])];
-            incidence[i] = Incidence.Estimate(counts, regions[i].Population, model);
+            incidence[i] = Incidence.Estimate(counts, regions[i].Population, model.WithBiasTimes(biasFactors?[i] ?? 1));
             var peak = Accumulate(trajectory, i, incidence[i], counts.EarlierConfirmed, recovery, model);
             if (peak > 1 - 1e-6)
             {
@@ -52,6 +51,18 @@ internal static class StateInference
         });
 
         return new InferredHistory(trajectory, incidence, removal, [.. Enumerable.Range(0, regions.Count).Where(i => rescaled[i])]);
+    }
+
+    /// <exception cref="UnusableDataException">There are too few days.</exception>
+    public static void RequireHistory(Observations observations, ModelSettings model)
+    {
+        if (observations.Days < model.DaysNeeded)
+        {
+            throw new UnusableDataException(
+                $"Too little history: the data cover {observations.Days} {(observations.Days == 1 ? "day" : "days")} " +
+                $"({observations.FirstDay:O} to {observations.LastDay:O}) and {model.DaysNeeded} days are needed. " +
+                $"The first possible as-of date is {observations.FirstDay.AddDays(model.DaysNeeded - 1):O}.");
+        }
     }
 
     /// <summary>Hota (12). Writes one region's states and returns the largest share that was ever not susceptible.</summary>

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 
@@ -17,14 +18,15 @@ internal static class StateIntervals
     /// <param name="region">Its index.</param>
     /// <param name="incidence">The region's reports.</param>
     /// <param name="recoveryRate">The region's.</param>
-    /// <param name="rateDeviation">The standard deviation of the logarithm of the region's fitted rate.</param>
+    /// <param name="level">How sure the region's fitted rate is.</param>
     /// <param name="model">For the smoothing and the waning.</param>
     public static StateInterval[] For(
-        Trajectory trajectory, int region, Incidence incidence, double recoveryRate, double rateDeviation, ModelSettings model)
+        Trajectory trajectory, int region, Incidence incidence, double recoveryRate, TransmissionLevel level, ModelSettings model)
     {
         var intervals = new StateInterval[trajectory.Days];
         var lastKnown = incidence.LastKnownDay;
-        double infectedVariance = 0, everVariance = 0, drift = 0, everDrift = 0, relativeVariance = 0, unseen = 0;
+        var (smoothed, blur) = (VarianceAfterSmoothing(recoveryRate, model.SmoothingDays), ReportBlur.OfSmoothed(model).Variance);
+        double rawVariance = 0, infectedVariance = 0, everVariance = 0, generations = 0, everDrift = 0, everBent = 0, stateDeviation = 0, unseen = 0;
         for (var day = 0; day < intervals.Length; day++)
         {
             var state = trajectory.States[day];
@@ -32,23 +34,28 @@ internal static class StateIntervals
             double newVariance;
             if (day <= lastKnown)
             {
-                var perCase = incidence.SharePerCase[day] * incidence.Dispersion[day];
+                var perCase = incidence.VariancePerInfection(day);
                 unseen = perCase * Incidence.PriorCases / model.SmoothingDays;
                 var daily = perCase * (newInfections + unseen);
-                infectedVariance = (Math.Pow(1 - recoveryRate, 2) * infectedVariance) + daily;
-                everVariance = (Math.Pow(1 - model.WaningRate, 2) * everVariance) + daily;
-                newVariance = daily / model.SmoothingDays;
-                relativeVariance = infectedVariance / Math.Pow(infected + (unseen / recoveryRate), 2);
+
+                // Smoothing moves a curve by half its second derivative times the variance of the window.
+                var bent = (Square(Growth(day)) + ((Growth(day) - Growth(Math.Max(0, day - 7))) / 7)) * blur / 2;
+                everBent = Growth(day) * newInfections * blur / 2;
+                rawVariance = (Square(1 - recoveryRate) * rawVariance) + daily;
+                infectedVariance = (smoothed * rawVariance) + Square(bent * infected);
+                everVariance = (Square(1 - model.WaningRate) * everVariance) + daily;
+                newVariance = (daily / model.SmoothingDays) + Square(bent * newInfections);
+                stateDeviation = Math.Sqrt(smoothed * rawVariance) / (infected + (unseen / recoveryRate));
             }
             else
             {
-                newVariance = Math.Pow(newInfections + unseen, 2) * (relativeVariance + Math.Pow(drift + rateDeviation, 2));
-                drift += infected > 0 ? rateDeviation * newInfections / infected : 0;
-                infectedVariance = Math.Pow(infected + (unseen / recoveryRate), 2) * (relativeVariance + (drift * drift));
+                newVariance = Square(newInfections + unseen) * RelativeVariance(generations + 1);
+                generations += infected > 0 ? newInfections / infected : 0;
+                infectedVariance = Square(infected + (unseen / recoveryRate)) * RelativeVariance(generations);
                 everDrift += Math.Sqrt(newVariance);
             }
 
-            var everInfected = Interval.Gamma(ever, ever + unseen, everVariance + (everDrift * everDrift)).AtMost(1);
+            var everInfected = Interval.Gamma(ever, ever + unseen, everVariance + Square(everDrift) + Square(everBent)).AtMost(1);
             var recoveredShare = ever > 0 ? Math.Min(1, state.Recovered(region) / ever) : 0;
             intervals[day] = new StateInterval(
                 Around(state.Susceptible[region], 1 - everInfected.High, 1 - everInfected.Low),
@@ -58,7 +65,19 @@ internal static class StateIntervals
         }
 
         return intervals;
+
+        double Growth(int day) => trajectory.States[day] is var state && state.Infected[region] > 0 ? (state.NewInfections[region] / state.Infected[region]) - recoveryRate : 0;
+
+        // Of a state that the fitted rate has multiplied this many times over.
+        double RelativeVariance(double times) =>
+            Square(stateDeviation) + Square(times * level.LogDeviation) + (2 * level.StateCorrelation * stateDeviation * times * level.CountDeviation);
     }
+
+    /// <summary>The share of the infected share's variance that a moving mean leaves, since its days are correlated by 1 - gamma.</summary>
+    private static double VarianceAfterSmoothing(double recoveryRate, int days) =>
+        Enumerable.Range(1 - days, (2 * days) - 1).Sum(lag => (days - Math.Abs(lag)) * Math.Pow(1 - recoveryRate, Math.Abs(lag))) / (days * days);
+
+    private static double Square(double value) => value * value;
 
     private static Interval Around(double estimate, double low, double high) => new(Math.Min(estimate, low), Math.Max(estimate, high));
 }

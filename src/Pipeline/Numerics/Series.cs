@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace EpiNet.Pipeline.Numerics;
 
 /// <summary>Operations on daily series in which NaN marks an unknown day.</summary>
@@ -8,6 +10,23 @@ internal static class Series
         var series = new double[days];
         Array.Fill(series, double.NaN);
         return series;
+    }
+
+    /// <summary>Copies of the series in which a day is unknown if it is in any of them.</summary>
+    public static double[][] WhereAllKnown(params double[][] series)
+    {
+        var sum = new double[series[0].Length];
+        Array.ForEach(series, one => TensorPrimitives.Add<double>(sum, one, sum));
+        return Array.ConvertAll(series, one =>
+        {
+            var known = new double[one.Length];
+            for (var day = 0; day < known.Length; day++)
+            {
+                known[day] = double.IsNaN(sum[day]) ? double.NaN : one[day];
+            }
+
+            return known;
+        });
     }
 
     /// <summary>The mean of the known days from <paramref name="first"/> to <paramref name="last"/>, and how many they are.</summary>

@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using EpiNet.Pipeline.Forecasting;
-using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Scoring;
 
@@ -10,8 +8,8 @@ namespace EpiNet.Pipeline.Scoring;
 /// </summary>
 internal static class Baseline
 {
-    /// <summary>Weeks 1 and 2 are exact. Later weeks have too many sums, so each adds to this many evenly spaced quantiles of the week before.</summary>
-    private const int KeptSums = 100;
+    /// <summary>Weeks 1 and 2 are exact. Later weeks have too many sums, so each adds to these quantiles of the week before.</summary>
+    private static readonly double[] KeptLevels = [.. Enumerable.Range(0, 100).Select(k => (k + 0.5) / 100)];
 
     /// <summary>By week, then level. Null when the truth does not hold the origin's week and one change.</summary>
     public static double[][]? From(CaseTruth truth, int? region, DateOnly origin, int weeks)
@@ -25,29 +23,29 @@ internal static class Baseline
         }
 
         changes = [.. changes, .. changes.Select(change => -change)];
+        Array.Sort(changes);
         var quantiles = new double[weeks][];
-        double[] sums = [0];
+        double[] before = [0];
         for (var week = 0; week < weeks; week++)
         {
-            sums = SortedSums(week < 2 ? sums : Thinned(sums), changes);
-            quantiles[week] = [.. CaseForecast.Levels.Select(level => Math.Max(0, past[0] + Series.Quantile(sums, level)))];
+            var sums = new PairSums(before, changes);
+            quantiles[week] = [.. Symmetric(sums, CaseForecast.Levels).Select(change => Math.Max(0, past[0] + change))];
+            before = week == 0 || week == weeks - 1 ? changes : Symmetric(sums, KeptLevels);
         }
 
         return quantiles;
     }
 
-    private static double[] SortedSums(double[] first, double[] second)
+    /// <summary>Both the sums and the levels are symmetric, so the lower half gives the upper.</summary>
+    private static double[] Symmetric(PairSums sums, IReadOnlyList<double> levels)
     {
-        var sums = new double[first.Length * second.Length];
-        for (var k = 0; k < first.Length; k++)
+        var quantiles = new double[levels.Count];
+        for (var k = 0; k < levels.Count / 2; k++)
         {
-            TensorPrimitives.Add(second, first[k], sums.AsSpan(k * second.Length, second.Length));
+            quantiles[k] = sums.Quantile(levels[k]);
+            quantiles[^(k + 1)] = -quantiles[k];
         }
 
-        Array.Sort(sums);
-        return sums;
+        return quantiles;
     }
-
-    private static double[] Thinned(double[] sorted) =>
-        sorted.Length <= KeptSums ? sorted : [.. Enumerable.Range(0, KeptSums).Select(k => Series.Quantile(sorted, (k + 0.5) / KeptSums))];
 }

@@ -1,3 +1,6 @@
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+
 namespace EpiNet.Pipeline.Scoring;
 
 /// <summary>What forecasts are judged against: cumulative confirmed cases on consecutive days.</summary>
@@ -6,6 +9,19 @@ namespace EpiNet.Pipeline.Scoring;
 internal sealed record CaseTruth(DateOnly FirstDay, IReadOnlyList<double[]> Totals)
 {
     public DateOnly LastDay => FirstDay.AddDays(Totals[0].Length - 1);
+
+    /// <summary>From repaired counts, for where the published ones are not at hand. An unknown day is taken to be like those beside it.</summary>
+    public static CaseTruth Of(Observations observations) => new(observations.FirstDay, [.. observations.Regions.Select(counts =>
+    {
+        var (totals, total) = (counts.Confirmed.ToArray(), 0.0);
+        Series.Interpolate(totals);
+        for (int day = 0, last = counts.LastKnownDay; day <= last; day++)
+        {
+            totals[day] = total += double.IsNaN(totals[day]) ? 0 : totals[day];
+        }
+
+        return totals;
+    })]);
 
     /// <summary>The change over the seven days up to <paramref name="end"/>, cut at zero, or NaN. A null region is the sum of all.</summary>
     public double Week(int? region, DateOnly end)

@@ -85,7 +85,7 @@ internal sealed record Backtest(
         {
             var inputs = jurisdiction.Inputs(intake.AsOf(origin));
             return inputs.AsOf == origin
-                ? (Forecaster.Forecast(inputs.Observations, Cycle.Estimate(inputs), inputs.Model), null)
+                ? (new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model).Quantiles(), null)
                 : (null, "The feed has no report on that day.");
         }
         catch (UnusableDataException error)

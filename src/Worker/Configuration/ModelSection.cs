@@ -16,12 +16,20 @@ internal static class ModelSection
 
         var section = setting.Section(
             "delay_days", "infectious_days", "testing_bias", "smoothing_days", "immunity_days", "ascertainment", "max_positivity",
-            "fit", "fit_days", "fit_half_life_days");
+            "fit", "fit_days", "fit_half_life_days", "delay_deviation_days", "calibration", "test_sensitivity", "test_specificity", "high_risk_share");
+        var delay = section["delay_days"]?.Whole(0, 60) ?? defaults.DelayDays;
         return new ModelSettings
         {
-            DelayDays = section["delay_days"]?.Whole(0, 60) ?? defaults.DelayDays,
+            DelayDays = delay,
+            DelayDeviationDays = section["delay_deviation_days"]?.Number(
+                days => days == 0 || (days >= 0.1 && days <= delay), $"0, or a number of days from 0.1 to delay_days ({delay})") ?? defaults.DelayDeviationDays,
             InfectiousDays = section["infectious_days"] is { } infectious ? DaysOr("from-recoveries", infectious) : defaults.InfectiousDays,
             TestingBias = section["testing_bias"] is { } bias ? Bias(bias) : defaults.TestingBias,
+            Calibration = section["calibration"]?.OneOf<CalibrationMethod>() ?? defaults.Calibration,
+            Accuracy = Accuracy(section),
+            HighRiskShare = section["high_risk_share"] is { } share && !share.Is("from-cases")
+                ? share.Number(value => value is > 0 and < 1, "a number between 0 and 1, or from-cases")
+                : defaults.HighRiskShare,
             SmoothingDays = section["smoothing_days"]?.Whole(1, 28) ?? defaults.SmoothingDays,
             ImmunityDays = section["immunity_days"] is { } immunity ? DaysOr("forever", immunity) : defaults.ImmunityDays,
             Ascertainment = section["ascertainment"]?.Fraction() ?? defaults.Ascertainment,
@@ -46,6 +54,13 @@ internal static class ModelSection
                 _ => section.Required("value").Positive(),
             },
             section["exponent"]?.Number(exponent => exponent is >= 0 and <= 2, "a number from 0 to 2") ?? defaults.Exponent);
+    }
+
+    private static TestAccuracy Accuracy(Section section)
+    {
+        var sensitivity = section["test_sensitivity"]?.Fraction() ?? 1;
+        return new TestAccuracy(sensitivity, section["test_specificity"]?.Number(
+            share => share <= 1 && share + sensitivity > 1, "a number at most 1 that adds up with test_sensitivity to more than 1") ?? 1);
     }
 
     private static double? DaysOr(string word, Setting setting) =>

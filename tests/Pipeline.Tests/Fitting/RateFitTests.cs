@@ -52,10 +52,55 @@ public sealed class RateFitTests
         {
             Near.Relative(outbreak.Rates.TotalInto(i), estimate.Fitted.Rates.TotalInto(i), 0.015);
             Near.Relative(0.55 * outbreak.Rates.TotalInto(i), estimate.InForce.TotalInto(i), 0.015);
-
-            // A change inside the last smoothing window is blurred, and so partly counted twice.
-            Near.Relative(outbreak.Truth().Last.Infected[i], estimate.Today.Infected[i], start == 53 ? 0.08 : 0.05);
+            Near.Relative(outbreak.Truth().Last.Infected[i], estimate.Today.Infected[i], 0.03);
         }
+    }
+
+    [Fact]
+    public void Weekly_changes_of_measures_leave_no_bias()
+    {
+        static double Factor(int day) => day < 21 ? 1 : ((double[])[0.5, 0.8, 0.6, 0.9])[day / 7 % 4];
+        var outbreak = Outbreak.Chain(1.65, 1.25, 1.4) with { Days = 90, Factor = (day, _) => Factor(day) };
+        var fitted = Cycle.Estimate(outbreak.Inputs(null, null, [..
+            from week in Enumerable.Range(0, 13)
+            from region in Enumerable.Range(0, 3)
+            select new AppliedMeasure(Outbreak.Start.AddDays(7 * week), null, region, Factor(7 * week))])).Fitted;
+        Assert.All([0, 1, 2], i => Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.015));
+    }
+
+    [Fact]
+    public void The_interval_of_a_level_that_drifts_holds_todays()
+    {
+        // Transmission falls by 0.6% a day, and no measure says so.
+        var outbreak = Outbreak.Chain(1.5, 1.45, 1.55) with { Days = 90, Factor = (day, _) => Math.Exp(-0.006 * day) };
+        var estimate = Cycle.Estimate(outbreak.Inputs());
+        Assert.All([0, 1, 2], i =>
+        {
+            var truth = Math.Exp(-0.006 * 89) * outbreak.Truth().Last.Susceptible[i] * outbreak.Rates.TotalInto(i) / 0.2;
+            Assert.InRange(estimate.Fitted.Levels[i].Drift, 0.05, 0.2);
+            Assert.InRange(truth, estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High);
+        });
+    }
+
+    [Theory]
+    [InlineData(0.5, 0.2)]
+    [InlineData(0, 0.28)]
+    public void Recoveries_that_measures_hastened_are_not_the_unrestricted_rate(double boost, double expected)
+    {
+        // From day 25 on, 28% of the active cases recover a day instead of 20%.
+        var outbreak = Outbreak.Chain(1.3) with { Days = 80 };
+        var inputs = outbreak.Inputs(
+            new ModelSettings { InfectiousDays = null }, new PolicySettings { RecoveryBoost = boost }, new AppliedMeasure(Outbreak.Start.AddDays(25), 0, 0, 1, 0.28));
+        var (counts, active) = (inputs.Observations.Regions[0], 0.0);
+        for (var day = 0; day < counts.Removed.Length; day++)
+        {
+            counts.Removed[day] = (day + outbreak.Delay >= 25 ? 0.28 : 0.2) * active;
+            active += counts.Confirmed[day] - counts.Removed[day];
+        }
+
+        var estimate = Cycle.Estimate(inputs);
+        Assert.Equal(expected, estimate.Fitted.Rates.Recovery[0], 1e-9);
+        Assert.Equal(0.28, estimate.InForce.Recovery[0]);
     }
 
     [Fact]

@@ -1,3 +1,7 @@
+using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
+
 namespace EpiNet.Pipeline.Tests.Forecasting;
 
 public sealed class ForecastTests
@@ -9,6 +13,78 @@ public sealed class ForecastTests
         var (forecast, later) = (Cycle.Run(outbreak.Inputs()).Forecast, (outbreak with { Days = outbreak.Days + 7 }).Reports());
         Assert.All([0, 1, 2], i => Near.Relative(later.Regions[i].Confirmed[^7..].Sum(), forecast.Regions[i][0][11], 0.08));
         Assert.All(forecast.Regions.Append(forecast.Total).SelectMany(weeks => weeks), quantiles => Assert.Equal(quantiles.Order(), quantiles));
+    }
+
+    [Theory]
+    [InlineData(new[] { 1.2, 1.2, 1.2, 1.2, 1.2, 0.6, 0.4 })]
+    [InlineData(new[] { 3.0, 1, 1, 1, 1, 0, 0 })]
+    [InlineData(new[] { 7.0, 0, 0, 0, 0, 0, 0 })]
+    public void The_weekday_of_the_origin_does_not_move_the_forecast(double[] pattern)
+    {
+        for (var days = 70; days < 77; days++)
+        {
+            Near.Relative(7000, Median(Flat(days, (_, day) => 1000 * pattern[day % 7])), 0.04);
+        }
+    }
+
+    [Fact]
+    public void A_holiday_is_not_a_collapse()
+    {
+        // A third of the last day but one is reported, and half of the rest follows a day late.
+        Near.Relative(7000, Median(Flat(70, (_, day) => day switch { 68 => 333, 69 => 1333, _ => 1000 })), 0.1);
+        Near.Relative(7000, Median(Flat(70, (_, day) => day == 69 ? 333 : 1000)), 0.15);
+    }
+
+    [Fact]
+    public void Intervals_hold_a_handful_of_cases()
+    {
+        var random = new Random(5);
+        var scored = Enumerable.Range(0, 40).SelectMany(_ =>
+        {
+            var all = Flat(84, (_, _) => MathNet.Numerics.Distributions.Poisson.Sample(random, 0.7));
+            var known = all with { Regions = [.. all.Regions.Select(counts => new RegionCounts(counts.Tests[..70], counts.Confirmed[..70], counts.Removed[..70]))] };
+            return Scorer.Score(QuantileForecast.In(Forecast(known)), CaseTruth.Of(all));
+        });
+        var skill = Skill.Of(scored.Where(one => one.Target.Region is not null))!;
+        Assert.InRange(skill.Coverage90!.Value, 0.85, 0.98);
+        Assert.InRange(skill.Relative!.Value, 0, 1);
+    }
+
+    [Fact]
+    public void A_plan_shows_after_the_delay_and_as_the_outbreak_would_follow_it()
+    {
+        var outbreak = Outbreak.Chain(1.3, 1.25) with { Days = 90, Seed = _ => 1e-5 };
+        var (inputs, tomorrow) = (outbreak.Inputs(), Outbreak.Start.AddDays(90));
+        var forecaster = new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model);
+        var (ordinary, planned) = (forecaster.Forecast(), forecaster.Under(Plan(0.7)));
+
+        var followed = (outbreak with { Days = 104, Factor = (day, _) => day >= 90 ? 0.7 : 1 }).Reports().Regions[0].Confirmed;
+        Near.Relative(followed[^14..^7].Sum(), planned.Regions[0][0][11], 0.08);
+        Near.Relative(followed[^7..].Sum(), planned.Regions[0][1][11], 0.15);
+        Assert.InRange(planned.Total[3][11], 1, 0.5 * ordinary.Total[3][11]);
+        Assert.Equal(ordinary.Total, forecaster.Under(Plan(1)).Total);
+        Assert.Equal(0, forecaster.Under(Plan(0)).Total[1][11]);
+
+        AppliedMeasures Plan(double factor) => new(inputs.Network.Links, [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)]);
+    }
+
+    [Fact]
+    public void Recent_skill_is_that_of_the_forecasts_from_earlier_weeks()
+    {
+        var outbreak = Outbreak.Chain(1.3, 1.2) with { Days = 47 };
+        var (all, random) = (outbreak.Inputs(), new Random(2));
+        var reports = outbreak.NoisyReports(random);
+        var earlier = Enumerable.Range(1, 4).Select(back => reports with
+        {
+            Regions = [.. reports.Regions.Select(counts => new RegionCounts(counts.Tests[..^(7 * back)], counts.Confirmed[..^(7 * back)], counts.Removed[..^(7 * back)]))],
+        });
+        var really = Skill.ByHorizon(Scorer.Score(
+            earlier.SelectMany(known => QuantileForecast.In(Cycle.Run(all with { Observations = known }).Forecast)), CaseTruth.Of(reports)));
+
+        var recent = Cycle.Run(all with { Observations = reports }).Forecast.RecentSkill;
+        Assert.Equal([1, 2], recent.Keys);
+        Assert.All(recent, week => Assert.Equal(really[week.Key].Forecasts, week.Value.Forecasts));
+        Assert.All(recent, week => Near.Relative(really[week.Key].Score, week.Value.Score, 0.1));
     }
 
     [Fact]
@@ -30,4 +106,17 @@ public sealed class ForecastTests
         Assert.Equal(0, result.Forecast.Total[0][11]);
         Assert.Equal(0, result.Plan.Cost);
     }
+
+    private static double Median(Observations observations) => Forecast(observations).Regions[0][0][11];
+
+    private static CaseForecast Forecast(Observations observations)
+    {
+        var network = MixingPrior.Build([.. observations.Regions.Select((_, i) => new Region($"R{i}", 1e8))], trips: null);
+        var inputs = new CycleInputs(observations, network, null, new ModelSettings(), new PolicySettings());
+        return Forecaster.Forecast(observations, Cycle.Estimate(inputs), inputs.Model);
+    }
+
+    /// <summary>Four regions without tests or recoveries, with cases from the region and the day.</summary>
+    private static Observations Flat(int days, Func<int, int, double> cases) => new(Outbreak.Start, [.. Enumerable.Range(0, 4).Select(i => new RegionCounts(
+        Pipeline.Numerics.Series.Unknown(days), [.. Enumerable.Range(0, days).Select(day => cases(i, day))], Pipeline.Numerics.Series.Unknown(days)))]);
 }

@@ -1,5 +1,7 @@
+using CsCheck;
 using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Scoring;
+using MathNet.Numerics.Statistics;
 
 namespace EpiNet.Pipeline.Tests.Scoring;
 
@@ -36,6 +38,15 @@ public sealed class ScorerTests
 
         static IEnumerable<double> Picked(double[] quantiles) => ((int[])[2, 6, 11, 16, 20]).Select(k => Math.Round(quantiles[k], 9));
     }
+
+    [Fact]
+    public void Quantiles_of_pair_sums_are_those_of_all_the_sums_written_out() =>
+        Gen.Select(Gen.Int[-20, 20].Array[1, 12], Gen.Double[-50, 50].Array[1, 12], Gen.Double[0, 1]).Check(drawn =>
+        {
+            var (first, second, level) = (drawn.Item1.Select(value => (double)value).Order().ToArray(), drawn.Item2.Order().ToArray(), drawn.Item3);
+            var expected = first.SelectMany(one => second.Select(other => one + other)).QuantileCustom(level, QuantileDefinition.R7);
+            Assert.Equal(expected, new PairSums(first, second).Quantile(level), 1e-9);
+        });
 
     [Fact]
     public void A_total_that_falls_is_a_week_without_cases() => Assert.Equal(0, Weekly(10, 20, -5).Week(0, Origin));

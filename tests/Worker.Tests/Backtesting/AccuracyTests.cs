@@ -1,10 +1,12 @@
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Truth;
+using EpiNet.Worker.Backtesting;
+using Xunit.Abstractions;
 
 namespace EpiNet.Worker.Tests.Backtesting;
 
 /// <summary>The figures of docs/accuracy.md, on real feeds.</summary>
-public sealed class AccuracyTests
+public sealed class AccuracyTests(ITestOutputHelper output)
 {
     [SkippableFact]
     public async Task Italy()
@@ -17,5 +19,39 @@ public sealed class AccuracyTests
         Assert.Equal(0.859, hhh4.Relative!.Value, 0.002);
         Assert.Equal(0.358, hhh4.Coverage50!.Value, 0.002);
         Assert.Equal(0.707, hhh4.Coverage90!.Value, 0.002);
+        Meets(backtest, 0.66);
+    }
+
+    [SkippableFact]
+    public async Task US_states() => Meets(await Backtests.WeeklyAsync(Checkout.RealData("us-states/epinet.yaml"), new DateOnly(2020, 6, 6), 38), 0.77);
+
+    [SkippableFact]
+    public async Task Calibrated_on_Italys_total_the_regions_match_the_survey()
+    {
+        var (jurisdiction, files) = await Cycles.FetchAsync(Checkout.RealData("italy/epinet.yaml"));
+        using var _ = files;
+        var (inputs, date) = (jurisdiction.Inputs(new Ingest.Intake(jurisdiction.Ingest, files, through: null).AsOf(null)), new DateOnly(2020, 6, 15));
+        var found = PublishedFolder.ReadCsv(Checkout.RealData("italy/seroprevalence.csv")).ToDictionary(row => row["region"], row => row.Number("ever_infected"));
+        var regions = inputs.Network.Regions;
+        var total = regions.Sum(region => region.Population * found[region.Id]) / regions.Sum(region => region.Population);
+
+        // The stated bias is far off, so only the calibration can bring the levels right.
+        var state = Pipeline.Cycle.Estimate(inputs with
+        {
+            Observations = inputs.Observations with { Survey = new(date, [.. regions.Select(_ => double.NaN)], total) },
+            Model = inputs.Model.WithBiasTimes(5),
+        }).States[date];
+        var error = Math.Sqrt(regions.Select((region, i) => Math.Pow(Math.Log((1 - state.Susceptible[i]) / found[region.Id]), 2)).Average());
+        output.WriteLine($"RMS log error {error:0.0000}, total {total:0.0000}");
+        Assert.InRange(error, 0, 0.37);
+    }
+
+    private void Meets(Backtest backtest, double score)
+    {
+        var skill = backtest.Pooled("epinet", "1-2");
+        output.WriteLine($"{skill}");
+        Assert.InRange(skill.Relative!.Value, 0, score);
+        Assert.InRange(skill.Coverage50!.Value, 0.4, 0.6);
+        Assert.InRange(skill.Coverage90!.Value, 0.85, 0.95);
     }
 }

@@ -1,0 +1,59 @@
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Numerics.Spectral;
+using MathNet.Numerics.Distributions;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>
+/// How sure the whole network's R is, from draws of every region's level. Solving each draw would take minutes on a large network,
+/// so a draw's radius is the larger of two lower bounds: the tangent in logarithms, which is exact when regions move together,
+/// and the largest diagonal entry, which is exact when they are apart.
+/// </summary>
+internal static class NetworkUncertainty
+{
+    private const int Draws = 400;
+
+    /// <summary>The share of the drift's variance that all regions have in common.</summary>
+    private const double CommonDrift = 0.5;
+
+    /// <summary>Widened, if need be, to hold the estimate: the worst of many uncertain regions is likely worse than the worst estimate.</summary>
+    public static Interval Reproduction(Rates rates, double[] susceptible, IReadOnlyList<TransmissionLevel> levels)
+    {
+        var (links, matrix) = (rates.Links, rates.ReproductionMatrix(susceptible));
+        var components = StrongComponents.Of(links, matrix);
+        var (right, left) = (Perron.Right(links, matrix, components), Perron.Left(links, matrix, components));
+        var elasticity = new double[links.RegionCount];
+        foreach (var members in components.Members)
+        {
+            var largest = members.Max(i => right.Log[i] + left.Log[i]);
+            var total = members.Sum(i => elasticity[i] = Math.Exp(right.Log[i] + left.Log[i] - largest));
+            Array.ForEach(members, i => elasticity[i] /= total);
+        }
+
+        double[] own = [.. levels.Select(level => double.Hypot(level.CountDeviation, Math.Sqrt(1 - CommonDrift) * level.Drift))];
+        double[] shared = [.. levels.Select(level => Math.Sqrt(CommonDrift) * level.Drift)];
+        double[] logDiagonal = [.. levels.Select((_, i) => Math.Log(matrix[links.Self(i)]))];
+        var (random, radii) = (new Random(1), new double[Draws]);
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            var (common, largest) = (Normal.InvCDF(0, 1, (draw + 0.5) / Draws), double.NegativeInfinity);
+            for (var c = 0; c < components.Count; c++)
+            {
+                var tangent = Math.Log(right.Radii[c]);
+                foreach (var i in components.Members[c])
+                {
+                    var shift = (own[i] * Normal.Sample(random, 0, 1)) + (shared[i] * common);
+                    (tangent, largest) = (tangent + (elasticity[i] * shift), Math.Max(largest, logDiagonal[i] + shift));
+                }
+
+                largest = Math.Max(largest, tangent);
+            }
+
+            radii[draw] = Math.Exp(largest);
+        }
+
+        Array.Sort(radii);
+        return new Interval(Math.Min(right.Radius.Value, Series.Quantile(radii, 0.05)), Math.Max(right.Radius.Value, Series.Quantile(radii, 0.95)));
+    }
+}
