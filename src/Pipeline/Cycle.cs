@@ -27,15 +27,19 @@ internal static class Cycle
     public static CycleResult Run(CycleInputs inputs)
     {
         var estimate = Estimate(inputs);
-        var forecast = Forecaster.Forecast(inputs.Observations, estimate, inputs.Model);
+
+        // The plan does not use the forecast, so the two take a core each.
+        var forecasting = Task.Run(() => new Forecaster(inputs.Observations, estimate, inputs.Model));
         var plan = Advise(inputs, estimate);
         var assessment = Assessment.Of(inputs, estimate, plan);
         var traffic = TrafficAdvice.Of(inputs, plan);
+        var forecaster = forecasting.GetAwaiter().GetResult();
         return new CycleResult
         {
             Inputs = inputs,
             Estimate = estimate,
-            Forecast = forecast,
+            Forecast = forecaster.Forecast(),
+            ForecastUnderPlan = forecaster.Under(new AppliedMeasures(inputs.Network.Links, plan.AsApplied())),
             Plan = plan,
             Traffic = traffic,
             Assessment = assessment,

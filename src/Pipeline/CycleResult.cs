@@ -12,7 +12,10 @@ internal sealed record CycleResult
 
     public required Estimate Estimate { get; init; }
 
+    /// <summary>If the measures in force stay as they are.</summary>
     public required CaseForecast Forecast { get; init; }
+
+    public required CaseForecast ForecastUnderPlan { get; init; }
 
     public required Plan Plan { get; init; }
 

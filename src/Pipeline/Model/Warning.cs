@@ -25,5 +25,6 @@ internal sealed record Warning(Topic Topic, string Text, bool Degrades = false)
             : $"{string.Join(", ", all[..most])} and {all.Count - most} more";
     }
 
-    public static string Listing(IReadOnlyList<Region> regions, IEnumerable<int> indices) => Listing(indices.Select(i => regions[i].Id));
+    public static string Listing(IReadOnlyList<Region> regions, IEnumerable<int> indices) =>
+        Listing(indices.Select(i => regions[i].Name is { } name && name != regions[i].Id ? $"{regions[i].Id} ({name})" : regions[i].Id), regions[0].Name is null ? 8 : 4);
 }

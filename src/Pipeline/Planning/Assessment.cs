@@ -1,18 +1,22 @@
+using EpiNet.Pipeline.Numerics;
+
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>How a plan compares with the alternatives, and how far it can be relied on.</summary>
 /// <param name="Spread">Growth and R with and without it.</param>
+/// <param name="ReproductionInterval">Of the whole network, under the measures in force.</param>
 /// <param name="Chance">That it works.</param>
 /// <param name="Release">What lifting all measures would do.</param>
 /// <param name="CostCurve">What other limits would cost.</param>
 /// <param name="Realised">By region: what the measures so far have done.</param>
-internal sealed record Assessment(Spread Spread, GoalChance Chance, ReleaseCheck Release, IReadOnlyList<CostPoint> CostCurve, IReadOnlyList<RealisedEffect?> Realised)
+internal sealed record Assessment(
+    Spread Spread, Interval ReproductionInterval, GoalChance Chance, ReleaseCheck Release, IReadOnlyList<CostPoint> CostCurve, IReadOnlyList<RealisedEffect?> Realised)
 {
     public static Assessment Of(CycleInputs inputs, Estimate estimate, Plan plan)
     {
         var spread = Spread.Of(estimate, plan);
         return new Assessment(
-            spread, GoalChance.Of(plan), ReleaseCheck.Of(estimate, plan, spread, inputs.Model), Planning.CostCurve.Of(plan, inputs.Policy),
-            RealisedEffect.Of(estimate, inputs.Model));
+            spread, estimate.NetworkReproductionInterval(), GoalChance.Of(plan), ReleaseCheck.Of(estimate, plan, spread, inputs.Model),
+            Planning.CostCurve.Of(plan, inputs.Policy), RealisedEffect.Of(estimate, inputs.Model));
     }
 }

@@ -36,6 +36,12 @@ internal static class CostCurve
         var points = new CostPoint[limits.Length];
         Parallel.For(0, limits.Length, k =>
         {
+            if (limits[k] == plan.MaxGrowth && policy is { Goal: Goal.MinCost, Levels: [] } && plan.Closed.Count == 0)
+            {
+                points[k] = new CostPoint(limits[k], plan.ContinuousCost, plan.Unreachable.Count);
+                return;
+            }
+
             var optimum = continuous.MinCost(limits[k]);
             points[k] = new CostPoint(limits[k], optimum.Solver!.Cost, optimum.Unreachable.Count);
         });

@@ -69,6 +69,9 @@ internal sealed record Plan
 
     public double ContactFactor(int region) => Factors[Rates.Links.Self(region)];
 
+    /// <summary>Relative to the unrestricted rate.</summary>
+    public double RecoveryRise(int region) => (Rates.Recovery[region] / Situation.Unrestricted.Recovery[region]) - 1;
+
     /// <summary>The plan as it reads back from an applied file.</summary>
     public IEnumerable<AppliedMeasure> AsApplied() => Factors.Select((factor, link) =>
         new AppliedMeasure(Situation.FirstDay, Rates.Links.From[link], Rates.Links.To[link], factor, Rates.Recovery[Rates.Links.To[link]]));

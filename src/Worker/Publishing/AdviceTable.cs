@@ -1,5 +1,4 @@
 using EpiNet.Pipeline;
-using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Running;
 using Spectre.Console;
 
@@ -13,10 +12,10 @@ internal static class AdviceTable
     public static void Print(IAnsiConsole console, Advice advice, string folder)
     {
         var result = advice.Result;
-        var (growth, reproduction) = (result.Spread.Growth, result.Spread.Reproduction);
+        var (growth, reproduction, (low, high)) = (result.Spread.Growth, result.Spread.Reproduction, result.Assessment.ReproductionInterval);
         Say($"{advice.Jurisdiction.Name}, data to {result.AsOf:O}, revision {advice.Revision}"
             + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "") + (advice.Degraded ? ": DEGRADED" : ""));
-        Say($"Now: R {reproduction.Current:0.00}, daily growth {growth.Current:0.000} (the whole network, which follows its worst region).");
+        Say($"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} (the whole network, which follows its worst region).");
         Say($"Plan: {Outcome(result)}");
         if (result.Plan.GrowthInScope is not null)
         {
@@ -28,13 +27,13 @@ internal static class AdviceTable
         Say("");
         PrintRegions(console, result);
         Say("");
-        Say(Links(result));
+        Say($"{Wording.Closures(result)} {Wording.Floor(result.Plan.Ranking)}");
         foreach (var warning in advice.Warnings)
         {
             Say($"Warning: {warning.Text}");
         }
 
-        Say($"Files: {folder}");
+        Say($"Files: {folder} (start with report.html)");
 
         void Say(string line) => console.Profile.Out.Writer.WriteLine(Terminal.Plain(line));
     }
@@ -68,7 +67,7 @@ internal static class AdviceTable
                 $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
                 plan.Levels[i] is { } level ? $"{level.Name}: {Wording.Cut(level.Factor)}" : Wording.Cut(plan.ContactFactor(i)),
                 Wording.Cut(plan.TravelFactor(i)),
-                $"+{((plan.Rates.Recovery[i] / estimate.Fitted.Rates.Recovery[i]) - 1) * 100:0}%",
+                $"{plan.RecoveryRise(i):+0%}",
             ];
             table.AddRow(cells.Take(table.Columns.Count).Select(Terminal.Cell));
         }
@@ -76,14 +75,5 @@ internal static class AdviceTable
         console.Write(table);
         var rest = order.Count > MostRows ? $" {order.Count - MostRows:N0} more regions are in regions.csv." : "";
         console.Profile.Out.Writer.WriteLine($"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}");
-    }
-
-    private static string Links(CycleResult result)
-    {
-        var (plan, links) = (result.Plan, result.Inputs.Network.Links);
-        var closed = plan.Closed.Select(link => $"{result.Regions[links.From[link]].Id} to {result.Regions[links.To[link]].Id}");
-        return (plan.Closed.Count > 0 ? $"Close these links: {Warning.Listing(closed, most: MostRows)}." : "Close no link.")
-            + $" Closing every link would take the unrestricted R from {plan.Ranking.Before:0.0000} to {plan.Ranking.Floor:0.0000}"
-            + (plan.Ranking.Floor > 1 ? ", so closures alone cannot stop the growth." : ".");
     }
 }

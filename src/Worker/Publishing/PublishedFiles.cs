@@ -8,6 +8,7 @@ internal static class PublishedFiles
     private static readonly Action<Advice, string>[] Writers =
     [
         StatesTable.Write,
+        Reporting.Daily.DailyReport.Write,
         RegionsTable.Write,
         ForecastTable.Write,
         PlanTables.Measures,

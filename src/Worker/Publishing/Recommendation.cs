@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Planning;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Running;
@@ -51,6 +52,8 @@ internal sealed record Recommendation
 
     public required SolverSummary Solver { get; init; }
 
+    public Interval? ReproductionInterval { get; init; }
+
     public double? ContinuousCost { get; init; }
 
     public GoalChance? Probability { get; init; }
@@ -89,6 +92,7 @@ internal sealed record Recommendation
             GrowthInScope = plan.GrowthInScope,
             UnreachableRegions = [.. plan.Unreachable.Select(i => result.Regions[i].Id)],
             Solver = new SolverSummary(Choice.Name(plan.Status), plan.Gap, plan.Iterations),
+            ReproductionInterval = result.Assessment.ReproductionInterval,
             ContinuousCost = plan.ContinuousCost,
             Probability = result.Assessment.Chance,
             Release = result.Assessment.Release,

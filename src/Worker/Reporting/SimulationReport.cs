@@ -38,7 +38,7 @@ internal static class SimulationReport
                 "inference", "Did EpiNet see what was happening?",
                 Paragraph("The infected share under EpiNet's control, and what the cycle infers from the whole feed."),
                 Chart.Legend((Stroke.Data, "True"), (Stroke.Plan, "Inferred")),
-                Html.Of($"<div class=\"gallery\">{largest.Select(TrueAndInferred)}</div>"),
+                Gallery([.. largest.Select(TrueAndInferred)]),
                 largest.Count < ours.Regions.Count ? Aside($"These are the {largest.Count} largest regions. trajectories.csv has all.") : Html.Empty),
         ]));
 

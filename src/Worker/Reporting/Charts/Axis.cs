@@ -5,8 +5,8 @@ namespace EpiNet.Worker.Reporting.Charts;
 /// <summary>A linear range with labelled ticks.</summary>
 internal sealed record Axis(double Min, double Max, IReadOnlyList<(double Value, string Label)> Ticks)
 {
-    /// <summary>From 0 at the axis's start to 1 at its end. What lies beyond is drawn at the edge.</summary>
-    public double Along(double value) => Math.Clamp((value - Min) / (Max - Min), 0, 1);
+    /// <summary>From 0 at the axis's start to 1 at its end. What lies beyond the end runs off the picture.</summary>
+    public double Along(double value) => Math.Clamp((value - Min) / (Max - Min), 0, 50);
 
     /// <summary>Round numbers that enclose a range.</summary>
     public static Axis Numbers(double min, double max, int intervals, Func<double, string>? label = null)

@@ -25,9 +25,10 @@ internal enum Stroke
 internal sealed class Chart(Axis x, Axis y, bool small = false)
 {
     private const int Left = 46;
-    private const int Right = 24;
+    private const int Right = 30;
     private const int Top = 10;
 
+    private readonly List<Html> bands = [];
     private readonly List<Html> marks = [];
     private readonly int width = small ? 300 : 420;
     private readonly int height = small ? 150 : 250;
@@ -44,8 +45,13 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
     public Chart Dots(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of(
         $"<path class=\"d {Class(stroke)}\" d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"));
 
-    public Chart Band(Stroke stroke, IReadOnlyList<(double X, double Low, double High)> points) => Add(Html.Of(
-        $"<path class=\"b {Class(stroke)}\" d=\"{Path(points.Select(point => (point.X, point.High)).Concat(points.Reverse().Select(point => (point.X, point.Low))))}z\"/>"));
+    /// <summary>Bands lie under every line.</summary>
+    public Chart Band(Stroke stroke, IReadOnlyList<(double X, double Low, double High)> points)
+    {
+        var outline = Path(points.Select(point => (point.X, point.High)).Concat(points.Reverse().Select(point => (point.X, point.Low))));
+        bands.Add(Html.Of($"<path class=\"b {Class(stroke)}\" d=\"{outline}z\"/>"));
+        return this;
+    }
 
     public Chart Level(double value) => Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
 
@@ -60,8 +66,10 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
         var labels = y.Ticks.Select(tick => Html.Of($"<text class=\"e\" x=\"{Left - 5}\" y=\"{Y(tick.Value) + 4}\">{tick.Label}</text>"))
             .Concat(x.Ticks.Select(tick => Html.Of($"<text x=\"{X(tick.Value)}\" y=\"{Bottom + 17}\">{tick.Label}</text>")))
             .Append(XLabel is null ? Html.Empty : Html.Of($"<text x=\"{(Left + width - Right) / 2}\" y=\"{height - 5}\">{XLabel}</text>"));
-        return Html.Of(
-            $"<figure><figcaption>{caption}</figcaption><svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{caption}\"><path class=\"grid\" d=\"{grid}\"/>{marks}{labels}</svg></figure>\n");
+        return Html.Of($"""
+            <figure><figcaption>{caption}</figcaption><svg viewBox="0 0 {width} {height}" role="img" aria-label="{caption}">
+            <path class="grid" d="{grid}"/>{bands}{marks}{labels}</svg></figure>
+            """);
     }
 
     private static string Class(Stroke stroke) => stroke.ToString().ToLowerInvariant();

@@ -3,7 +3,7 @@ using EpiNet.Worker.Reporting.Markup;
 
 namespace EpiNet.Worker.Reporting.Charts;
 
-/// <summary>The regions and their ranked links: a map where all have coordinates, else a ring of those that matter most.</summary>
+/// <summary>The regions and their ranked links: a map where all have coordinates, else a ring. A large ring keeps only the ranked links' ends.</summary>
 internal static class NetworkDiagram
 {
     private const int Width = 420;
@@ -20,15 +20,15 @@ internal static class NetworkDiagram
         var (links, regions, shown) = (network.Links, network.Regions, ranked.Take(MostRanked).ToList());
         var ends = shown.SelectMany(link => new[] { links.From[link], links.To[link] }).Distinct().ToList();
         var isMap = regions.All(region => region.Location is not null);
-        var places = isMap ? Map(regions) : Ring([.. ends.Union(Enumerable.Range(0, regions.Count).OrderByDescending(i => regions[i].Population)).Take(MostOnRing).Order()]);
+        var places = isMap ? Map(regions) : Ring(regions.Count <= MostOnRing ? [.. Enumerable.Range(0, regions.Count)] : [.. ends]);
         var background = Enumerable.Range(0, links.LinkCount).Where(link => links.From[link] < links.To[link] && places.ContainsKey(links.From[link]) && places.ContainsKey(links.To[link]))
             .OrderByDescending(link => network.Mixing[link] * regions[links.To[link]].Population).Take(Math.Min(MostBackgroundLinks, 2 * places.Count))
             .Select(link => $"M{At(places[links.From[link]])}L{At(places[links.To[link]])}");
         var (largest, biggestDot) = (places.Keys.Max(i => regions[i].Population), places.Count > 200 ? 4 : 7);
         var dots = places.Select(place => Html.Of(
             $"<circle cx=\"{place.Value.X:0}\" cy=\"{place.Value.Y:0}\" r=\"{1 + (biggestDot * Math.Sqrt(regions[place.Key].Population / largest)):0.#}\"/>"));
-        var caption = (isMap ? "Map of the regions" : places.Count < regions.Count ? $"{places.Count} of the {regions.Count:N0} regions" : "The regions")
-            + ". Arrows are the ranked links; a dashed one is closed by the plan.";
+        var caption = $"The ranked links{(places.Count < regions.Count ? $", among {places.Count} of the {regions.Count:N0} regions" : "")}"
+            + (closed.Count > 0 ? " (dashed: close)" : "");
         return Html.Of($"""
             <figure class="network"><figcaption>{caption}</figcaption><svg viewBox="0 0 {Width} {Height}" role="img" aria-label="{caption}">
             <defs><marker id="tip" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="4" markerHeight="4" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>
@@ -62,7 +62,7 @@ internal static class NetworkDiagram
         var (dx, dy, gap) = ((to.X - from.X) / length, (to.Y - from.Y) / length, Math.Min(8, length / 5));
         (double, double) Beside(double along, double aside) => (from.X + (along * dx) + (aside * dy), from.Y + (along * dy) - (aside * dx));
         var (x, y) = Beside(length / 2, 8);
-        var number = length < 45 ? Html.Empty : Html.Of($"<text class=\"rank\" x=\"{x:0}\" y=\"{y + 4:0}\">{rank}</text>");
+        var number = length < 100 ? Html.Empty : Html.Of($"<text class=\"rank\" x=\"{x:0}\" y=\"{y + 4:0}\">{rank}</text>");
         return Html.Of($"<path class=\"l {(closed ? "without" : "plan")}\" marker-end=\"url(#tip)\" d=\"M{At(Beside(gap, 2))}Q{At(Beside(length / 2, 12))} {At(Beside(length - gap, 2))}\"/>{number}");
     }
 

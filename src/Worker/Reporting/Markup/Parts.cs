@@ -16,6 +16,10 @@ internal static class Parts
     /// <summary>A table with fewer rows needs no filter.</summary>
     private const int FilterFrom = 5;
 
+    /// <summary>A gallery of more charts than this keeps most of them in a template, which a browser parses but does not lay out.</summary>
+    private const int MostCharts = 60;
+    private const int ChartsOfMany = 12;
+
     public static Html Section(string id, string title, params IEnumerable<Html> content) => Html.Of($"<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n");
 
     public static Html Heading(string text) => Html.Of($"<h3>{text}</h3>\n");
@@ -32,6 +36,13 @@ internal static class Parts
         $"<dl class=\"tiles\">{tiles.Select(tile => Html.Of($"<div><dt>{tile.Label}</dt><dd><b>{tile.Value}</b>{tile.Detail}</dd></div>"))}</dl>\n");
 
     public static Html SideBySide(params IEnumerable<Html> figures) => Html.Of($"<div class=\"pair\">{figures}</div>\n");
+
+    public static Html Gallery(IReadOnlyList<Html> figures) => figures.Count <= MostCharts ? Html.Of($"<div class=\"gallery\">{figures}</div>\n") : Html.Of($"""
+        <div class="finder"><div class="caption"><span>{ChartsOfMany} of {figures.Count:N0} charts are shown at a time</span>
+        <input type="search" placeholder="Find a region" aria-label="Find a region's chart" hidden></div>
+        <div class="gallery">{figures.Take(ChartsOfMany)}</div><template>{figures.Skip(ChartsOfMany)}</template></div>
+
+        """);
 
     public static Html Folded(string summary, Html content) => Html.Of($"<details><summary>{summary}</summary>{content}</details>\n");
 
