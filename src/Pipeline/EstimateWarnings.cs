@@ -25,7 +25,8 @@ internal static class EstimateWarnings
         if (Those(i => !incidence[i].EverTested && (estimate.Calibration?.Factors[i] ?? 1) == 1) is { } untested)
         {
             yield return new Warning(
-                Topic.Estimate, $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% of infections are assumed to be confirmed (model.ascertainment).");
+                Topic.Estimate,
+                $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% of infections are assumed to be confirmed (model.ascertainment).");
         }
 
         if (estimate.HighRiskShare is null && inputs.Observations.Regions.Any(counts => counts.HighRiskTests?.Any(double.IsFinite) == true))
@@ -34,7 +35,8 @@ internal static class EstimateWarnings
                 $"{RiskGroups.AssumedShare * 100:0}% of the newly infected are assumed to be at high risk (model.high_risk_share).");
         }
 
-        if (Those(i => incidence[i].FromTests && incidence[i].LastKnownDay is var day && incidence[i].FalsePositives[day] > incidence[i].Cases[day]) is { } doubted)
+        if (Those(
+            i => incidence[i].FromTests && incidence[i].LastKnownDay is var day && incidence[i].FalsePositives[day] > incidence[i].Cases[day]) is { } doubted)
         {
             yield return new Warning(Topic.Estimate, $"Most of the latest cases in {doubted} are taken to be false positives (model.test_specificity).");
         }
@@ -48,7 +50,8 @@ internal static class EstimateWarnings
         if (Those(i => incidence[i].FromTests && incidence[i].SharePerCase[^1] * regions[i].Population < 1) is { } undercounted)
         {
             yield return new Warning(
-                Topic.Estimate, $"The testing bias gives fewer infections than confirmed cases for {undercounted}. Levels are too low there; check model.testing_bias.");
+                Topic.Estimate,
+                $"The testing bias gives fewer infections than confirmed cases for {undercounted}. Levels are too low there; check model.testing_bias.");
         }
 
         if (Those(i => estimate.History.Rescaled.Contains(i) || estimate.Today.Susceptible[i] < NearlyExhausted) is { } exhausted)
@@ -75,7 +78,8 @@ internal static class EstimateWarnings
         if (inputs.Network.Source != MixingSource.Trips && regions.Count > 1)
         {
             var basis = inputs.Network.Source == MixingSource.Gravity ? "a gravity law on coordinates" : "populations alone";
-            yield return new Warning(Topic.Network, $"No trips were given, so mixing between regions is assumed from {basis}. Advice on links is a rough guide.");
+            yield return new Warning(
+                Topic.Network, $"No trips were given, so mixing between regions is assumed from {basis}. Advice on links is a rough guide.");
         }
 
         if (inputs.Applied is null)

@@ -25,7 +25,8 @@ public sealed class BacktestTests : IDisposable
     [InlineData("2021-02-06", "--against", "absent.csv", "'absent.csv' is not a file")]
     public async Task Bad_flags_are_bad_usage(string to, string flag, string value, string message)
     {
-        var (status, _, error) = await EpiNetProcess.RunAsync(scratch, "backtest", "--config", SmallOutbreak.Write(scratch), "--from", "2021-01-30", "--to", to, flag, value);
+        var (status, _, error) =
+            await EpiNetProcess.RunAsync(scratch, "backtest", "--config", SmallOutbreak.Write(scratch), "--from", "2021-01-30", "--to", to, flag, value);
         Assert.Equal(2, status);
         Assert.Contains(message, error);
     }

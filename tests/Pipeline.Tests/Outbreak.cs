@@ -31,7 +31,8 @@ internal sealed record Outbreak(Network Network, Rates Rates)
     public static Outbreak Chain(params double[] reproduction)
     {
         Region[] regions = [.. reproduction.Select((_, i) => new Region($"R{i}", 1e6 * (1 + (i % 3))))];
-        var network = MixingPrior.Build(regions, [.. Enumerable.Range(1, regions.Length - 1).Select(i => new Trip(i - 1, i, 0.02 * regions[i - 1].Population))]);
+        var network =
+            MixingPrior.Build(regions, [.. Enumerable.Range(1, regions.Length - 1).Select(i => new Trip(i - 1, i, 0.02 * regions[i - 1].Population))]);
         return new Outbreak(network, new Rates(
             network.Links, [.. network.Mixing.Select((share, link) => share * 0.2 * reproduction[network.Links.To[link]])], [.. regions.Select(_ => 0.2)]));
     }
@@ -49,7 +50,8 @@ internal sealed record Outbreak(Network Network, Rates Rates)
                 u[links.To[link]] += s[links.To[link]] * Factor(day, link) * Rates.Contact[link] * x[links.From[link]];
             }
 
-            states.Add(new EpidemicState([.. s.Select((share, i) => share - u[i])], [.. x.Select((share, i) => share + u[i] - (Rates.Recovery[i] * share))], u));
+            states.Add(
+                new EpidemicState([.. s.Select((share, i) => share - u[i])], [.. x.Select((share, i) => share + u[i] - (Rates.Recovery[i] * share))], u));
         }
 
         return new Trajectory(Start, states);

@@ -66,7 +66,8 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
         {
             if (k < position ? quantiles[k] > cases : quantiles[k] < cases)
             {
-                throw table.Fault(column, $"crosses the same target's {quantiles[k]} at level {CaseForecast.Levels[k]}. Quantiles must not fall as the level rises");
+                throw table.Fault(
+                    column, $"crosses the same target's {quantiles[k]} at level {CaseForecast.Levels[k]}. Quantiles must not fall as the level rises");
             }
         }
 

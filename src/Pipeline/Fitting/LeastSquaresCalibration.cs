@@ -39,7 +39,8 @@ internal static class LeastSquaresCalibration
         // The cost must rise clearly within a factor of 2 on both sides.
         var enough = best.Cost + (Significant * Math.Max(1, misfit));
         var curvature = below.Cost - (2 * best.Cost) + above.Cost;
-        if (!(best.Freedom > 0 && Try(best.Doublings - 1).Cost > enough && Try(best.Doublings + 1).Cost > enough && double.IsFinite(curvature) && curvature > 0))
+        if (!(best.Freedom > 0 && Try(best.Doublings - 1).Cost > enough && Try(best.Doublings + 1).Cost > enough && double.IsFinite(curvature)
+            && curvature > 0))
         {
             return Untold("too few people have been infected for the epidemic to slow by itself");
         }
@@ -59,7 +60,8 @@ internal static class LeastSquaresCalibration
             var regressors = Transmission.RegressorsFor(history, network.Links, applied, observations.Days, model);
             var regions = Exposure.ByRegion(network.Mixing, history, regressors, int.MaxValue, observations.Days, model)
                 .Select((exposure, i) => Misfit(exposure, history.Incidence[i])).ToList();
-            return (doublings, history.Rescaled.Count > 0 ? double.PositiveInfinity : regions.Sum(region => region.Cost), regions.Sum(region => region.Freedom));
+            return (doublings, history.Rescaled.Count > 0 ? double.PositiveInfinity : regions.Sum(region => region.Cost),
+                regions.Sum(region => region.Freedom));
         }
     }
 

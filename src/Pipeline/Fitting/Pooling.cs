@@ -78,7 +78,8 @@ internal static class Pooling
         {
             var strength = 1 / Math.Pow(Math.Min(MostSpread, spread * Prior[k].Width), 2);
             var (shape, rate) = (strength + region.Observed, (strength / common) + region.Expected);
-            var likelihood = SpecialFunctions.GammaLn(shape) - SpecialFunctions.GammaLn(strength) + (strength * Math.Log(strength / common)) - (shape * Math.Log(rate));
+            var likelihood =
+                SpecialFunctions.GammaLn(shape) - SpecialFunctions.GammaLn(strength) + (strength * Math.Log(strength / common)) - (shape * Math.Log(rate));
             parts[k] = (Math.Log(Prior[k].Share) + likelihood, shape, rate);
             greatest = Math.Max(greatest, parts[k].LogWeight);
         }

@@ -58,7 +58,8 @@ internal sealed class Forecaster
     }
 
     /// <summary>If the measures in force stay as they are, with the method's recent skill.</summary>
-    public static CaseForecast Forecast(Observations observations, Estimate estimate, ModelSettings model) => new Forecaster(observations, estimate, model).Forecast();
+    public static CaseForecast Forecast(Observations observations, Estimate estimate, ModelSettings model) =>
+        new Forecaster(observations, estimate, model).Forecast();
 
     /// <inheritdoc cref="Forecast(Observations, Estimate, ModelSettings)"/>
     public CaseForecast Forecast() => Quantiles() with { RecentSkill = RecentSkill() };
@@ -69,11 +70,13 @@ internal sealed class Forecaster
     /// <summary>If a plan is followed in full. The widths are the ordinary forecast's, so they leave out any doubt that it will be.</summary>
     /// <param name="plan">Measures from the day after the as-of date. Links that it does not mention stay as they are.</param>
     public CaseForecast Under(AppliedMeasures plan) => Around(Medians(origins[0].Under(
-        new AppliedMeasures(estimate.InForce.Links, estimate.Applied.Rows.Concat(plan.Rows.Where(row => row.Date > observations.LastDay))), CaseForecast.Weeks)));
+        new AppliedMeasures(estimate.InForce.Links, estimate.Applied.Rows.Concat(plan.Rows.Where(row => row.Date > observations.LastDay))),
+        CaseForecast.Weeks)));
 
     private CaseForecast Around(double[][] median)
     {
-        double[][][] places = [.. Enumerable.Range(0, median[0].Length).Select(i => errors.Select((week, k) => week.Quantiles(i, median[k][i], People(i))).ToArray())];
+        double[][][] places =
+            [.. Enumerable.Range(0, median[0].Length).Select(i => errors.Select((week, k) => week.Quantiles(i, median[k][i], People(i))).ToArray())];
         return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
 
@@ -87,7 +90,8 @@ internal sealed class Forecaster
             from rank in Enumerable.Range(0, regions.Length)
             let i = regions[rank]
             where double.IsFinite(seen[back - week - 1][i])
-            select new QuantileForecast(new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank), then.Quantiles(i, medians[back][week][i], People(i)));
+            select new QuantileForecast(
+                new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank), then.Quantiles(i, medians[back][week][i], People(i)));
         return Skill.ByHorizon(Scorer.Score(forecasts, CaseTruth.Of(observations with { Regions = [.. regions.Select(i => observations.Regions[i])] })));
     }
 
@@ -111,7 +115,8 @@ internal sealed class Forecaster
     private double[] Week(int back)
     {
         var last = observations.Days - 1 - (7 * back);
-        double[] regions = [.. observations.Regions.Select(counts => Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? 7 * mean : double.NaN)];
+        double[] regions =
+            [.. observations.Regions.Select(counts => Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? 7 * mean : double.NaN)];
         return [.. regions, regions.Sum()];
     }
 }

@@ -12,7 +12,10 @@ internal sealed record Outlook(double Prior, double CommonHalfLife, double OwnHa
     [
         new(Prior: 0.1, CommonHalfLife: 5, OwnHalfLife: 5, PoolingCases: 5),
         new(Prior: 0.3, CommonHalfLife: 2, OwnHalfLife: 5, PoolingCases: 40) { GrowthKept = 0.92, DeclineKept = 0.97, DifferenceKept = 0.9 },
-        new(Prior: 0.6, CommonHalfLife: 1, OwnHalfLife: 4, PoolingCases: 40) { GrowthKept = 0.92, DeclineKept = 0.97, DifferenceKept = 0.87, Convergence = 0.16 },
+        new(Prior: 0.6, CommonHalfLife: 1, OwnHalfLife: 4, PoolingCases: 40)
+        {
+            GrowthKept = 0.92, DeclineKept = 0.97, DifferenceKept = 0.87, Convergence = 0.16,
+        },
     ];
 
     /// <summary>The share of the common log R that is left after each day, while R is above 1. People and governments respond to growth.</summary>

@@ -24,7 +24,8 @@ internal sealed class ReportingCalendar
     {
         double[][] cases = [.. observations.Regions.Select(counts => counts.Confirmed)];
         (this.firstDay, weekdays) = (firstDay, WeekdayPattern.Of(cases, lastDay));
-        var testing = Testing([.. observations.Regions.Select(counts => counts.Tests).Where(tests => Series.Window(tests, firstDay, lastDay).Mean > 0)], lastDay);
+        var testing =
+            Testing([.. observations.Regions.Select(counts => counts.Tests).Where(tests => Series.Window(tests, firstDay, lastDay).Mean > 0)], lastDay);
         common = [.. Holidays.Effects(cases, weekdays, firstDay, lastDay).Select((effect, k) => Math.Exp((TestElasticity * testing[k]) + effect))];
     }
 

@@ -29,7 +29,8 @@ internal sealed class Trend
         var own = reports.Recent(outlook.OwnHalfLife);
         var level = Math.Exp(Common(own, reports, slow, ShortMemoryCases));
         difference = [.. own.Select((region, i) => Math.Log(
-            (region.Observed + (outlook.PoolingCases * reports.Dispersion[i])) / ((region.Expected * level) + (outlook.PoolingCases * reports.Dispersion[i]))))];
+            (region.Observed + (outlook.PoolingCases * reports.Dispersion[i])) / ((region.Expected * level)
+                + (outlook.PoolingCases * reports.Dispersion[i]))))];
 
         // One case more keeps an empty region's logarithm finite.
         double[] incidence = [.. reports.State.Infected.Select((share, i) => Math.Log(((share / reports.SharePerCase[i]) + 1) / reports.Populations[i]))];
@@ -48,7 +49,8 @@ internal sealed class Trend
         for (var i = 0; i < multipliers.Length; i++)
         {
             var shared = common + byMeasures[i];
-            multipliers[i] = Math.Exp((shared * (shared > 0 ? growth : decline)) - byMeasures[i] + double.Lerp(-outlook.Convergence * gap[i], difference[i], own));
+            multipliers[i] =
+                Math.Exp((shared * (shared > 0 ? growth : decline)) - byMeasures[i] + double.Lerp(-outlook.Convergence * gap[i], difference[i], own));
         }
 
         return multipliers;

@@ -15,6 +15,7 @@ internal sealed record BiasCalibration(IReadOnlyList<double> Factors, string? St
         var tested = observations.Regions.Any(counts => counts.Tests.Any(tests => tests > 0));
         var values = factors.Select(model.WithBiasTimes).Select(scaled => tested ? scaled.TestingBias.Value : scaled.Ascertainment)
             .Select(value => value is >= 100 ? $"{value:0}" : $"{value:G3}").ToList();
-        return $"{(tested ? "model.testing_bias.value" : "model.ascertainment")} {values[0]}" + (values.Count == 3 ? $" (90%: {values[1]} to {values[2]})" : "");
+        return $"{(tested ? "model.testing_bias.value" : "model.ascertainment")} {values[0]}"
+            + (values.Count == 3 ? $" (90%: {values[1]} to {values[2]})" : "");
     }
 }

@@ -39,7 +39,8 @@ internal sealed record CountNoise(double[] OfCases, double[] OfInfections)
     public double ExcessShare(int day) => 1 - (1 / Beyond(OfCases[day]));
 
     /// <summary>Four weeks measure a variance only roughly, so an excess near that error counts for little.</summary>
-    private static double Beyond(double ratio) => Math.Max(0, ratio - 1) is > 0 and var excess ? 1 + (excess / (1 + (ChanceExcess * ChanceExcess / (excess * excess)))) : 1;
+    private static double Beyond(double ratio) =>
+        Math.Max(0, ratio - 1) is > 0 and var excess ? 1 + (excess / (1 + (ChanceExcess * ChanceExcess / (excess * excess)))) : 1;
 
     /// <summary>
     /// By day, from the four weeks up to <paramref name="lead"/> days later. Each count is compared with the same weekday a week

@@ -66,7 +66,8 @@ internal static class StateIntervals
 
         return intervals;
 
-        double Growth(int day) => trajectory.States[day] is var state && state.Infected[region] > 0 ? (state.NewInfections[region] / state.Infected[region]) - recoveryRate : 0;
+        double Growth(int day) =>
+            trajectory.States[day] is var state && state.Infected[region] > 0 ? (state.NewInfections[region] / state.Infected[region]) - recoveryRate : 0;
 
         // Of a state that the fitted rate has multiplied this many times over.
         double RelativeVariance(double times) =>

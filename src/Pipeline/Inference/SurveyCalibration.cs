@@ -23,7 +23,8 @@ internal static class SurveyCalibration
         }
 
         int[] listed = [.. Enumerable.Range(0, regions.Count).Where(i => double.IsFinite(survey.EverInfected[i]))];
-        var common = survey.Total is { } total ? Factor([.. Enumerable.Range(0, regions.Count)], total) : Factor(listed, Mean(listed, i => survey.EverInfected[i]));
+        var common =
+            survey.Total is { } total ? Factor([.. Enumerable.Range(0, regions.Count)], total) : Factor(listed, Mean(listed, i => survey.EverInfected[i]));
         var own = listed.ToDictionary(i => i, i => Factor([i], survey.EverInfected[i]));
         var (matched, unmatched) = (own.Count(entry => entry.Value is not null), listed.Where(i => own[i] is null).ToList());
         string[] statements =
@@ -48,6 +49,7 @@ internal static class SurveyCalibration
     private static double EverInfected(RegionCounts counts, Region region, int day, ModelSettings model)
     {
         var incidence = Incidence.Estimate(counts, region.Population, model);
-        return (counts.EarlierConfirmed * incidence.SharePerCase[0]) + Enumerable.Range(0, day + 1).Select(incidence.NewInfections).Where(double.IsFinite).Sum();
+        return (counts.EarlierConfirmed * incidence.SharePerCase[0]) + Enumerable.Range(0, day + 1).Select(incidence.NewInfections)
+            .Where(double.IsFinite).Sum();
     }
 }

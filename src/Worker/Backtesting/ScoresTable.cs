@@ -28,7 +28,8 @@ internal static class ScoresTable
             string[] cells =
             [
                 model switch { "against" => Path.GetFileName(backtest.Against!.File), "epinet" => "EpiNet", _ => "EpiNet, same targets" },
-                horizon, $"{skill.Forecasts:N0}", $"{skill.Relative:0.000}", $"{skill.Coverage50:0.000}", $"{skill.Coverage90:0.000}", $"{skill.Bias:+0.00;-0.00;0.00}",
+                horizon, $"{skill.Forecasts:N0}", $"{skill.Relative:0.000}", $"{skill.Coverage50:0.000}", $"{skill.Coverage90:0.000}",
+                    $"{skill.Bias:+0.00;-0.00;0.00}",
             ];
             table.AddRow(cells.Select(Terminal.Cell));
         }

@@ -17,10 +17,12 @@ internal static class BacktestCommand
     public static Command Create()
     {
         var config = ProcessOptions.Config();
-        var (from, to) = (ProcessOptions.Date("--from", "The first origin.", required: true), ProcessOptions.Date("--to", "No origin is later.", required: true));
+        var (from, to) =
+            (ProcessOptions.Date("--from", "The first origin.", required: true), ProcessOptions.Date("--to", "No origin is later.", required: true));
         var every = new Option<int>("--every") { Description = "The days between origins.", HelpName = "DAYS", DefaultValueFactory = _ => 7 };
         var against = new Option<string>("--against") { Description = "Another model's hubverse file, to score on the same targets.", HelpName = "FILE" };
-        var command = new Command("backtest", "Forecast from past dates, each from the rows up to it, and score the forecasts.") { config, from, to, every, against }
+        var command =
+            new Command("backtest", "Forecast from past dates, each from the rows up to it, and score the forecasts.") { config, from, to, every, against }
             .WithProcessSettings();
         command.SetAction(async (parsed, cancellation) =>
         {

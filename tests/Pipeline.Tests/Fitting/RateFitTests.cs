@@ -22,7 +22,8 @@ public sealed class RateFitTests
         var model = new ModelSettings { SmoothingDays = 1, InfectiousDays = null, MaxPositivity = 1, Fit = FitMethod.Free, FitDays = 100 };
         var history = outbreak.Infer(model);
 
-        var fitted = RateFit.Fit(history with { Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay) }, chain.Network, AppliedMeasures.None(links), model);
+        var fitted =
+            RateFit.Fit(history with { Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay) }, chain.Network, AppliedMeasures.None(links), model);
 
         Assert.All(truth.Contact.Zip(fitted.Rates.Contact), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
         Assert.All(truth.Recovery.Zip(fitted.Rates.Recovery), pair => Assert.Equal(pair.First, pair.Second, 0.002 * pair.First));
@@ -90,7 +91,8 @@ public sealed class RateFitTests
         // From day 25 on, 28% of the active cases recover a day instead of 20%.
         var outbreak = Outbreak.Chain(1.3) with { Days = 80 };
         var inputs = outbreak.Inputs(
-            new ModelSettings { InfectiousDays = null }, new PolicySettings { RecoveryBoost = boost }, new AppliedMeasure(Outbreak.Start.AddDays(25), 0, 0, 1, 0.28));
+            new ModelSettings { InfectiousDays = null }, new PolicySettings { RecoveryBoost = boost },
+            new AppliedMeasure(Outbreak.Start.AddDays(25), 0, 0, 1, 0.28));
         var (counts, active) = (inputs.Observations.Regions[0], 0.0);
         for (var day = 0; day < counts.Removed.Length; day++)
         {

@@ -42,7 +42,8 @@ public sealed class ForecastTests
         var scored = Enumerable.Range(0, 40).SelectMany(_ =>
         {
             var all = Flat(84, (_, _) => MathNet.Numerics.Distributions.Poisson.Sample(random, 0.7));
-            var known = all with { Regions = [.. all.Regions.Select(counts => new RegionCounts(counts.Tests[..70], counts.Confirmed[..70], counts.Removed[..70]))] };
+            var known =
+                all with { Regions = [.. all.Regions.Select(counts => new RegionCounts(counts.Tests[..70], counts.Confirmed[..70], counts.Removed[..70]))] };
             return Scorer.Score(QuantileForecast.In(Forecast(known)), CaseTruth.Of(all));
         });
         var skill = Skill.Of(scored.Where(one => one.Target.Region is not null))!;
@@ -76,7 +77,8 @@ public sealed class ForecastTests
         var reports = outbreak.NoisyReports(random);
         var earlier = Enumerable.Range(1, 4).Select(back => reports with
         {
-            Regions = [.. reports.Regions.Select(counts => new RegionCounts(counts.Tests[..^(7 * back)], counts.Confirmed[..^(7 * back)], counts.Removed[..^(7 * back)]))],
+            Regions = [.. reports.Regions.Select(
+                counts => new RegionCounts(counts.Tests[..^(7 * back)], counts.Confirmed[..^(7 * back)], counts.Removed[..^(7 * back)]))],
         });
         var really = Skill.ByHorizon(Scorer.Score(
             earlier.SelectMany(known => QuantileForecast.In(Cycle.Run(all with { Observations = known }).Forecast)), CaseTruth.Of(reports)));

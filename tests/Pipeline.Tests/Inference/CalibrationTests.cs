@@ -68,7 +68,8 @@ public sealed class CalibrationTests
         Assert.Equal([1, 1, 1], calibration.Factors);
     }
 
-    private static double TrueTotal() => Three.Network.Regions.Select((region, i) => region.Population * (1 - Three.Truth()[Surveyed].Susceptible[i])).Sum() / 6e6;
+    private static double TrueTotal() =>
+        Three.Network.Regions.Select((region, i) => region.Population * (1 - Three.Truth()[Surveyed].Susceptible[i])).Sum() / 6e6;
 
     private static (Estimate Estimate, string Statement) With(Survey survey, CycleInputs? inputs = null)
     {

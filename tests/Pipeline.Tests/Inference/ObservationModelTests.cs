@@ -15,7 +15,8 @@ public sealed class ObservationModelTests
         var model = new ModelSettings { SmoothingDays = 1, Accuracy = new TestAccuracy(0.7, 0.98) };
         var result = Cycle.Run(Two.Inputs(model) with { Observations = Imperfect(Two) });
         var truth = Two.Truth();
-        Assert.All(result.Estimate.History.Trajectory.States.Zip(truth.States), day => Near.Relative(day.Second.NewInfections[1], day.First.NewInfections[1], 1e-9));
+        Assert.All(
+            result.Estimate.History.Trajectory.States.Zip(truth.States), day => Near.Relative(day.Second.NewInfections[1], day.First.NewInfections[1], 1e-9));
         Near.Relative(Imperfect(Two with { Days = 67 }).Regions[1].Confirmed[^7..].Sum(), result.Forecast.Regions[1][0][11], 0.06);
         Assert.Contains(result.Warnings, warning => warning.Text.Contains("in R1 are taken to be false positives", StringComparison.Ordinal));
 
@@ -36,7 +37,8 @@ public sealed class ObservationModelTests
             {
                 double[] high = [.. counts.Tests.Select((tests, day) => tests * (day % 11) / 10)];
                 double[] highCases = [.. high.Select((tests, day) => tests * Positive(0.8, 0.02, truth.States[day].NewInfections[i]))];
-                double[] cases = [.. high.Select((tests, day) => highCases[day] + ((counts.Tests[day] - tests) * Positive(0.2, 0.98, truth.States[day].NewInfections[i])))];
+                double[] cases =
+                    [.. high.Select((tests, day) => highCases[day] + ((counts.Tests[day] - tests) * Positive(0.2, 0.98, truth.States[day].NewInfections[i])))];
                 return counts with { Confirmed = cases, HighRiskTests = high, HighRiskConfirmed = casesSplit ? highCases : null };
             })],
         };
@@ -63,7 +65,8 @@ public sealed class ObservationModelTests
     [Fact]
     public void A_delay_distribution_keeps_a_lockdown_from_misleading_the_estimate()
     {
-        var (withSpread, fixedDelay) = (Enumerable.Range(40, 18).Max(start => LockdownError(start, 4)), Enumerable.Range(40, 18).Max(start => LockdownError(start, 0)));
+        var (withSpread, fixedDelay) =
+            (Enumerable.Range(40, 18).Max(start => LockdownError(start, 4)), Enumerable.Range(40, 18).Max(start => LockdownError(start, 0)));
         Assert.InRange(withSpread, 0, 0.06);
         Assert.InRange(fixedDelay, 2 * withSpread, 1);
     }
@@ -88,6 +91,9 @@ public sealed class ObservationModelTests
     private static Observations WithCases(Outbreak outbreak, Func<RegionCounts, int, int, double> cases)
     {
         var exact = outbreak.Reports();
-        return exact with { Regions = [.. exact.Regions.Select((counts, i) => counts with { Confirmed = [.. counts.Confirmed.Select((_, day) => cases(counts, i, day))] })] };
+        return exact with
+        {
+            Regions = [.. exact.Regions.Select((counts, i) => counts with { Confirmed = [.. counts.Confirmed.Select((_, day) => cases(counts, i, day))] })],
+        };
     }
 }

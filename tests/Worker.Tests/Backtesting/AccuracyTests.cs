@@ -31,7 +31,8 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         var (jurisdiction, files) = await Cycles.FetchAsync(Checkout.RealData("italy/epinet.yaml"));
         using var _ = files;
         var (inputs, date) = (jurisdiction.Inputs(new Ingest.Intake(jurisdiction.Ingest, files, through: null).AsOf(null)), new DateOnly(2020, 6, 15));
-        var found = PublishedFolder.ReadCsv(Checkout.RealData("italy/seroprevalence.csv")).ToDictionary(row => row["region"], row => row.Number("ever_infected"));
+        var found =
+            PublishedFolder.ReadCsv(Checkout.RealData("italy/seroprevalence.csv")).ToDictionary(row => row["region"], row => row.Number("ever_infected"));
         var regions = inputs.Network.Regions;
         var total = regions.Sum(region => region.Population * found[region.Id]) / regions.Sum(region => region.Population);
 
