@@ -26,7 +26,7 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
         var (known, seen, forecasts) = (Locations(regions), new Dictionary<string, int?>(), new Dictionary<Target, double[]>());
         while (table.Next())
         {
-            if (!table.Text(type).Equals("quantile", StringComparison.OrdinalIgnoreCase) || (name is { } column && !IsWeeklyCases(table.Text(column))))
+            if (!IsQuantile(table, type) || (name is { } column && !IsWeeklyCases(table.Text(column))))
             {
                 continue;
             }
@@ -87,6 +87,13 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
 
         return known;
     }
+
+    private static bool IsQuantile(Table table, int column) => table.Text(column).ToUpperInvariant() switch
+    {
+        "QUANTILE" => true,
+        "MEAN" or "MEDIAN" or "CDF" or "PMF" or "SAMPLE" or "POINT" => false,
+        _ => throw table.Fault(column, "is not an output type, such as quantile, mean or sample"),
+    };
 
     /// <summary>Hubs spell it <c>wk inc case</c>, <c>inc case</c> or <c>1 wk ahead inc case</c>.</summary>
     private static bool IsWeeklyCases(string target) =>

@@ -66,6 +66,7 @@ public sealed class BacktestTests : IDisposable
     [Theory]
     [InlineData("2021-02-13,wk inc case,1,2021-02-20,North,quantile,0.5,many", "line 2: column 'value'")]
     [InlineData("2021-02-13,wk inc case,1,2021-02-20,North,quantile,50,7", "line 2: column 'output_type_id'")]
+    [InlineData("2021-02-13,wk inc case,1,2021-02-20,North,quantil,0.5,7", "line 2: column 'output_type'")]
     [InlineData("soon,wk inc case,1,2021-02-20,North,quantile,0.5,7", "line 2: column 'reference_date'")]
     [InlineData("2021-02-13,wk inc case,1,2021-02-20,North,quantile,0.5,7\n2021-02-13,wk inc case,1,2021-02-20,North,quantile,0.5,8", "one model")]
     [InlineData("2021-02-13,wk inc case,1,2021-02-20,North,quantile,0.5,7\n2021-02-13,wk inc case,1,2021-02-20,North,quantile,0.6,6", "must not fall")]
