@@ -16,6 +16,9 @@ internal static class LevelFit
     /// <summary>The drift assumed until the data are long enough to measure it.</summary>
     private const double AssumedDrift = 0.1;
 
+    /// <summary>A region's latest days add no more than this to its drift. A larger gap is a backlog or a pause in reporting.</summary>
+    private const double MostUnfollowed = 0.3;
+
     /// <summary>A past week with fewer expected cases says nothing about drift.</summary>
     private const double LeastCases = 5;
 
@@ -40,7 +43,7 @@ internal static class LevelFit
 
         // The level itself keeps the long memory: advice that followed the short one would swing from day to day.
         var (drift, latest) = (Drift(fits.Skip(1), outcomes) ?? AssumedDrift, Pooled(lastDay, ShortMemory * model.FitHalfLifeDays));
-        return [.. fits[0].Select((level, i) => level with { Drift = double.Hypot(drift, Unfollowed(level, latest[i])) })];
+        return [.. fits[0].Select((level, i) => level with { Drift = double.Hypot(drift, Math.Min(MostUnfollowed, Unfollowed(level, latest[i]))) })];
 
         TransmissionLevel[] Pooled(int day, double halfLife) =>
             Pooling.Pool(Array.ConvertAll(exposures, exposure => exposure.Weigh(day, model.FitDays, halfLife)), fallback);

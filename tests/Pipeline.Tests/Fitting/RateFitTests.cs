@@ -106,6 +106,14 @@ public sealed class RateFitTests
     }
 
     [Fact]
+    public void Reports_that_stop_dead_leave_the_networks_interval_of_use()
+    {
+        var inputs = Outbreak.Chain(1.4, 1.4, 1.4).Inputs();
+        inputs.Observations.Regions[1].Confirmed.AsSpan(^20).Clear();
+        Assert.InRange(Cycle.Estimate(inputs).NetworkReproductionInterval().High, 1.3, 3);
+    }
+
+    [Fact]
     public void A_region_without_cases_takes_the_common_rate_with_a_wide_interval()
     {
         var inputs = Outbreak.Chain(1.4, 1.4, 1.4).Inputs();
