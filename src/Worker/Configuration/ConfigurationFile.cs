@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EpiNet.Worker.Configuration;
 
 /// <summary>Reads a jurisdiction's configuration strictly: an unknown key or a value out of range is an error with its line.</summary>
@@ -53,12 +55,18 @@ internal static class ConfigurationFile
     }
 
     private static IEnumerable<string> FilesAt(string path) => !Directory.Exists(path) ? [path]
-        : Directory.GetFiles(path).Where(file => Path.GetExtension(file) is ".yaml" or ".yml" && !Path.GetFileName(file).StartsWith('.')).ToList() is { Count: > 0 } files
-            ? files.Order(StringComparer.Ordinal)
-            : throw new UsageException($"{path}: this folder has no .yaml file.");
+        : Directory.GetFiles(path).Where(IsYaml).ToList() is { Count: > 0 } files ? files.Order(StringComparer.Ordinal)
+        : throw new UsageException($"{path}: this folder has no .yaml file.");
+
+    /// <summary>A hidden file is an editor's, not the operator's.</summary>
+    private static bool IsYaml(string file) => Path.GetExtension(file) is ".yaml" or ".yml" && !Path.GetFileName(file).StartsWith('.');
+
+    /// <summary>Marks are part of the letters of many scripts, and of accented ones as a Mac writes them.</summary>
+    private static bool FitsInName(char c) => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static string Name(Setting setting) =>
-        setting.Text() is { Length: <= 64 } name && char.IsLetterOrDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.')
+        setting.Text() is { Length: <= 64 } name && char.IsLetterOrDigit(name[0]) && name.All(FitsInName)
             ? name
             : throw setting.IsNot("a name of up to 64 letters, digits, '-', '_' and '.' that starts with a letter or digit");
 }

@@ -69,7 +69,8 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
         var entries = Entries();
         foreach (var (name, value) in entries.Where(entry => !keys.Contains(entry.Name)))
         {
-            throw new UsageException($"{value.Place(name: true)}: unknown key '{value.Key}'. The nearest valid key is '{Ingest.Tables.Spelling.Nearest(name, keys)}'.");
+            var nearest = Ingest.Tables.Spelling.Nearest(name, keys);
+            throw new UsageException($"{value.Place(name: true)}: unknown key '{value.Key}'. The nearest valid key is '{nearest}'.");
         }
 
         return new Section(this, keys, entries.Where(entry => !entry.Value.IsEmpty).ToDictionary());
@@ -78,7 +79,8 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     /// <summary>A mapping whose keys are the user's own.</summary>
     public IReadOnlyList<(string Name, Setting Value)> Entries() => node is YamlMappingNode mapping
         ? [.. mapping.Children.Select(entry => (
-            entry.Key.ToString(), new Setting(document, key == "" ? entry.Key.ToString() : $"{key}.{entry.Key}", entry.Value) { KeyLine = entry.Key.Start.Line }))]
+            entry.Key.ToString(),
+            new Setting(document, key == "" ? entry.Key.ToString() : $"{key}.{entry.Key}", entry.Value) { KeyLine = entry.Key.Start.Line }))]
         : throw Fault("must be a section of keys and values");
 
     public UsageException IsNot(string expectation) => Fault($"'{Written}' is not {expectation}");

@@ -69,6 +69,11 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
         {
             stream.Load(new StringReader(Reference().Replace(text, "$$\uE000$1\uE001")));
             var scalars = stream.Documents.SelectMany(document => document.AllNodes).OfType<YamlScalarNode>();
+            if (scalars.FirstOrDefault(scalar => scalar.Value!.Contains('\uFFFD', StringComparison.Ordinal)) is { } garbled)
+            {
+                throw new UsageException($"{name}, line {garbled.Start.Line}: has a character that is not UTF-8. Save the file as UTF-8.");
+            }
+
             foreach (var scalar in scalars.Where(scalar => scalar.Value!.Contains('\uE000', StringComparison.Ordinal)))
             {
                 scalar.Value = scalar.Value!.Replace('\uE000', '{').Replace('\uE001', '}');
@@ -76,7 +81,11 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
         }
         catch (YamlException error)
         {
-            throw new UsageException($"{name}, line {error.Start.Line}: not valid YAML: {error.Message}");
+            // For a tab the parser gives the line where the section began.
+            var tab = error.Message.Contains(" tab ", StringComparison.Ordinal)
+                ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t'))
+                : -1;
+            throw new UsageException($"{name}, line {Math.Max(error.Start.Line, tab + 1)}: not valid YAML: {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

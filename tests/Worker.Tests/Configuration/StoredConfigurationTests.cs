@@ -26,7 +26,8 @@ public sealed class StoredConfigurationTests
             # was https://example.org/old.csv?key=s3cret
             regions: &table {source: regions.csv}
             mobility: *table
-            feeds: [{source: {{{{source}}}}, counts: , columns: {region: 'null', date: "a: b # c"}, headers: {Authorization: Bearer s3cret, source: s3cret, Key: ${TOKEN}}}]
+            feeds: [{source: {{{{source}}}}, counts: , columns: {region: 'null', date: "a: b # c"},
+              headers: {Authorization: Bearer s3cret, source: s3cret, Key: ${TOKEN}}}]
             model:
             policy: {max_growth: ${LIMIT}, link_budget: ~}
             """, "/");
@@ -37,5 +38,15 @@ public sealed class StoredConfigurationTests
         Assert.Equal(live.Ingest.Sources.Select(one => one.Name), stored.Ingest.Sources.Select(one => one.Name));
         Assert.Equal((live.SettingsHash, "città", 0.97), (stored.SettingsHash, stored.Name, stored.Policy.MaxGrowth[0].Value));
         Assert.Equal(("null", "a: b # c"), (stored.Ingest.Feeds[0].RegionColumn[0], stored.Ingest.Feeds[0].DateColumn[0]));
+    }
+
+    [Fact]
+    public void A_value_in_another_encoding_is_refused_and_a_name_may_have_marks()
+    {
+        const string Text = "name: NAME\nregions: {source: a}\nfeeds: [{source: a, columns: {region: région}}]";
+        using var scratch = new Scratch();
+        Assert.Equal("दिल्ली", ConfigurationFile.Load(scratch.Write("a.yaml", Text.Replace("NAME", "दिल्ली", StringComparison.Ordinal))).Name);
+        File.WriteAllText(scratch["a.yaml"], Text, System.Text.Encoding.Latin1);
+        Assert.Contains("line 3: has a character that is not UTF-8", Assert.Throws<UsageException>(() => ConfigurationFile.Load(scratch["a.yaml"])).Message);
     }
 }
