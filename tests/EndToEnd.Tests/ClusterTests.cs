@@ -21,7 +21,8 @@ public sealed class ClusterTests(PostgresServer server, ITestOutputHelper report
     public async Task Each_day_is_published_once_through_a_kill_a_freeze_and_a_restart_of_the_database()
     {
         database = server.NewDatabase();
-        using var feed = new LoopbackServer(request => request.Target.Split('/') is [_, var node, var name] && traps.TryRemove(node, out var trap) && trap(name) is { } reply
+        using var feed =
+            new LoopbackServer(request => request.Target.Split('/') is [_, var node, var name] && traps.TryRemove(node, out var trap) && trap(name) is { } reply
             ? reply
             : Reply.Ok(SmallOutbreak.Feed(Volatile.Read(ref days))));
         Array.ForEach(Names, name => SmallOutbreak.Write(
@@ -37,7 +38,8 @@ public sealed class ClusterTests(PostgresServer server, ITestOutputHelper report
 
         // Node b wakes to a version of the new day that the publisher has corrected since.
         var stale = SmallOutbreak.Feed(days + 1);
-        orphan = await CatchAsync("b", Reply.Ok(stale.Replace(",4000,", ",4100,", StringComparison.Ordinal)), () => ExternalTool.Run(["kill", "-STOP", $"{b.Id}"]));
+        orphan = await CatchAsync(
+            "b", Reply.Ok(stale.Replace(",4000,", ",4100,", StringComparison.Ordinal)), () => ExternalTool.Run(["kill", "-STOP", $"{b.Id}"]));
         await NewDayAsync(a, orphan, "freeze", Stopwatch.StartNew());
         await b.SignalAsync("CONT");
         await b.UntilAsync(() => b.Error.Contains($"{orphan}: another node published", StringComparison.Ordinal));
@@ -47,24 +49,29 @@ public sealed class ClusterTests(PostgresServer server, ITestOutputHelper report
         foreach (var node in new[] { a, b })
         {
             await node.UntilAsync(async () => (await node.GetAsync("/-/ready")).Status == 503);
-            Assert.Equal((200, 200, 0), ((await node.GetAsync("/-/healthy")).Status, (await node.GetAsync("/api/v1/j1/latest")).Status, await node.MetricAsync("epinet_store_up")));
+            Assert.Equal((200, 200), ((await node.GetAsync("/-/healthy")).Status, (await node.GetAsync("/api/v1/j1/latest")).Status));
+            Assert.Equal(0, await node.MetricAsync("epinet_store_up"));
         }
 
         server.Start();
         await AllPublishedAsync(a);
 
         string[] revisions = ["2021-01-30.1", "2021-01-31.1", "2021-02-01.1", "2021-02-02.1"];
-        Assert.Equal(Names.SelectMany(_ => revisions, (name, key) => $"{name} {key}").Order(), server.Query(database, "SELECT name || ' ' || as_of || '.' || revision FROM revisions").Order());
+        Assert.Equal(
+            Names.SelectMany(_ => revisions, (name, key) => $"{name} {key}").Order(),
+            server.Query(database, "SELECT name || ' ' || as_of || '.' || revision FROM revisions").Order());
         foreach (var (node, folder) in new[] { (a, "shared"), (b, "own") })
         {
             await node.UntilAsync(async () => (await node.GetAsync("/-/ready")).Status == 200);
             await node.UntilAsync(() => Names.All(name => new FileInfo(scratch[$"{folder}/{name}/latest"]).LinkTarget == "2021-02-02"
                 && Disk.Names(scratch[$"{folder}/{name}/revisions"]).SequenceEqual(revisions)));
-            await node.UntilAsync(async () => (await node.GetAsync("/api/v1/j7/latest")).Body == File.ReadAllText(scratch["own/j7/latest/recommendation.json"]));
+            await node.UntilAsync(
+                async () => (await node.GetAsync("/api/v1/j7/latest")).Body == File.ReadAllText(scratch["own/j7/latest/recommendation.json"]));
         }
 
         Assert.All(Names, name => Assert.Equal(Disk.Hashes(scratch[$"shared/{name}/revisions"]), Disk.Hashes(scratch[$"own/{name}/revisions"])));
-        report.WriteLine("Good cycles by node: " + string.Join(", ", server.Query(database, "SELECT count(*) FROM runs WHERE outcome <> 'failed' GROUP BY node")));
+        report.WriteLine(
+            "Good cycles by node: " + string.Join(", ", server.Query(database, "SELECT count(*) FROM runs WHERE outcome <> 'failed' GROUP BY node")));
     }
 
     [SkippableFact]
@@ -91,7 +98,8 @@ public sealed class ClusterTests(PostgresServer server, ITestOutputHelper report
     public async Task Nodes_wait_for_the_database_say_where_they_differ_and_run_what_only_they_have()
     {
         database = server.NewDatabase();
-        var (common, extra) = (SmallOutbreak.Write(scratch, more: "policy: {max_growth: ${LIMIT}}"), SmallOutbreak.Write(scratch, name: "extra", more: "schedule: {cron: '* * * * * ?'}"));
+        var common = SmallOutbreak.Write(scratch, more: "policy: {max_growth: ${LIMIT}}");
+        var extra = SmallOutbreak.Write(scratch, name: "extra", more: "schedule: {cron: '* * * * * ?'}");
         server.Stop();
         using var first = new EpiNetProcess(scratch, ["serve", "--config", common, "--database", database], ("LIMIT", "0.99"));
         var whileDown = await first.GetAsync("/-/ready");

@@ -79,12 +79,14 @@ public sealed class DaemonTests : IDisposable
         await SucceedAsync(scratch, "run", "--config", SmallOutbreak.Write(scratch));
         using var daemon = new EpiNetProcess(scratch, ["serve", "--config", SmallOutbreak.Write(scratch, more: "policy: {max_growth: 0.97}")]);
         await daemon.UntilAsync(() => daemon.Error.Contains("revision 2", StringComparison.Ordinal));
-        foreach (var (folder, name) in Disk.Names(scratch["out/small/latest"]).SelectMany(_ => new[] { "latest", "2021-02-09", "revisions/2021-02-09.1" }, (name, folder) => (folder, name)))
+        string[] folders = ["latest", "2021-02-09", "revisions/2021-02-09.1"];
+        foreach (var (name, folder) in Disk.Names(scratch["out/small/latest"]).SelectMany(_ => folders, ValueTuple.Create))
         {
             Assert.Equal((200, File.ReadAllText(scratch[$"out/small/{folder}/{name}"])), await daemon.GetAsync($"/files/small/{folder}/{name}"));
         }
 
         Assert.Contains("Content-Type: text/csv; charset=utf-8", await RawAsync("/files/small/latest/regions.csv"));
+        Assert.Contains("Content-Type: text/html; charset=utf-8", await RawAsync("/files/small/latest/report.html"));
         Assert.Contains("Content-Type: application/json", await RawAsync("/files/small/latest/recommendation.json"));
 
         scratch.Write("out/small/latest/stray.txt", "not published");
@@ -120,7 +122,8 @@ public sealed class DaemonTests : IDisposable
         names.ForEach(name => SmallOutbreak.Write(scratch, name: name, more: "schedule: {cron: '* * * * * ?'}"));
         using var daemon = new EpiNetProcess(scratch, ["serve", "--config", scratch.Root]);
         await daemon.UntilAsync(() => daemon.Error.Split("nothing new").Length > 30);
-        names.ForEach(name => File.WriteAllText(scratch[$"{name}.yaml"], File.ReadAllText(scratch[$"{name}.yaml"]).Replace("* * * * * ?", "0 0 0 1 1 ? 2099", StringComparison.Ordinal)));
+        names.ForEach(name => File.WriteAllText(
+            scratch[$"{name}.yaml"], File.ReadAllText(scratch[$"{name}.yaml"]).Replace("* * * * * ?", "0 0 0 1 1 ? 2099", StringComparison.Ordinal)));
         await daemon.SignalAsync("HUP");
         await daemon.UntilAsync(() => !Directory.GetFiles($"/proc/{daemon.Id}/fd").Any(IsOurs));
 

@@ -10,7 +10,8 @@ internal static class Disk
     public static Dictionary<string, string> Hashes(string folder) => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
         .ToDictionary(path => Path.GetRelativePath(folder, path), path => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))));
 
-    public static string[] Names(string folder) => Directory.Exists(folder) ? [.. Directory.GetFileSystemEntries(folder).Select(path => Path.GetFileName(path)).Order()] : [];
+    public static string[] Names(string folder) =>
+        Directory.Exists(folder) ? [.. Directory.GetFileSystemEntries(folder).Select(path => Path.GetFileName(path)).Order()] : [];
 
     /// <summary>The first column of each row.</summary>
     public static List<string> Query(string stateFolder, string statement)

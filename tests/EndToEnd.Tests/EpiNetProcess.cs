@@ -28,7 +28,7 @@ internal sealed class EpiNetProcess : IDisposable
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["EPINET_LISTEN"] = "127.0.0.1:0", ["EPINET_DATABASE"] = null, ["EPINET_STATE"] = null, ["EPINET_OUT"] = null, ["NOTIFY_SOCKET"] = null },
+            Environment = { ["EPINET_LISTEN"] = "127.0.0.1:0", ["EPINET_DATABASE"] = null, ["EPINET_STATE"] = null, ["EPINET_OUT"] = null },
         };
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;

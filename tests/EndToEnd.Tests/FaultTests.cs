@@ -27,7 +27,8 @@ public sealed class FaultTests : IDisposable
         File.Move(scratch.Write("next.csv", SmallOutbreak.Feed(41)), scratch["feed.csv"], overwrite: true);
         await AssertFailsAndHealsAsync(daemon, $"/proc/{daemon.Id}/root{scratch["out"]}", cause, message, () => Inside(mend));
 
-        void Inside(string script) => ExternalTool.Run(["nsenter", "--target", $"{daemon.Id}", "--user", "--mount", "--preserve-credentials", "sh", "-c", script, disk]);
+        void Inside(string script) =>
+            ExternalTool.Run(["nsenter", "--target", $"{daemon.Id}", "--user", "--mount", "--preserve-credentials", "sh", "-c", script, disk]);
     }
 
     [Fact]

@@ -31,9 +31,11 @@ public sealed class KillTests(ITestOutputHelper report) : IDisposable
             }
 
             var (output, state) = (scratch[$"{folder}/out/small"], scratch[$"{folder}/state"]);
-            var visible = Disk.Names(output).Concat(Disk.Names($"{output}/revisions").Select(name => $"revisions/{name}")).Where(name => name[0] != '.' && name != "revisions");
+            var visible = Disk.Names(output).Concat(Disk.Names($"{output}/revisions").Select(name => $"revisions/{name}"))
+                .Where(name => name[0] != '.' && name != "revisions");
             Assert.All(visible, name => Assert.Equal(
-                Disk.Hashes(scratch[$"whole/out/small/{(name == "latest" ? new FileInfo($"{output}/latest").LinkTarget : name)}"]), Disk.Hashes($"{output}/{name}")));
+                Disk.Hashes(scratch[$"whole/out/small/{(name == "latest" ? new FileInfo($"{output}/latest").LinkTarget : name)}"]),
+                Disk.Hashes($"{output}/{name}")));
 
             // The checks open a copy, so that it is the program that meets a half-written transaction.
             ExternalTool.Run(["cp", "-a", state, state + "-copy"]);

@@ -40,7 +40,8 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
         // Advice from a week and a half ago gives the forecast panels something to score.
         var (config, database) = (SmallOutbreak.Write(scratch), server.NewDatabase());
         await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2021-01-30", "--database", database);
-        using EpiNetProcess first = new(scratch, ["serve", "--config", config, "--database", database]), second = new(scratch, ["serve", "--config", config, "--database", database]);
+        string[] serve = ["serve", "--config", config, "--database", database];
+        using EpiNetProcess first = new(scratch, serve), second = new(scratch, serve);
         await first.UntilMetricAsync("epinet_forecasts_scored{name=\"small\",horizon=\"1\"}", 3);
         await second.UntilMetricAsync("epinet_forecasts_scored{name=\"small\",horizon=\"1\"}", 3);
         var exposition = (await first.GetAsync("/metrics")).Body;
@@ -48,13 +49,15 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
         Assert.Subset(Found(exposition, @"# TYPE (\w+)").ToHashSet(), Found(File.ReadAllText(Alerts), @"(epinet_\w+)").ToHashSet());
 
         var address = $"127.0.0.1:{ExternalTool.FreePort()}";
+        string[] targets = [new Uri(await first.AddressAsync()).Authority, new Uri(await second.AddressAsync()).Authority];
         var settings = scratch.Write("prometheus.yml", $$"""
             global: {scrape_interval: 1s, evaluation_interval: 1s}
             rule_files: ['{{Alerts}}']
-            scrape_configs: [{job_name: epinet, static_configs: [{targets: ['{{new Uri(await first.AddressAsync()).Authority}}', '{{new Uri(await second.AddressAsync()).Authority}}']}]}]
+            scrape_configs: [{job_name: epinet, static_configs: [{targets: ['{{targets[0]}}', '{{targets[1]}}']}]}]
             """);
         using var prometheus = Process.Start(
-            Checkout.Tool("prometheus"), [$"--config.file={settings}", $"--storage.tsdb.path={scratch["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
+            Checkout.Tool("prometheus"),
+            [$"--config.file={settings}", $"--storage.tsdb.path={scratch["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         try
         {
@@ -64,13 +67,16 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
             Assert.True(queries.Count > 20);
             foreach (var target in queries)
             {
-                var (query, legend) = (target.GetProperty("expr").GetString()!.Replace("$name", "small", StringComparison.Ordinal), target.GetProperty("legendFormat").GetString()!);
-                var lines = (await QueryAsync(query)).Select(labels => Regex.Replace(legend, @"\{\{(\w+)\}\}", name => labels.GetProperty(name.Groups[1].Value).GetString()!)).ToList();
+                var query = target.GetProperty("expr").GetString()!.Replace("$name", "small", StringComparison.Ordinal);
+                var legend = target.GetProperty("legendFormat").GetString()!;
+                var lines = (await QueryAsync(query))
+                    .Select(labels => Regex.Replace(legend, @"\{\{(\w+)\}\}", name => labels.GetProperty(name.Groups[1].Value).GetString()!)).ToList();
                 Assert.True(lines.Count > 0 && lines.Distinct().Count() == lines.Count, $"{query} gave [{string.Join(", ", lines)}]");
             }
 
             // The feed ends in 2021, and nothing else is wrong.
-            await first.UntilAsync(async () => (await QueryAsync("ALERTS")).Select(labels => labels.GetProperty("alertname").GetString()).SequenceEqual(["EpiNetStaleData"]));
+            await first.UntilAsync(
+                async () => (await QueryAsync("ALERTS")).Select(labels => labels.GetProperty("alertname").GetString()).SequenceEqual(["EpiNetStaleData"]));
         }
         finally
         {

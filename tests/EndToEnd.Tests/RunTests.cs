@@ -31,7 +31,8 @@ public sealed class RunTests : IDisposable
         Assert.Empty(published.Table("quality.csv"));
         Assert.All(published.Table("measures.csv"), row => Assert.Equal("2021-02-10", row["date"]));
         Assert.Equal(3 * 5, published.Table("states.csv").Count(row => row["kind"] == "projected"));
-        foreach (var (row, share) in published.Table("states.csv").SelectMany(_ => new[] { "susceptible", "infected", "recovered", "new_infections" }, ValueTuple.Create))
+        foreach (var (row, share) in published.Table("states.csv")
+            .SelectMany(_ => new[] { "susceptible", "infected", "recovered", "new_infections" }, ValueTuple.Create))
         {
             Assert.InRange(row.Number(share), row.Number($"{share}_low"), row.Number($"{share}_high"));
         }
@@ -59,7 +60,8 @@ public sealed class RunTests : IDisposable
     {
         var config = SmallOutbreak.Write(scratch);
         await SucceedAsync(scratch, "run", "--config", config, "--out", "a", "--state", "a-state");
-        using var second = new EpiNetProcess(scratch, ["run", "--config", config], ("EPINET_OUT", "b"), ("DOTNET_PROCESSOR_COUNT", "1"), ("LANG", "de_DE.UTF-8"));
+        using var second = new EpiNetProcess(
+            scratch, ["run", "--config", config], ("EPINET_OUT", "b"), ("DOTNET_PROCESSOR_COUNT", "1"), ("LANG", "de_DE.UTF-8"));
         Assert.Equal(0, await second.ExitAsync());
         var files = Directory.GetFiles(scratch["a/small/latest"]).Select(Path.GetFileName).ToList();
         Assert.Contains("states.csv", files);

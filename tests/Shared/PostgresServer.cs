@@ -31,7 +31,8 @@ public sealed class PostgresServer : IDisposable
 
     /// <summary>The rows, with bars between their columns.</summary>
     public string[] Query(string database, string statement) =>
-        Run("psql", "-XAt", "-h", "127.0.0.1", "-p", $"{port}", "-U", "epinet", "-d", database.Split('=')[^1], "-c", statement).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Run("psql", "-XAt", "-h", "127.0.0.1", "-p", $"{port}", "-U", "epinet", "-d", database.Split('=')[^1], "-c", statement)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     public void Start() => Run(
         "pg_ctl", "start", "--pgdata", scratch["data"], "--wait", "--log", scratch["log"],
@@ -51,6 +52,9 @@ public sealed class PostgresServer : IDisposable
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private string Run(string program, params string[] arguments) => ExternalTool.Run(
-        [.. Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] : Array.Empty<string>(), Path.Combine(programs!, program), .. arguments]);
+    private string Run(string program, params string[] arguments)
+    {
+        string[] asNobody = Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] : [];
+        return ExternalTool.Run([.. asNobody, Path.Combine(programs!, program), .. arguments]);
+    }
 }

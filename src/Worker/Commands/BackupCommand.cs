@@ -9,7 +9,7 @@ internal static class BackupCommand
 {
     public static Command Create()
     {
-        var to = new Option<string>("--to") { Description = "A folder without a store in it. It can then be used as --state.", HelpName = "FOLDER", Required = true };
+        var to = new Option<string>("--to") { Description = "A new folder, which can then be used as --state.", HelpName = "FOLDER", Required = true };
         var command = new Command("backup", "Copy the SQLite store, also while the daemon runs.") { to }.WithProcessSettings()
             .WithExamples("epinet backup --state /var/lib/epinet/state --to /backup/epinet-monday");
         command.SetAction(parsed =>

@@ -71,7 +71,8 @@ internal static class DemoCommand
             {
                 foreach (var (region, report) in outbreak.Regions.Zip(reports))
                 {
-                    feed.Add(lastDay.AddDays(day + 1 - outbreak.Reports.Count)).Add(region.Id).Add(report.Tests).Add(report.Confirmed).Add(report.Recovered).End();
+                    feed.Add(lastDay.AddDays(day + 1 - outbreak.Reports.Count)).Add(region.Id).Add(report.Tests).Add(report.Confirmed).Add(report.Recovered)
+                        .End();
                 }
             }
         }

@@ -14,7 +14,9 @@ internal static class HealthCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var listen = parsed.Settings().Listen;
-            var address = listen.Address.Equals(IPAddress.Any) ? IPAddress.Loopback : listen.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : listen.Address;
+            var address = listen.Address.Equals(IPAddress.Any) ? IPAddress.Loopback
+                : listen.Address.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
+                : listen.Address;
             var url = $"http://{new IPEndPoint(address, listen.Port)}/-/{(parsed.GetValue(ready) ? "ready" : "healthy")}";
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(5) };
             try

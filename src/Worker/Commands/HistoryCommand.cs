@@ -29,8 +29,8 @@ internal static class HistoryCommand
             Console.WriteLine("Last cycles:");
             foreach (var run in store.Runs.Recent(parsed.GetRequiredValue(name), RecentRuns).Reverse())
             {
-                Console.WriteLine(Terminal.Plain(
-                    $"  {run.StartedAt:u}  {(run.EndedAt - run.StartedAt).TotalSeconds,5:0.0} s  {run.Node}  {Choice.Name(run.Outcome)} {run.Revision}{run.Error}"));
+                var (seconds, outcome) = ((run.EndedAt - run.StartedAt).TotalSeconds, Choice.Name(run.Outcome));
+                Console.WriteLine(Terminal.Plain($"  {run.StartedAt:u}  {seconds,5:0.0} s  {run.Node}  {outcome} {run.Revision}{run.Error}"));
             }
 
             return ExitStatus.Done;

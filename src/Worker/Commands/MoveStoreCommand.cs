@@ -9,7 +9,8 @@ internal static class MoveStoreCommand
 {
     public static Command Create()
     {
-        var command = new Command("move-store", "Copy the SQLite store in --state into the PostgreSQL of --database. The SQLite store stays.").WithProcessSettings()
+        var command = new Command("move-store", "Copy the SQLite store in --state into the PostgreSQL of --database. The SQLite store stays.")
+            .WithProcessSettings()
             .WithExamples("epinet move-store --state /var/lib/epinet/state --database 'Host=db;Username=epinet'");
         command.SetAction(parsed =>
         {
@@ -21,7 +22,8 @@ internal static class MoveStoreCommand
             foreach (var name in source.Runs.Progress().Keys.Order(StringComparer.Ordinal))
             {
                 var copied = StoreTransfer.Copy(name, source, target);
-                Console.WriteLine($"{name}: {(copied ? "copied" : "already there")}, {source.Revisions.Of(name).Count} revisions, every file checked against its hash.");
+                Console.WriteLine(
+                    $"{name}: {(copied ? "copied" : "already there")}, {source.Revisions.Of(name).Count} revisions, every file checked against its hash.");
             }
 
             return ExitStatus.Done;

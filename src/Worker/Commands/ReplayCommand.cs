@@ -17,7 +17,9 @@ internal static class ReplayCommand
         var export = new Option<string>("--inputs") { Description = "Also write the stored configuration and sources into this folder.", HelpName = "FOLDER" };
         var command = new Command("replay", "Compute past advice again from its stored inputs, and say whether it is identical.") { name, asOf, number, export }
             .WithProcessSettings()
-            .WithExamples("epinet replay --name italy --as-of 2020-10-25", "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs");
+            .WithExamples(
+                "epinet replay --name italy --as-of 2020-10-25",
+                "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs");
         command.SetAction(async (parsed, cancellation) =>
         {
             var (process, jurisdiction) = (parsed.Settings(), parsed.GetRequiredValue(name));
@@ -47,7 +49,8 @@ internal static class ReplayCommand
         }
 
         return number is null ? ofDate[^1] : ofDate.Find(revision => revision.Key.Number == number)
-            ?? throw new UsageException($"{name} has no revision {number} for {date:O}, only {Warning.Listing(ofDate.Select(revision => $"{revision.Key.Number}"))}.");
+            ?? throw new UsageException(
+                $"{name} has no revision {number} for {date:O}, only {Warning.Listing(ofDate.Select(revision => $"{revision.Key.Number}"))}.");
     }
 
     private static int Report(string name, Revision revision, Replayed replayed)

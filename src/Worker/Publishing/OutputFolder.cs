@@ -23,12 +23,14 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
 
     public string Name => name;
 
+    private string RevisionsFolder => Path.Combine(Root, "revisions");
+
     /// <summary>Those on disk, oldest first.</summary>
-    public IReadOnlyList<RevisionKey> Revisions() => Directory.Exists(Path.Combine(Root, "revisions"))
-        ? [.. Directory.EnumerateDirectories(Path.Combine(Root, "revisions")).Select(path => RevisionKey.Parse(Path.GetFileName(path))).OfType<RevisionKey>().Order()]
+    public IReadOnlyList<RevisionKey> Revisions() => Directory.Exists(RevisionsFolder)
+        ? [.. Directory.GetDirectories(RevisionsFolder).Select(path => RevisionKey.Parse(Path.GetFileName(path))).OfType<RevisionKey>().Order()]
         : [];
 
-    public string PathOf(RevisionKey key) => Path.Combine(Root, "revisions", key.ToString());
+    public string PathOf(RevisionKey key) => Path.Combine(RevisionsFolder, key.ToString());
 
     public string PathOf(DateOnly date) => Path.Combine(Root, $"{date:O}");
 
@@ -43,14 +45,14 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
         // Another process may add a revision meanwhile, and then these links would take its place.
         for (IReadOnlyList<RevisionKey> linked = [], found; !(found = Revisions()).SequenceEqual(linked); linked = found)
         {
-            foreach (var key in found.GroupBy(key => key.AsOf).Select(date => date.Last()))
+            // Newest first, so that trouble with an old date does not hide today's advice.
+            foreach (var key in found.Reverse().DistinctBy(key => key.AsOf))
             {
                 Point($"{key.AsOf:O}", PathOf(key));
-            }
-
-            if (found.Count > 0)
-            {
-                Point(Latest, PathOf(found[^1].AsOf));
+                if (key == found[^1])
+                {
+                    Point(Latest, PathOf(key.AsOf));
+                }
             }
         }
     }

@@ -48,7 +48,8 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
 
     public void Dispose() => cores.Dispose();
 
-    private async Task<Published> RunInTurnAsync(Jurisdiction jurisdiction, DateOnly? asOf, OutputFolder output, RunRecorder run, CancellationToken cancellation)
+    private async Task<Published> RunInTurnAsync(
+        Jurisdiction jurisdiction, DateOnly? asOf, OutputFolder output, RunRecorder run, CancellationToken cancellation)
     {
         var publication = new Publication(store, output);
         Tidy(jurisdiction, () =>

@@ -26,7 +26,8 @@ internal static class ForecastReview
                 log.UpkeepFailed(advice.Jurisdiction.Name, reason);
             }
 
-            return [.. record.ByHorizon.Select(week => new ForecastRecord(week.Key, week.Value.Forecasts, week.Value.Relative, week.Value.Coverage50, week.Value.Coverage90))];
+            return [.. record.ByHorizon.Select(
+                week => new ForecastRecord(week.Key, week.Value.Forecasts, week.Value.Relative, week.Value.Coverage50, week.Value.Coverage90))];
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {

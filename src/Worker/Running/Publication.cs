@@ -29,11 +29,12 @@ internal sealed class Publication
     }
 
     /// <summary>The newest advice for an earlier date. The folder may know of some that a new store does not.</summary>
-    public EarlierAdviceFile? EarlierThan(DateOnly date) => stored.Select(revision => revision.Key).Union(onDisk).Where(key => key.AsOf < date).OrderDescending()
-        .Select(key => (key.AsOf, Bytes: stored.FirstOrDefault(revision => revision.Key == key)?.File(EarlierAdviceFile.FileName) is { } file
-            ? store.Blobs.Bytes(output.Name, file)
-            : output.Read(key, EarlierAdviceFile.FileName)))
-        .Where(found => found.Bytes is not null).Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!)).FirstOrDefault();
+    public EarlierAdviceFile? EarlierThan(DateOnly date) =>
+        stored.Select(revision => revision.Key).Union(onDisk).Where(key => key.AsOf < date).OrderDescending()
+            .Select(key => (key.AsOf, Bytes: stored.FirstOrDefault(revision => revision.Key == key)?.File(EarlierAdviceFile.FileName) is { } file
+                ? store.Blobs.Bytes(output.Name, file)
+                : output.Read(key, EarlierAdviceFile.FileName)))
+            .Where(found => found.Bytes is not null).Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!)).FirstOrDefault();
 
     public bool HasAdviceBy(DateOnly date) => stored.Any(revision => revision.Key.AsOf <= date && !revision.Expired);
 
@@ -68,8 +69,8 @@ internal sealed class Publication
             run.Finished("write");
             var names = Draft.FilesIn(draft.Root);
             var contents = names.Select(file => Content.OfFile(Path.Combine(draft.Root, file))).ToList();
-            var revision = new Revision(
-                key, advice.Fingerprint, ProgramVersion.Text, run.Now, [.. names.Zip(contents, (file, content) => new StoredFile(file, content.Sha256, content.Length))]);
+            var files = names.Zip(contents, (file, content) => new StoredFile(file, content.Sha256, content.Length));
+            var revision = new Revision(key, advice.Fingerprint, ProgramVersion.Text, run.Now, [.. files]);
             if (adopt && Replay.Differences(revision, output.PathOf(key)).Count > 0)
             {
                 return null;

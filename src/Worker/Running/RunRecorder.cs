@@ -78,7 +78,7 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     private string FeedsOf(Measure? measure)
     {
         var feeds = jurisdiction.Ingest.Feeds;
-        var naming = feeds.Where(feed => measure is { } known && (feed.Layout == FeedLayout.Wide ? feed.WideMeasure == known : feed.Columns.ContainsKey(known))).ToList();
+        var naming = feeds.Where(feed => feed.Layout == FeedLayout.Wide ? feed.WideMeasure == measure : feed.Columns.Keys.Any(key => key == measure)).ToList();
         return feeds.Count == 1 ? feeds[0].Source.Role : naming is [var only] ? only.Source.Role : "feeds";
     }
 }

@@ -17,9 +17,12 @@ namespace EpiNet.Worker.Scheduling;
 internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard board, TimeProvider time, ILogger<CycleJob> log) : IJob
 {
     private int running;
+    private long ended;
 
     /// <summary>The firings that this node has in hand.</summary>
     public int Running => Volatile.Read(ref running);
+
+    public long Ended => Interlocked.Read(ref ended);
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
@@ -31,6 +34,7 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         finally
         {
             Interlocked.Decrement(ref running);
+            Interlocked.Increment(ref ended);
         }
     }
 
@@ -41,7 +45,8 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         {
             if (board.LiveNodes.FirstOrDefault(node => node.Id != Node.Own && node.Settings.ContainsKey(name)) is { } other)
             {
-                await PersistAsync(() => triggers.AddExtraAsync(name, time.GetUtcNow().AddSeconds(1), failures: 0, other.Id, cancellationToken), cancellationToken);
+                await PersistAsync(
+                    () => triggers.AddExtraAsync(name, time.GetUtcNow().AddSeconds(1), failures: 0, other.Id, cancellationToken), cancellationToken);
             }
 
             return;
@@ -75,7 +80,12 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         try
         {
             var (advice, _, outcome) = await runner.RunAsync(jurisdiction, asOf: null, cancellation);
-            Action<string, DateOnly, int> say = outcome switch { RunOutcome.Published => log.Published, RunOutcome.Unchanged => log.Unchanged, _ => log.Superseded };
+            Action<string, DateOnly, int> say = outcome switch
+            {
+                RunOutcome.Published => log.Published,
+                RunOutcome.Unchanged => log.Unchanged,
+                _ => log.Superseded,
+            };
             say(jurisdiction.Name, advice.Result.AsOf, advice.Revision);
             return true;
         }

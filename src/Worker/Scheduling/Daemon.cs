@@ -43,7 +43,8 @@ internal static class Daemon
             .AddSingleton(time).AddSingleton(new Roster(configurations, time)).AddSingleton(_ => Opened(process))
             .AddSingleton<SourceAccess>().AddSingleton<StatusBoard>().AddSingleton<ServiceMetrics>().AddSingleton<CycleJob>().AddSingleton<Supervisor>()
             .AddSingleton(services => ActivatorUtilities.CreateInstance<FolderKeeper>(services, process.Out))
-            .AddSingleton(services => ActivatorUtilities.CreateInstance<CycleRunner>(services, process.Out, services.GetRequiredService<ILogger<CycleRunner>>()))
+            .AddSingleton(services =>
+                ActivatorUtilities.CreateInstance<CycleRunner>(services, process.Out, services.GetRequiredService<ILogger<CycleRunner>>()))
             .AddHostedService(services => services.GetRequiredService<Supervisor>())
             .AddHostedService(services => services.GetRequiredService<FolderKeeper>());
 

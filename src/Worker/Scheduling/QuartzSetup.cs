@@ -9,7 +9,10 @@ internal static class QuartzSetup
     /// <summary>A node is given up for dead after one missed check-in and this threshold: 15 s in all.</summary>
     private static readonly TimeSpan CheckIn = TimeSpan.FromSeconds(5), Threshold = TimeSpan.FromSeconds(10);
 
-    public static StandaloneSchedulerFactory Build(Database database, CycleJob job, TimeProvider time, ILoggerFactory logs) => QuartzSchedulerBuilder.Create(quartz =>
+    public static StandaloneSchedulerFactory Build(Database database, CycleJob job, TimeProvider time, ILoggerFactory logs) =>
+        QuartzSchedulerBuilder.Create(quartz => Configure(quartz, database, job, time, logs)).Build();
+
+    private static void Configure(IQuartzBuilder quartz, Database database, CycleJob job, TimeProvider time, ILoggerFactory logs)
     {
         quartz.Services.AddSingleton(logs).AddSingleton(typeof(ILogger<>), typeof(Logger<>)).AddSingleton(job);
         quartz.UseTimeProvider(time).ConfigureScheduler(scheduler =>
@@ -40,5 +43,5 @@ internal static class QuartzSetup
                 // Jurisdictions that are due together may queue for long, and none of them is late for that.
                 jobs.MisfireThreshold = TimeSpan.FromHours(1);
             }));
-    }).Build();
+    }
 }

@@ -13,11 +13,11 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
 
     private readonly ILogger log = logs.CreateLogger<Supervisor>();
     private readonly SemaphoreSlim wake = new(0);
+    private readonly MemoryRelease memory = new(job);
     private StandaloneSchedulerFactory? quartz;
     private IScheduler? scheduler;
     private HashSet<Jurisdiction> arranged = [];
     private string? trouble;
-    private long settledHeap;
 
     public void Reload()
     {
@@ -35,7 +35,7 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
             while (true)
             {
                 await StepAsync(stoppingToken);
-                ReturnMemory();
+                memory.RunIfDue();
                 await wake.WaitAsync(Interval, stoppingToken);
             }
         }
@@ -70,16 +70,6 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
             {
                 log.SchedulingFailed(trouble = error.Message);
             }
-        }
-    }
-
-    /// <summary>An idle process never collects, and would sit on a large cycle's gigabyte until the next day.</summary>
-    private void ReturnMemory()
-    {
-        if (job.Running == 0 && GC.GetTotalMemory(forceFullCollection: false) > settledHeap + (128 << 20))
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            settledHeap = GC.GetTotalMemory(forceFullCollection: false);
         }
     }
 

@@ -52,11 +52,12 @@ internal sealed class Triggers(IScheduler scheduler, TimeProvider time)
         return present.ToDictionary(job => job.Key, job => job.Min(trigger => trigger.NextFireTimeUtc));
     }
 
-    public async Task AddExtraAsync(string name, DateTimeOffset at, int failures, string? node, CancellationToken cancellation) => await scheduler.ScheduleTrigger(
-        TriggerBuilder.Create(time).WithIdentity(name, Extra).ForJob(new JobKey(name)).StartAt(at).UsingJobData(Failures, $"{failures}")
-            .WithPreferredNode(node is null ? PreferredNode.None : PreferredNode.For(node)).Build(),
-        TriggerConflict.Replace,
-        cancellation);
+    public async Task AddExtraAsync(string name, DateTimeOffset at, int failures, string? node, CancellationToken cancellation)
+    {
+        var trigger = TriggerBuilder.Create(time).WithIdentity(name, Extra).ForJob(new JobKey(name)).StartAt(at).UsingJobData(Failures, $"{failures}")
+            .WithPreferredNode(node is null ? PreferredNode.None : PreferredNode.For(node));
+        await scheduler.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
+    }
 
     private static string Describe(Jurisdiction jurisdiction) => $"{jurisdiction.Schedule.CronExpressionString} in {jurisdiction.Schedule.TimeZone.Id}";
 
@@ -74,7 +75,8 @@ internal sealed class Triggers(IScheduler scheduler, TimeProvider time)
 
         await scheduler.ScheduleTrigger(
             TriggerBuilder.Create(time).WithIdentity(key).ForJob(job.Key).WithDescription(Describe(jurisdiction))
-                .WithCronSchedule(CronScheduleBuilder.Create(jurisdiction.Schedule).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed)).Build(),
+                .WithCronSchedule(CronScheduleBuilder.Create(jurisdiction.Schedule).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed))
+                    .Build(),
             TriggerConflict.Replace,
             cancellation);
     }

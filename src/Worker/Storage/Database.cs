@@ -69,7 +69,8 @@ internal abstract class Database : IDisposable
         {
             return work();
         }
-        catch (Exception error) when (error is DbException or UnauthorizedAccessException or System.Net.Sockets.SocketException or (IOException and not StoreException))
+        catch (Exception error)
+            when (error is DbException or UnauthorizedAccessException or System.Net.Sockets.SocketException or (IOException and not StoreException))
         {
             throw new StoreException($"The store ({Description}) failed: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.", error);
         }

@@ -7,7 +7,9 @@ internal sealed class Draft(string root) : IDisposable
 
     /// <summary>Every file under a folder, by relative path, in order.</summary>
     public static IReadOnlyList<string> FilesIn(string folder) =>
-        [.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path)).Order(StringComparer.Ordinal)];
+    [
+        .. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path)).Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>Leaves a folder that is there already as it is.</summary>
     public void MoveTo(string target)

@@ -11,8 +11,12 @@ internal sealed class RevisionTable(Database database)
             $"SELECT as_of, revision, fingerprint, version, published_at FROM revisions WHERE name = {name}",
             row => new Revision(new RevisionKey(row.Date(0)!.Value, (int)row.GetInt64(1)), row.GetString(2), row.GetString(3), row.Time(4)!.Value, []));
         var files = session.Query(
-            $"SELECT label, file_name, sha256, length FROM files JOIN blobs USING (name, sha256) WHERE name = {name} AND role = {SnapshotTable.Result} ORDER BY position",
-            row => (Label: row.GetString(0), File: new StoredFile(row.GetString(1), row.GetString(2), row.GetInt64(3)))).ToLookup(entry => entry.Label, entry => entry.File);
+            $"""
+            SELECT label, file_name, sha256, length FROM files JOIN blobs USING (name, sha256)
+            WHERE name = {name} AND role = {SnapshotTable.Result} ORDER BY position
+            """,
+            row => (Label: row.GetString(0), File: new StoredFile(row.GetString(1), row.GetString(2), row.GetInt64(3))))
+                .ToLookup(entry => entry.Label, entry => entry.File);
         return revisions.Select(revision => revision with { Files = [.. files[revision.Key.ToString()]] }).OrderBy(revision => revision.Key).ToList();
     });
 

@@ -60,5 +60,5 @@ internal sealed record ForecastRecord(int Horizon, int Scored, double? RelativeS
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(RunDetails))]
-[JsonSerializable(typeof(IReadOnlyDictionary<string, string>))]
+[JsonSerializable(typeof(IReadOnlyDictionary<string, string>), TypeInfoPropertyName = "TextByName")]
 internal sealed partial class StoredJson : JsonSerializerContext;

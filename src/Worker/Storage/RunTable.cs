@@ -10,7 +10,8 @@ namespace EpiNet.Worker.Storage;
 /// <param name="LastSuccess">The id of its last cycle that did not fail.</param>
 /// <param name="CurrentAt">When the last good cycle on all the data began. A run for a past date does not count.</param>
 /// <param name="CurrentSettings">That cycle's <see cref="Jurisdiction.SettingsHash"/>.</param>
-internal sealed record Progress(long Changes = 0, string? LastRun = null, string? LastSuccess = null, DateTimeOffset? CurrentAt = null, string? CurrentSettings = null);
+internal sealed record Progress(
+    long Changes = 0, string? LastRun = null, string? LastSuccess = null, DateTimeOffset? CurrentAt = null, string? CurrentSettings = null);
 
 /// <summary>The record of every cycle.</summary>
 internal sealed class RunTable(Database database)
@@ -44,7 +45,8 @@ internal sealed class RunTable(Database database)
         }
     });
 
-    public RunRecord? Find(string? id) => id is null ? null : database.Read(session => session.Query($"SELECT * FROM runs WHERE id = {id}", Read)).SingleOrDefault();
+    public RunRecord? Find(string? id) =>
+        id is null ? null : database.Read(session => session.Query($"SELECT * FROM runs WHERE id = {id}", Read)).SingleOrDefault();
 
     /// <summary>Newest first.</summary>
     public IReadOnlyList<RunRecord> Recent(string name, int most) =>

@@ -15,7 +15,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
 
     public static void Add(Session session, string name, string label, Snapshot snapshot, IEnumerable<(string Name, Content Content)> results)
     {
-        var variables = JsonSerializer.Serialize(snapshot.Variables, StoredJson.Default.IReadOnlyDictionaryStringString);
+        var variables = JsonSerializer.Serialize(snapshot.Variables, StoredJson.Default.TextByName);
         session.Execute($"""
             INSERT INTO snapshots
             VALUES ({name}, {label}, {snapshot.Configuration}, {variables}, {snapshot.Sources.FetchedOn}, {snapshot.RequestedAsOf}, {snapshot.Earlier?.AsOf})
@@ -85,8 +85,10 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
                 sources.Add(role, file);
             }
 
-            var earlier = head.EarlierAsOf is { } date ? new EarlierAdviceFile(date, blobs.Bytes(name, files.Single(entry => entry.Role == Earlier).File)) : null;
-            return new Snapshot(head.Text, JsonSerializer.Deserialize(head.Variables, StoredJson.Default.IReadOnlyDictionaryStringString)!, sources, head.AsOf, earlier);
+            var earlier = head.EarlierAsOf is { } date
+                ? new EarlierAdviceFile(date, blobs.Bytes(name, files.Single(entry => entry.Role == Earlier).File))
+                : null;
+            return new Snapshot(head.Text, JsonSerializer.Deserialize(head.Variables, StoredJson.Default.TextByName)!, sources, head.AsOf, earlier);
         }
         catch
         {

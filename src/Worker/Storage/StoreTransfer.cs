@@ -37,6 +37,7 @@ internal static class StoreTransfer
         {
             var values = new object[row.FieldCount];
             row.GetValues(values);
-            return into.Execute(FormattableStringFactory.Create($"INSERT INTO {table} VALUES ({string.Join(", ", values.Select((_, i) => $"{{{i}}}"))})", values));
+            return into.Execute(
+                FormattableStringFactory.Create($"INSERT INTO {table} VALUES ({string.Join(", ", values.Select((_, i) => $"{{{i}}}"))})", values));
         });
 }

@@ -15,7 +15,8 @@ internal static class AdviceMetrics
             return;
         }
 
-        gauges.Set("epinet_data_as_of_timestamp_seconds", "The last day of data, at midnight UTC.", new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero));
+        gauges.Set(
+            "epinet_data_as_of_timestamp_seconds", "The last day of data, at midnight UTC.", new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero));
         gauges.Set("epinet_advice_revision", "The revision of the newest date.", advice.Revision);
         gauges.Set("epinet_advice_warnings", "How many warnings the advice carries.", advice.Warnings.Count);
         Scenarios("epinet_growth_ratio", "Daily growth of the infected on the whole network.", advice.Growth);
@@ -35,7 +36,7 @@ internal static class AdviceMetrics
         foreach (var region in status.Regions.Shown)
         {
             gauges.Set("epinet_region_reproduction_number", "A region's R under the measures in force.", region.Reproduction, ("region", region.Id));
-            gauges.Set("epinet_region_contact_factor", "The advised factor on contacts within a region. 1 is no restriction.", region.ContactFactor, ("region", region.Id));
+            gauges.Set("epinet_region_contact_factor", "The advised factor on contacts in a region.", region.ContactFactor, ("region", region.Id));
         }
 
         void Scenarios(string metric, string help, ByScenario values)

@@ -16,7 +16,8 @@ internal static class CycleMetrics
         gauges.Set(
             "epinet_cycle_due_timestamp_seconds", "The first scheduled time after the last good cycle on all the data, or 0 if there was none.",
             status.Progress.CurrentAt is { } current ? status.Jurisdiction.Schedule.GetNextValidTimeAfter(current) : DateTimeOffset.UnixEpoch);
-        gauges.Set("epinet_config_mismatch", "1 if a live node has other settings or another release for this jurisdiction, or lacks it.", status.DiffersOn.Count > 0);
+        gauges.Set(
+            "epinet_config_mismatch", "1 if a live node has other settings or another release for this jurisdiction, or lacks it.", status.DiffersOn.Count > 0);
         foreach (var cause in Enum.GetValues<FailureCause>())
         {
             gauges.Set("epinet_cycle_failing", "1 if the last cycle failed for this cause.", last?.Cause == cause, ("cause", Choice.Name(cause)));
@@ -39,7 +40,8 @@ internal static class CycleMetrics
 
         foreach (var repairs in good?.Details.Repairs ?? [])
         {
-            gauges.Set("epinet_feed_repairs", "Repairs and doubts in the last good cycle.", repairs.Count, ("source", repairs.Source), ("measure", repairs.Measure));
+            gauges.Set(
+                "epinet_feed_repairs", "Repairs and doubts in the last good cycle.", repairs.Count, ("source", repairs.Source), ("measure", repairs.Measure));
         }
 
         foreach (var week in good?.Details.Forecasts ?? [])

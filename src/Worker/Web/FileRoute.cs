@@ -36,7 +36,8 @@ internal static class FileRoute
     private static (RevisionKey? Key, string File) Resolve(JurisdictionStatus status, string path) => path.Split('/') switch
     {
         ["revisions", var key, .. var rest] => (RevisionKey.Parse(key), string.Join('/', rest)),
-        [var day, .. var rest] => (status.Dates.FirstOrDefault(date => day == OutputFolder.Latest || day == $"{date.AsOf:O}")?.Revisions[^1].Key, string.Join('/', rest)),
+        [var day, .. var rest] =>
+            (status.Dates.FirstOrDefault(date => day == OutputFolder.Latest || day == $"{date.AsOf:O}")?.Revisions[^1].Key, string.Join('/', rest)),
         _ => (null, ""),
     };
 

@@ -21,7 +21,8 @@ internal sealed record RegionFigures(IReadOnlyList<RegionFigure> Shown, int Omit
             regions.Add((Number("population"), new RegionFigure(csv.GetString("region"), Number("reproduction_number"), Number("contact_factor"))));
         }
 
-        return new RegionFigures([.. regions.OrderByDescending(region => region.Population).Take(most).Select(region => region.Figure)], Math.Max(0, regions.Count - most));
+        return new RegionFigures(
+            [.. regions.OrderByDescending(region => region.Population).Take(most).Select(region => region.Figure)], Math.Max(0, regions.Count - most));
 
         double Number(string column) => csv.GetString(column) == "" ? double.NaN : csv.Parse<double>(column);
     }

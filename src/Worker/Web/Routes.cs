@@ -25,7 +25,8 @@ internal static class Routes
         app.MapMethods("/api/v1/{name}/latest", Reading, (string name) => board.Find(name)?.LatestJson is { } json
             ? Results.Bytes(json, "application/json")
             : Results.Text("No advice by that name.\n", statusCode: StatusCodes.Status404NotFound));
-        app.MapMethods("/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) => FileRoute.Serve(board.Find(name), path ?? "", store, http));
+        app.MapMethods(
+            "/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) => FileRoute.Serve(board.Find(name), path ?? "", store, http));
         app.MapMethods("/", Reading, () => StatusPage.Of(board.All, board.StoreError));
     }
 }

@@ -120,7 +120,9 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
         {
             Jurisdiction = jurisdiction,
             LastRun = ownRuns.GetValueOrDefault(jurisdiction.Name) is { } own && !(status.LastRun?.EndedAt > own.EndedAt) ? own : status.LastRun,
-            NextRun = NextRuns.GetValueOrDefault(jurisdiction.Name) is { } next && next > time.GetUtcNow() ? next : jurisdiction.Schedule.GetNextValidTimeAfter(time.GetUtcNow()),
+            NextRun = NextRuns.GetValueOrDefault(jurisdiction.Name) is { } next && next > time.GetUtcNow()
+                ? next
+                : jurisdiction.Schedule.GetNextValidTimeAfter(time.GetUtcNow()),
         };
     }
 
@@ -135,7 +137,8 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
             Progress = progress,
             LastRun = progress.LastRun == old.Progress.LastRun ? old.LastRun : store.Runs.Find(progress.LastRun),
             LastSuccess = progress.LastSuccess == old.Progress.LastSuccess ? old.LastSuccess : store.Runs.Find(progress.LastSuccess),
-            DiffersOn = [.. LiveNodes.Where(node => node.Id != Node.Own && node.Settings.GetValueOrDefault(name) != jurisdiction.SettingsHash).Select(node => node.Id)],
+            DiffersOn =
+                [.. LiveNodes.Where(node => node.Id != Node.Own && node.Settings.GetValueOrDefault(name) != jurisdiction.SettingsHash).Select(node => node.Id)],
         };
         if (status.DiffersOn.Except(old.DiffersOn).Any())
         {
@@ -161,7 +164,8 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
         };
 
         // Years of revisions name the same few files.
-        static PublishedRevision Listed(Revision revision) => new(revision.Key, revision.PublishedAt, [.. revision.Files.Select(file => string.Intern(file.Name))]);
+        static PublishedRevision Listed(Revision revision) =>
+            new(revision.Key, revision.PublishedAt, [.. revision.Files.Select(file => string.Intern(file.Name))]);
 
         byte[]? Latest(string name)
         {

@@ -42,10 +42,12 @@ internal sealed class Site : IDisposable
     {
         var inputs = (await (store ?? Store).Snapshots.LoadAsync("small", key, default))!;
         using var sources = inputs.Sources;
-        return Replay.Run((store ?? Store).Revisions.Of("small").Single(revision => revision.Key.ToString() == key), inputs, new OutputFolder(Folder[output], "small"));
+        return Replay.Run(
+            (store ?? Store).Revisions.Of("small").Single(revision => revision.Key.ToString() == key), inputs, new OutputFolder(Folder[output], "small"));
     }
 
-    public long Count(string table) => Store.Database.Read(session => session.Number(System.Runtime.CompilerServices.FormattableStringFactory.Create($"SELECT count(*) FROM {table}")));
+    public long Count(string table) =>
+        Store.Database.Read(session => session.Number(System.Runtime.CompilerServices.FormattableStringFactory.Create($"SELECT count(*) FROM {table}")));
 
     public void Dispose()
     {

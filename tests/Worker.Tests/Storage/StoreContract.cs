@@ -22,7 +22,9 @@ public abstract class StoreContract
         await site.RunAsync();
         await site.RunAsync(Site.LastDay.AddDays(-1));
         Assert.Equal(["2021-02-08.1", "2021-02-09.1", "2021-02-09.2"], site.Keys);
-        Assert.Equal([RunOutcome.Published, RunOutcome.Published, RunOutcome.Unchanged, RunOutcome.Published], site.Store.Runs.Recent("small", 9).Select(run => run.Outcome));
+        Assert.Equal(
+            [RunOutcome.Published, RunOutcome.Published, RunOutcome.Unchanged, RunOutcome.Published],
+            site.Store.Runs.Recent("small", 9).Select(run => run.Outcome));
 
         Array.ForEach(Directory.GetFiles(site.Folder.Root), File.Delete);
         foreach (var key in site.Keys.Reverse())
@@ -47,13 +49,15 @@ public abstract class StoreContract
         sources.Add("a", SourceFile.FromBytes("copy.csv", bytes));
         sources.Files[0].File.Validator = "\"v1\"";
         site.Store.Prepare();
-        site.Store.Database.Write(session => SnapshotTable.KeepAsLast(session, "small", new Snapshot("", new Dictionary<string, string>(), sources, null, null)));
+        site.Store.Database.Write(
+            session => SnapshotTable.KeepAsLast(session, "small", new Snapshot("", new Dictionary<string, string>(), sources, null, null)));
 
         using var loaded = (await site.Store.Snapshots.LastAsync("small", default))!.Sources;
         Assert.Equal(Describe(sources), Describe(loaded));
         Assert.Equal((Site.LastDay, 1), (loaded.FetchedOn, site.Count("blobs")));
 
-        static List<string> Describe(SourceSet set) => [.. set.Files.Select(entry => $"{entry.Role} {entry.File.Name} {entry.File.Sha256} {entry.File.Validator}")];
+        static List<string> Describe(SourceSet set) =>
+            [.. set.Files.Select(entry => $"{entry.Role} {entry.File.Name} {entry.File.Sha256} {entry.File.Validator}")];
     }
 
     [SkippableFact]
@@ -82,7 +86,8 @@ public abstract class StoreContract
         await site.RunAsync();
 
         var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, null, null);
-        Assert.Equal(RunOutcome.Superseded, sleeper.Publish(Advice.Compute(jurisdiction, files, null), inputs, new RunRecorder(jurisdiction, site.Time), default).Outcome);
+        Assert.Equal(RunOutcome.Superseded, sleeper.Publish(
+            Advice.Compute(jurisdiction, files, null), inputs, new RunRecorder(jurisdiction, site.Time), default).Outcome);
         Assert.Equal(Site.Hashes(site.Folder["out/small/latest"]), Site.Hashes(site.Folder["elsewhere/small/latest"]));
 
         // Nor does another number get it past the constraint.
@@ -162,7 +167,8 @@ public abstract class StoreContract
     {
         using var site = NewSite();
         string[] first = ["CREATE TABLE a (x BIGINT); INSERT INTO a VALUES (1)"];
-        var threads = Enumerable.Range(0, 6).Select(_ => Task.Factory.StartNew(() => Schema.Migrate(site.Store.Database, first), TaskCreationOptions.LongRunning)).ToList();
+        var threads = Enumerable.Range(0, 6)
+            .Select(_ => Task.Factory.StartNew(() => Schema.Migrate(site.Store.Database, first), TaskCreationOptions.LongRunning)).ToList();
         threads.ForEach(thread => thread.Wait());
         Assert.Throws<StoreException>(() => Schema.Migrate(site.Store.Database, [.. first, "INSERT INTO a VALUES (2)", "nonsense"]));
         Assert.Equal((1, 1), (site.Count("a"), site.Store.Database.Read(site.Store.Database.Version)));
