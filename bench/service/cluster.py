@@ -11,12 +11,13 @@ import subprocess
 import tempfile
 import time
 
-from daemon import BUILT, Daemon, configure
+from daemon import BUILT, ITALY, Daemon, configure
 
 arguments = argparse.ArgumentParser(description=__doc__)
 arguments.add_argument("--epinet", default=BUILT)
 arguments.add_argument("--jurisdictions", type=int, default=100)
 arguments.add_argument("--nodes", type=int, nargs="+", default=[1, 2])
+arguments.add_argument("--days", type=int, default=494, help="of the feed; fewer make a quick trial of many jurisdictions")
 options = arguments.parse_args()
 PROGRAMS = pathlib.Path(max(glob.glob("/usr/lib/postgresql/*/bin")))
 with socket.create_server(("127.0.0.1", 0)) as free:
@@ -74,7 +75,9 @@ with tempfile.TemporaryDirectory() as name, tempfile.TemporaryDirectory() as dat
     postgres("pg_ctl", "start", "--pgdata", f"{data}/db", "--log", f"{data}/log",
              "--options", f"-c listen_addresses=127.0.0.1 -c port={PORT} -c unix_socket_directories=''")
     try:
-        configure(pathlib.Path(name) / "config", options.jurisdictions, "0 0 0 1 1 ? 2099")
+        feed = pathlib.Path(name) / "feed.csv"
+        feed.write_text("".join((ITALY / "feed.csv").read_text().splitlines(keepends=True)[:1 + 21 * options.days]))
+        configure(pathlib.Path(name) / "config", options.jurisdictions, "0 0 0 1 1 ? 2099", feed)
         for size in options.nodes:
             measure(pathlib.Path(name), size)
     finally:

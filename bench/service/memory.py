@@ -16,7 +16,8 @@ arguments.add_argument("--epinet", default=BUILT)
 arguments.add_argument("--cycles", type=int, default=1000)
 options = arguments.parse_args()
 
-# From 60 to 99 days of Italy's 21 regions, with one count that differs in every download.
+# Italy's 21 regions, with one count that differs in every download. The feed grows from 60 days to 99 in the first fifth of the
+# cycles, which gives later ones forecasts to score, and then keeps its size, so that any further growth in memory is a leak.
 ROWS = (ITALY / "feed.csv").read_text().splitlines(keepends=True)
 downloads = itertools.count()
 
@@ -24,7 +25,7 @@ downloads = itertools.count()
 class Feed(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
         number = next(downloads)
-        rows = ROWS[:1 + 21 * (60 + number * 40 // options.cycles)]
+        rows = ROWS[:1 + 21 * (60 + min(39, number * 200 // options.cycles))]
         cells = rows[-1].split(",")
         tests = ROWS[0].split(",").index("tamponi")
         cells[tests] = str(int(cells[tests]) + number)
