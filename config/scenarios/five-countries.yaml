@@ -22,3 +22,4 @@ policy:
   recovery_boost: 0.5
   cost_weights: uniform
   trigger_incidence: 0
+  link_budget: 0   # the paper closes no links

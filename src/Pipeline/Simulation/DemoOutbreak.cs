@@ -3,7 +3,7 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Simulation;
 
-/// <summary>An invented country ten weeks into an outbreak that began in its port, as its laboratories would report it.</summary>
+/// <summary>An invented country ten weeks into an outbreak, fading in two outlying regions and growing in the rest, as its laboratories would report it.</summary>
 /// <param name="Regions">With invented names.</param>
 /// <param name="Trips">Commuters a day.</param>
 /// <param name="Reports">By day, then region.</param>
@@ -16,11 +16,8 @@ internal sealed record DemoOutbreak(IReadOnlyList<Region> Regions, IReadOnlyList
     [
         ("Port Avel", 2_400_000, 45.1, 3.2, 1.42), ("Capital", 5_200_000, 46.0, 4.4, 1.55), ("Lakeside", 1_300_000, 46.9, 4.0, 1.35),
         ("Ironvale", 1_900_000, 46.5, 5.6, 1.48), ("Southmoor", 900_000, 44.6, 4.7, 1.22), ("Eastmarch", 1_100_000, 45.6, 6.3, 1.30),
-        ("Highfell", 450_000, 47.5, 5.3, 0.92), ("Westcliff", 700_000, 46.2, 2.7, 1.15), ("Far Isles", 120_000, 44.2, 1.6, 0.85),
+        ("Highfell", 450_000, 47.5, 5.3, 0.9), ("Westcliff", 700_000, 46.2, 2.7, 1.15), ("Far Isles", 120_000, 44.2, 1.6, 0.92),
     ];
-
-    /// <summary>The true reproduction numbers in a wholly susceptible population, by region.</summary>
-    public static IReadOnlyList<double> BasicReproduction { get; } = [.. Places.Select(place => place.Reproduction)];
 
     /// <summary>The delay, recovery and testing bias are the model's defaults.</summary>
     public static DemoOutbreak Generate(int seed)
@@ -40,7 +37,7 @@ internal sealed record DemoOutbreak(IReadOnlyList<Region> Regions, IReadOnlyList
             [.. network.Mixing.Select((share, link) => share * recovery * Places[network.Links.To[link]].Reproduction)],
             [.. regions.Select(_ => recovery)]);
 
-        var states = new List<EpidemicState> { EpidemicState.Seeded([.. regions.Select((_, i) => i == 0 ? 4e-5 : 3e-6)]) };
+        var states = new List<EpidemicState> { EpidemicState.Seeded([.. Places.Select((place, i) => place.Reproduction < 1 ? 1.5e-3 : i == 0 ? 4e-5 : 3e-6)]) };
         Observer[] observers = [.. regions.Select(region => new Observer(region.Population, TestingBias.Default, random))];
         var reports = new List<DailyReport[]>();
         for (var day = 0; day < Days; day++)

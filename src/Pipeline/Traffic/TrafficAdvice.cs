@@ -35,8 +35,9 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
         var modes = problem.ModesAt(problem.Present);
         if (!modes.IsStable(problem.Response))
         {
+            var growing = Enumerable.Range(0, links.RegionCount).Where(i => problem.OwnDecay[i] <= 0).ToList();
             warnings.Add(new Warning(Topic.Network, $"{what} undefined, since the network is not stable under the plan: " + (modes.Slowest <= 0
-                ? "infections still grow somewhere."
+                ? $"infections still grow{(growing.Count > 0 ? $" in {Warning.Listing(inputs.Network.Regions, growing)}" : "")}."
                 : $"with a delay of {inputs.Model.DelayDays} days, a decay of {modes.Fastest:0.###} a day would overshoot and oscillate.")));
             return new TrafficAdvice(null, limits, null, warnings);
         }

@@ -21,7 +21,7 @@ internal static class AdviceTable
         {
             var chance = result.Assessment.Chance;
             Say($"Chance: {Wording.Chance(chance.Goal)} that every region meets the goal, {Wording.Chance(chance.Decline)} that none grows. "
-                + $"Cases are expected to fall for {chance.PeopleInDecline:0%} of their people.");
+                + $"Cases are expected to fall for {Wording.Chance(chance.PeopleInDecline)} of their people.");
         }
 
         Say("");

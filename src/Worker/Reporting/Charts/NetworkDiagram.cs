@@ -53,7 +53,7 @@ internal static class NetworkDiagram
 
     private static Dictionary<int, (double X, double Y)> Ring(int[] regions) => regions.Index().ToDictionary(
         region => region.Item,
-        region => double.SinCosPi(((2 * region.Index) + 1.0) / regions.Length) is var (sin, cos) ? ((Width / 2) + (105 * sin), (Height / 2) - (150 * cos)) : default);
+        region => double.SinCosPi(((2 * region.Index) + 1.0) / regions.Length) is var (sin, cos) ? ((Width / 2) + (90 * sin), (Height / 2) - (150 * cos)) : default);
 
     /// <summary>Curved to its left, so that the two directions of a border lie apart, and stopped short of the dots.</summary>
     private static Html Arrow((double X, double Y) from, (double X, double Y) to, int rank, bool closed)
@@ -74,7 +74,7 @@ internal static class NetworkDiagram
         {
             var (name, (x, y)) = (regions[i].Name ?? regions[i].Id, places[i]);
             name = name.Length > 16 ? name[..(char.IsHighSurrogate(name[14]) ? 14 : 15)] + "…" : name;
-            var (half, outward) = (3 * name.Length, x < Width / 2 ? -1 : 1);
+            var (half, outward) = (3.4 * name.Length, x < Width / 2 ? -1 : 1);
             (double X, double Y)[] sides = [(x + (outward * (half + 9)), y + 4), (x, y - 10), (x, y + 18), (x - (outward * (half + 9)), y + 4)];
             foreach (var side in sides.Take(isMap ? 4 : 1).Select(side => (X: Math.Clamp(side.X, half, Width - half), side.Y))
                 .Where(side => !taken.Any(other => Math.Abs(other.Y - side.Y) < 11 && other.Left < side.X + half && side.X - half < other.Right)).Take(1))

@@ -20,7 +20,7 @@ internal static class CertaintySection
         (string, string, string) now = ("R now", $"{result.Spread.Reproduction.Current:0.00}", $"90% interval {low:0.00} to {high:0.00}; it follows the worst region");
         yield return result.Plan.GrowthInScope is null ? Tiles(now) : Tiles(
             now,
-            ("Cases expected to fall for", $"{chance.PeopleInDecline:0%}", "of the people whom the plan covers"),
+            ("Cases expected to fall for", Wording.Chance(chance.PeopleInDecline), "of the people whom the plan covers"),
             ("Chance that none grows", Wording.Chance(chance.Decline), "of the regions that the plan covers"),
             ("Chance of the goal", Wording.Chance(chance.Goal), "being met in all of them at once"));
         yield return Aside("R is the number of people whom one infected person infects; below 1, infections fall. The chances assume that the plan is followed in full, " +

@@ -25,9 +25,9 @@ internal static class DailyReport
             {Questions.Select(question => Section(question.Id, question.Title, question.Content(advice)))}
             """)).WriteTo(folder);
 
-    /// <summary>Those that degrade the advice are left out: they stand at the top.</summary>
-    public static Html Warnings(this Advice advice, params Topic[] topics) =>
-        Html.Join(advice.Warnings.Where(warning => !warning.Degrades && topics.Contains(warning.Topic)).Select(warning => Notice("Note", warning.Text)));
+    /// <summary>Without those that degrade the advice or call it synthetic, which stand at the top.</summary>
+    public static Html Warnings(this Advice advice, params Topic[] topics) => Html.Join(advice.Data.Warnings.Concat(advice.Result.Warnings)
+        .Where(warning => !warning.Degrades && topics.Contains(warning.Topic)).Select(warning => Notice("Note", warning.Text)));
 
     public static string RegionName(this Advice advice, int region) => advice.Result.Regions[region].Name ?? advice.Result.Regions[region].Id;
 
