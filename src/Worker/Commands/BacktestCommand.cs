@@ -52,6 +52,7 @@ internal static class BacktestCommand
         var rows = ScoreRow.Of(backtest);
         ForecastTable.Write(backtest.Forecasts, backtest.Regions, folder);
         ScoresTable.Write(rows, folder);
+        Reporting.BacktestReport.Page(backtest, rows).WriteTo(folder);
         ScoresTable.Print(Terminal.Output, backtest, rows, folder);
     }
 
