@@ -58,6 +58,7 @@ internal static class Cycle
         var situation = new Situation(inputs.Network, estimate.Fitted.Rates, estimate.Today.Susceptible, inScope, inputs.AsOf.AddDays(1))
         {
             LogDeviation = [.. estimate.Fitted.Levels.Select(level => level.LogDeviation)],
+            SharedDeviation = [.. estimate.Fitted.Levels.Select(level => level.SharedDeviation)],
             Earlier = inputs.Earlier,
         };
         return Planner.Make(situation, inputs.Policy);

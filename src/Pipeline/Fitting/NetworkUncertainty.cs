@@ -14,9 +14,6 @@ internal static class NetworkUncertainty
 {
     private const int Draws = 400;
 
-    /// <summary>The share of the drift's variance that all regions have in common.</summary>
-    private const double CommonDrift = 0.5;
-
     /// <summary>Widened, if need be, to hold the estimate: the worst of many uncertain regions is likely worse than the worst estimate.</summary>
     public static Interval Reproduction(Rates rates, double[] susceptible, IReadOnlyList<TransmissionLevel> levels)
     {
@@ -31,8 +28,8 @@ internal static class NetworkUncertainty
             Array.ForEach(members, i => elasticity[i] /= total);
         }
 
-        double[] own = [.. levels.Select(level => double.Hypot(level.CountDeviation, Math.Sqrt(1 - CommonDrift) * level.Drift))];
-        double[] shared = [.. levels.Select(level => Math.Sqrt(CommonDrift) * level.Drift)];
+        double[] own = [.. levels.Select(level => Math.Sqrt(Math.Pow(level.LogDeviation, 2) - Math.Pow(level.SharedDeviation, 2)))];
+        double[] shared = [.. levels.Select(level => level.SharedDeviation)];
         double[] logDiagonal = [.. levels.Select((_, i) => Math.Log(matrix[links.Self(i)]))];
         var (random, radii) = (new Random(1), new double[Draws]);
         for (var draw = 0; draw < Draws; draw++)

@@ -11,6 +11,9 @@ internal readonly record struct TransmissionLevel(double Multiplier, double Coun
     /// <summary>The standard deviation of how far its logarithm has moved since the days fitted.</summary>
     public double Drift { get; init; }
 
+    /// <summary>The part of <see cref="LogDeviation"/> that is the same for all regions: half the drift's variance is taken to be.</summary>
+    public double SharedDeviation => Drift / Math.Sqrt(2);
+
     /// <summary>Between its counting error and that of the last inferred infected share.</summary>
     public double StateCorrelation { get; init; }
 

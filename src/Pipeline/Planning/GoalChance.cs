@@ -32,13 +32,15 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
         var (deviation, matrix) = (situation.LogDeviation ?? new double[links.RegionCount], situation.ScopedGrowth(plan.Rates));
         double[] staying = [.. plan.Rates.Recovery.Select(rate => 1 - rate)], sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
         var (random, limit, scale) = (new Random(1), plan.MaxGrowth * (1 + Allocator.GrowthTolerance), new double[links.RegionCount]);
+        var shared = situation.SharedDeviation ?? new double[links.RegionCount];
+        double[] own = [.. deviation.Zip(shared, (whole, part) => Math.Sqrt((whole * whole) - (part * part)))];
         int draws = 0, met = 0, declined = 0;
         for (var eigensolves = Math.Max(FewestEigensolves, Work / links.LinkCount); draws < MostDraws && eigensolves > 0; draws++)
         {
-            double lower = 0, upper = 0;
+            double lower = 0, upper = 0, common = Normal.Sample(random, 0, 1);
             foreach (var i in regions)
             {
-                scale[i] = Math.Exp(Normal.Sample(random, 0, deviation[i]));
+                scale[i] = Math.Exp(Normal.Sample(random, shared[i] * common, own[i]));
                 (lower, upper) = (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], scale[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], scale[i])));
             }
 

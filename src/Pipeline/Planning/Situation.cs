@@ -15,6 +15,9 @@ internal sealed record Situation(Network Network, Rates Unrestricted, double[] S
     /// <summary>By region: the standard deviation of the logarithm of the rates into it. Null when they are known exactly.</summary>
     public double[]? LogDeviation { get; init; }
 
+    /// <summary>By region: the part of that which all regions have in common. Null when they err independently.</summary>
+    public double[]? SharedDeviation { get; init; }
+
     public EarlierAdvice? Earlier { get; init; }
 
     /// <summary>By region: whether its latest week of cases reaches the trigger.</summary>

@@ -23,7 +23,7 @@ internal static class BacktestCommand
         var against = new Option<string>("--against") { Description = "Another model's hubverse file, to score on the same targets.", HelpName = "FILE" };
         var command =
             new Command("backtest", "Forecast from past dates, each from the rows up to it, and score the forecasts.") { config, from, to, every, against }
-            .WithProcessSettings();
+            .WithProcessSettings().WithExamples("epinet backtest --config config/italy.yaml --from 2020-08-01 --to 2021-06-12");
         command.SetAction(async (parsed, cancellation) =>
         {
             var origins = Origins(parsed.GetRequiredValue(from)!.Value, parsed.GetRequiredValue(to)!.Value, parsed.GetValue(every));

@@ -19,7 +19,7 @@ internal static class CheckCommand
     {
         var config = ProcessOptions.Config();
         var command = new Command("check", "Validate a configuration, read its sources and say what was understood. Stores nothing.") { config }
-            .WithProcessSettings();
+            .WithProcessSettings().WithExamples("epinet check --config config/italy.yaml");
         command.SetAction(async (parsed, cancellation) =>
         {
             var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
@@ -27,6 +27,9 @@ internal static class CheckCommand
             using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
             using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
             var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
+
+            // The policy's regions can be looked up only now that the regions file has been read.
+            _ = new Pipeline.Planning.Terms(data.Network, jurisdiction.Policy);
             Say($"{jurisdiction.Name}: the configuration is valid.");
             foreach (var (role, file) in files.Files)
             {

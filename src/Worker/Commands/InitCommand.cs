@@ -19,7 +19,7 @@ internal static class InitCommand
             HelpName = "FILE",
         };
         var command = new Command("init", "Print a commented starter configuration for a feed, from its header and values.") { feed, regions }
-            .WithProcessSettings();
+            .WithProcessSettings().WithExamples("epinet init feed.csv > epinet.yaml");
         command.SetAction(async (parsed, cancellation) =>
         {
             Console.Write(await WriteAsync(parsed.GetRequiredValue(feed), parsed.GetValue(regions), cancellation));

@@ -99,6 +99,13 @@ public sealed class PolicyTests
     }
 
     [Fact]
+    public void Regions_that_err_together_meet_the_goal_together()
+    {
+        var situation = Of(1.5, 1.4, 1.6, 1.3) with { LogDeviation = [0.1, 0.1, 0.1, 0.1], SharedDeviation = [0.1, 0.1, 0.1, 0.1] };
+        Assert.Equal(0.8, GoalChance.Of(Planner.Make(situation, new PolicySettings { RateQuantile = 0.8 })).Goal, 0.04);
+    }
+
+    [Fact]
     public void A_regions_own_floor_and_weight_are_used()
     {
         var plan = Planner.Make(Of(1.5, 1.5), new PolicySettings { Regions = [new(new("r0"), ContactFloor: 0.8)], LinkBudget = 0 });
