@@ -22,15 +22,39 @@ public sealed class RandomAllocationTests
         }
     }
 
-    [Fact]
-    public void The_two_programs_are_each_others_inverse()
+    /// <summary>Each weight is multiplied by a power of ten up to this far either way.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(6)]
+    public void The_two_programs_are_each_others_inverse(int decades)
+    {
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var ((drawn, limit, _, _), random) = (RandomAllocation.Create(seed, 2, 20), new Random(seed));
+            var problem = Weighted(drawn, () => double.Exp10(random.Next(-decades, decades + 1)));
+            var cheapest = Allocator.MinCost(problem, limit);
+            var slowest = Allocator.MinGrowth(problem, problem.ContactCost(cheapest.Rates), problem.RecoveryCost(cheapest.Rates));
+            Assert.Equal((SolverStatus.Optimal, SolverStatus.Optimal), (cheapest.Status, slowest.Status));
+            Assert.Equal(limit, slowest.Growth, 2e-6);
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1e8)]
+    public void The_unit_of_cost_does_not_change_the_optimum(double unit)
     {
         for (var seed = 0; seed < 100; seed++)
         {
             var (problem, limit, _, _) = RandomAllocation.Create(seed, 2, 20);
-            var cheapest = Allocator.MinCost(problem, limit).Rates;
-            var slowest = Allocator.MinGrowth(problem, problem.ContactCost(cheapest), problem.RecoveryCost(cheapest));
-            Assert.Equal(limit, slowest.Growth, 2e-6);
+            var cost = Allocator.MinCost(problem, limit).Cost;
+            Assert.Equal(cost, Allocator.MinCost(Weighted(problem, () => unit), limit).Cost / unit, 1e-5 * cost);
         }
     }
+
+    private static AllocationProblem Weighted(AllocationProblem problem, Func<double> scale) => problem with
+    {
+        Contact = [.. problem.Contact.Select(lever => lever with { Weight = lever.Weight * scale() })],
+        Recovery = [.. problem.Recovery.Select(lever => lever with { Weight = lever.Weight * scale() })],
+    };
 }

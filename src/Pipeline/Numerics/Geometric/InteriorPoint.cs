@@ -10,15 +10,39 @@ internal static class InteriorPoint
     private const double AcceptedGap = 1e-6;
     private const double AcceptedInfeasibility = 1e-9;
 
+    /// <summary>In a second attempt, the highest price that sets the scale, over the optimum or the budget.</summary>
+    private const double Dearest = 100;
+
+    /// <summary>
+    /// The scale comes from the prices. When they span many orders of magnitude the optimum may be far below it, and is then
+    /// found again on its own scale.
+    /// </summary>
     public static GeometricSolution Solve(GeometricProgram program)
     {
-        var point = StartingPoint.For(program);
+        var best = Solve(program, double.PositiveInfinity);
+        for (var again = 0; again < 3 && !(best.Solution.Converged && best.RelativeGap <= AcceptedGap); again++)
+        {
+            var rescaled = Solve(program, Dearest * (program.MinimisesLimit ? 1 : best.Cost));
+            if (rescaled.Solution.Gap >= best.Solution.Gap)
+            {
+                break;
+            }
+
+            best = rescaled;
+        }
+
+        return best.Solution;
+    }
+
+    private static Attempt Solve(GeometricProgram program, double dearest)
+    {
+        var point = StartingPoint.For(program, dearest);
         var system = new NewtonSystem(point);
         var direction = new Direction(program.RowCount, system.BorderSize);
         var step = new Step(point, system);
         var dense = program.RowCount <= DenseUpTo ? new DenseNewtonSolver(system) : null;
         var iterative = dense is null ? new IterativeNewtonSolver(system) : null;
-        GeometricSolution? best = null;
+        Attempt? best = null;
         var length = 0.5;
         var barrier = 1.0;
 
@@ -45,19 +69,21 @@ internal static class InteriorPoint
 
             var gap = DualBound.Gap(point);
             var reported = gap * point.CostUnit / Math.Max(1, point.Objective * point.CostUnit);
-            if (best is null || reported < best.Gap)
+            if (best is null || reported < best.Solution.Gap)
             {
-                best = new GeometricSolution(SnapToBounds(point), [.. point.LogVector], reported, reported <= AcceptedGap, iteration);
+                var solution = new GeometricSolution(SnapToBounds(point), [.. point.LogVector], reported, reported <= AcceptedGap, iteration);
+                best = new Attempt(solution, point.Objective * point.CostUnit, program.MinimisesLimit ? gap : gap / point.Objective);
             }
 
             var relative = program.MinimisesLimit ? gap : gap / Math.Max(point.Objective, 1e-3);
-            if (best.Converged && (relative <= WantedGap || iteration > best.Iterations + 3))
+            if (best.Solution.Converged && (relative <= WantedGap || iteration > best.Solution.Iterations + 3))
             {
                 break;
             }
         }
 
-        return best ?? new GeometricSolution([.. program.Floor], new double[program.RowCount], 1, Converged: false, MaxIterations);
+        return best ?? new Attempt(
+            new GeometricSolution([.. program.Floor], new double[program.RowCount], 1, Converged: false, MaxIterations), point.CostUnit, double.PositiveInfinity);
     }
 
     /// <summary>Falls tenfold after a full step and less after a short one, and never far ahead of feasibility.</summary>
@@ -96,4 +122,6 @@ internal static class InteriorPoint
 
         return logFactor;
     }
+
+    private sealed record Attempt(GeometricSolution Solution, double Cost, double RelativeGap);
 }

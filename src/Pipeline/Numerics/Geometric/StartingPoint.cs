@@ -6,13 +6,15 @@ internal static class StartingPoint
     /// <summary>No barrier weight falls below this fraction of an even share.</summary>
     private const double LeastWeight = 1e-3;
 
-    public static Iterate For(GeometricProgram program)
+    /// <param name="program">What to solve.</param>
+    /// <param name="dearest">A term that costs more can hardly move, and counts as this in the scale and the barrier. With budgets, it is relative to them.</param>
+    public static Iterate For(GeometricProgram program, double dearest)
     {
         var point = new Iterate(program);
-        ScalePrices(point);
+        ScalePrices(point, dearest);
         for (var e = 0; e < program.TermCount; e++)
         {
-            point.LogFactor[e] = Math.Max(program.Floor[e] / 2, -1);
+            point.LogFactor[e] = Math.Max(program.Floor[e] / 2, program.Price[e] > 0 ? -Counted(program, e, dearest) / program.Price[e] : -1);
         }
 
         point.Evaluate();
@@ -46,13 +48,16 @@ internal static class StartingPoint
         return point;
     }
 
-    private static void ScalePrices(Iterate point)
+    private static double Counted(GeometricProgram program, int term, double dearest) =>
+        Math.Min(program.Price[term], program.MinimisesLimit && program.Floor[term] < 0 ? dearest * program.Budgets[program.Account[term]] : dearest);
+
+    private static void ScalePrices(Iterate point, double dearest)
     {
         var program = point.Program;
         var total = new double[Math.Max(1, program.Budgets.Length)];
         for (var e = 0; e < program.TermCount; e++)
         {
-            total[AccountOf(e)] += program.Floor[e] < 0 ? program.Price[e] : 0;
+            total[AccountOf(e)] += program.Floor[e] < 0 ? Counted(program, e, dearest) : 0;
         }
 
         point.CostUnit = program.MinimisesLimit ? 1 : total[0];
@@ -64,7 +69,7 @@ internal static class StartingPoint
                 if (program.Floor[e] < 0)
                 {
                     point.Price[e] = program.Price[e] / (program.MinimisesLimit ? program.Budgets[AccountOf(e)] : total[0]);
-                    point.TermWeight[e] = (program.Price[e] / total[AccountOf(e)]) + (LeastWeight / program.TermCount);
+                    point.TermWeight[e] = (Counted(program, e, dearest) / total[AccountOf(e)]) + (LeastWeight / program.TermCount);
                     point.RowWeight[i] += point.TermWeight[e];
                 }
             }
