@@ -17,6 +17,17 @@ internal static class EstimateWarnings
                 Topic.Data, $"No usable cases up to {inputs.AsOf:O} for {late}. The model carries the state on from the last report.", Degrades: true);
         }
 
+        // Smoothing mixes in earlier days, so the factor must have been 0 on all that the last inferred day is made of.
+        var factors = estimate.Applied.Factors(inputs.AsOf.AddDays(-model.DelayDays - model.SmoothingDays), model.SmoothingDays + 1);
+        if (Those(i => factors.All(day => day[inputs.Network.Links.Self(i)] == 0) && incidence[i].Cases[^1] > 0) is { } sealedOff)
+        {
+            yield return new Warning(
+                Topic.Estimate,
+                $"The applied measures say that nobody meets anyone in {sealedOff} (a factor of 0), yet new cases are reported there. " +
+                "R, the forecast and the plan are wrong there until the applied file has a factor above 0.",
+                Degrades: true);
+        }
+
         if (estimate.Calibration?.Statement is { } calibration)
         {
             yield return new Warning(Topic.Estimate, calibration);

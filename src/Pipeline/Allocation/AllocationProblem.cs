@@ -21,6 +21,11 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
     public Lever Complement => new(1 - Max, 1 - Min, Weight);
 
     public double CostAt(double value) => Price == 0 ? 0 : Price * (Max - value) / value;
+
+    public Lever Times(double scale) => this with { Min = Min * scale, Max = Max * scale };
+
+    /// <summary>The part of the range below a ceiling. Going on from there costs what it did before.</summary>
+    public Lever AtMost(double ceiling) => ceiling >= Max ? this : new Lever(Min, Math.Max(Min, ceiling), Weight - CostAt(Math.Max(Min, ceiling)));
 }
 
 /// <summary>What may be changed to hold growth down: Hota (16) and (17) without their goals.</summary>

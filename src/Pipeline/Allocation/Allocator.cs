@@ -86,14 +86,6 @@ internal static class Allocator
         [.. problem.Recovery.Select(lever => lever.Complement.IsGratis ? lever.Max : lever.Min)]);
 
     /// <summary>The growth matrix with each row over its limit. The limits can be met exactly when its radius is at most 1.</summary>
-    public static double[] OverLimits(AllocationProblem problem, Rates rates, double[] limits)
-    {
-        var matrix = rates.GrowthMatrix(problem.Susceptible);
-        for (var link = 0; link < matrix.Length; link++)
-        {
-            matrix[link] /= limits[problem.Links.To[link]];
-        }
-
-        return matrix;
-    }
+    private static double[] OverLimits(AllocationProblem problem, Rates rates, double[] limits) =>
+        problem.Links.DivideRows(rates.GrowthMatrix(problem.Susceptible), limits);
 }

@@ -69,6 +69,21 @@ internal sealed class LinkPattern
     /// <summary>The link's index, or a negative number when there is no such link.</summary>
     public int Find(int from, int to) => Array.BinarySearch(From, RowStart[to], RowStart[to + 1] - RowStart[to], from);
 
+    /// <summary>The link in the other direction, or a negative number.</summary>
+    public int Reverse(int link) => Find(To[link], From[link]);
+
+    /// <summary>A copy of a matrix with each row over its own divisor.</summary>
+    public double[] DivideRows(double[] values, double[] divisors)
+    {
+        var divided = new double[values.Length];
+        for (var link = 0; link < values.Length; link++)
+        {
+            divided[link] = values[link] / divisors[To[link]];
+        }
+
+        return divided;
+    }
+
     /// <summary>The part of a per-link array that leads into one region.</summary>
     public Span<double> Row(double[] values, int region) => values.AsSpan(RowStart[region], RowStart[region + 1] - RowStart[region]);
 

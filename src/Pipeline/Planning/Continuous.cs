@@ -9,7 +9,8 @@ namespace EpiNet.Pipeline.Planning;
 /// <param name="LogVector">Near the logarithm of the Perron vector under these measures.</param>
 /// <param name="Unreachable">The regions that stay above the limit under their strictest measures.</param>
 /// <param name="Solver">Null when no region was in scope.</param>
-internal sealed record Optimum(double[] Factors, double[] Recovery, double[] LogVector, IReadOnlyList<int> Unreachable, AllocationResult? Solver);
+internal sealed record Optimum(double[] Factors, double[] Recovery, double[] LogVector, IReadOnlyList<int> Unreachable, AllocationResult? Solver)
+    : Measures(Factors, Recovery, Unreachable);
 
 /// <summary>The allocation problem on the regions in scope and their open links, and the way from its answers back to the whole network.</summary>
 internal sealed class Continuous
@@ -20,7 +21,12 @@ internal sealed class Continuous
     private readonly int[] links;
     private readonly AllocationProblem problem;
 
-    public Continuous(Situation situation, Terms terms, IReadOnlyList<int> closed, bool boostRecovery = true)
+    /// <param name="situation">What to plan for.</param>
+    /// <param name="terms">The floors and weights.</param>
+    /// <param name="closed">Links that are out of the problem.</param>
+    /// <param name="boostRecovery">Whether recovery rates may rise.</param>
+    /// <param name="ceilings">By link: the largest factor allowed. What it costs to get there is outside the problem.</param>
+    public Continuous(Situation situation, Terms terms, IReadOnlyList<int> closed, bool boostRecovery = true, double[]? ceilings = null)
     {
         (this.situation, this.closed) = (situation, closed);
         var (all, rates, inScope) = (situation.Network.Links, situation.Unrestricted, situation.InScope);
@@ -37,7 +43,7 @@ internal sealed class Continuous
         problem = new AllocationProblem(
             LinkPattern.Create(regions.Length, links.Select(link => (place[all.From[link]], place[all.To[link]]))),
             [.. regions.Select(i => situation.Susceptible[i])],
-            [.. links.Select(link => terms.Factors[link] with { Min = terms.Factors[link].Min * rates.Contact[link], Max = rates.Contact[link] })],
+            [.. links.Select(link => terms.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]))],
             [.. regions.Select(i => boostRecovery ? terms.Recovery(i, rates.Recovery[i]) : new Lever(rates.Recovery[i], rates.Recovery[i], 0))]);
     }
 
@@ -55,7 +61,7 @@ internal sealed class Continuous
         }
 
         var worst = new WorstRegions(problem);
-        var unreachable = worst.Beyond(limit);
+        var unreachable = worst.Reach.Beyond(limit);
         var answer = solve(worst, unreachable);
         if (answer is { Status: SolverStatus.Infeasible } or { Status: SolverStatus.Stalled, Gap: >= 1 })
         {
@@ -65,7 +71,8 @@ internal sealed class Continuous
         for (var k = 0; k < links.Length; k++)
         {
             // Twelve digits, so that a floor of 0.3 reads as 0.3 and not as the quotient of two rounded rates.
-            factors[links[k]] = problem.Contact[k].Max > 0 ? Math.Round(answer.Rates.Contact[k] / problem.Contact[k].Max, 12) : 1;
+            var unrestricted = situation.Unrestricted.Contact[links[k]];
+            factors[links[k]] = unrestricted > 0 ? Math.Round(answer.Rates.Contact[k] / unrestricted, 12) : 1;
         }
 
         for (var k = 0; k < regions.Length; k++)

@@ -10,6 +10,13 @@ internal static class Holds
     public static double Ceiling(Situation situation, PolicySettings policy, int region) =>
         situation.Earlier?.Regions[region] is { } earlier && situation.FirstDay.DayNumber - earlier.Since.DayNumber < policy.HoldDays ? earlier.Factor : 1;
 
+    /// <summary>The same by link, with 1 for those between regions.</summary>
+    public static double[] Ceilings(Situation situation, PolicySettings policy)
+    {
+        var links = situation.Network.Links;
+        return [.. links.To.Select((to, link) => links.IsSelf(link) ? Ceiling(situation, policy, to) : 1)];
+    }
+
     /// <summary>The first day of a region's present factor. Null when the policy has no use for earlier advice.</summary>
     public static DateOnly? Since(Situation situation, PolicySettings policy, int region, double factor) =>
         !policy.UsesEarlierAdvice ? null

@@ -1,32 +1,35 @@
-using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>
 /// Chooses a tier for each region. Tiers are numbered from the mildest. A region's row of the growth matrix depends on its own
-/// tier alone, and growth is at most the largest row sum, so each region can first choose by itself; the eigensolver then
-/// finds those that their quieter neighbours allow to ease further.
+/// measures alone, and growth is at most the largest row sum, so each region can first choose by itself. The eigensolver then
+/// finds those that must tighten for a neighbour's sake, and those that their quieter neighbours allow to ease.
 /// </summary>
 internal sealed class Ladder
 {
     /// <summary>For a region that is under the trigger and held at nothing, where the ladder has no tier with a factor of 1.</summary>
-    public const int NoTier = -1;
+    private const int NoTier = -1;
 
     /// <summary>In links visited by eigensolves.</summary>
     private const double Work = 4e6;
 
+    /// <summary>A radius this far above 1 is the eigensolver's error on a row that is exactly at its limit.</summary>
+    private const double Rounding = 1e-9;
+
     private readonly Situation situation;
     private readonly Terms terms;
     private readonly PolicySettings policy;
-    private readonly double[] recovery;
 
     /// <summary>By region: the mildest tier that a hold allows, the strictest that its floor allows, and the last advice's.</summary>
     private readonly (int Mildest, int Strictest, int Earlier)[] range;
 
-    public Ladder(Situation situation, Terms terms, PolicySettings policy, double[] recovery)
+    public Ladder(Situation situation, Terms terms, PolicySettings policy)
     {
-        (this.situation, this.terms, this.policy, this.recovery) = (situation, terms, policy, recovery);
+        (this.situation, this.terms, this.policy) = (situation, terms, policy);
         var links = situation.Network.Links;
         range = [.. Regions.Select(i =>
         {
@@ -39,77 +42,135 @@ internal sealed class Ladder
 
     private IEnumerable<int> Regions => Enumerable.Range(0, situation.Network.RegionCount);
 
-    /// <summary>The tiers that meet the limit, and the regions that miss it even at their strictest.</summary>
-    public (int[] Tiers, IReadOnlyList<int> Unreachable) MinCost(double limit)
+    private LinkPattern Links => situation.Network.Links;
+
+    /// <summary>The tiers and recovery rates that meet the limit, and the regions that miss it even at their strictest.</summary>
+    public Measures MinCost(double limit)
     {
-        var (links, tiers) = (situation.Network.Links, ByRows(limit));
-        double[] limits = [.. Regions.Select(i => Math.Max(limit, situation.InScope[i] ? RowSum(i, tiers[i], margin: false) : 0))];
-        var (evaluations, candidates) = (Work / links.LinkCount, Regions.Where(i => situation.InScope[i] && limits[i] == limit && tiers[i] > range[i].Mildest));
-        foreach (var i in candidates.OrderByDescending(i => Cost(i, tiers[i]) - Cost(i, tiers[i] - 1)).ToList())
-        {
-            while (tiers[i] > range[i].Mildest && Alone(i, tiers[i] - 1) < limit && evaluations-- > 0 && Passes(i, tiers[i] - 1))
-            {
-                tiers[i]--;
-            }
-        }
-
-        // A row above the limit is no proof that the network is; the eigensolver decides.
-        int[] over = [.. Regions.Where(i => limits[i] > limit)];
-        return (tiers, over.Length > 0 && Perron.Radius(links, situation.ScopedGrowth(Rates(tiers))) > limit ? over : []);
-
-        bool Passes(int region, int tier)
-        {
-            int[] trial = [.. tiers];
-            trial[region] = tier;
-            var matrix = situation.ScopedGrowth(Rates(trial, margin: true));
-            return Perron.Radius(links, [.. matrix.Select((entry, link) => entry / limits[links.To[link]])]) <= 1;
-        }
+        Choice[] strictest = [.. Regions.Select(i => new Choice(range[i].Strictest, Recovery(i).Max))];
+        var reach = new Reach(Links, Growth(strictest));
+        var beyond = reach.Beyond(limit);
+        var limits = reach.Limits(limit, beyond);
+        Choice[] choices = [.. Regions.Select(i => situation.InScope[i] ? Cheapest(i, limit) ?? strictest[i] : new Choice(range[i].Mildest, Recovery(i).Min))];
+        Tighten(choices, strictest, limits);
+        Ease(choices, limits, Regions.Where(i => situation.InScope[i]).Except(beyond));
+        return Read(choices, beyond);
     }
 
-    /// <summary>The tiers for the lowest limit that the budget affords.</summary>
-    public int[] MinGrowth(double budget)
+    /// <summary>The tiers for the lowest limit that the budget affords. Recovery has a budget of its own, and stays as in the optimum.</summary>
+    public Measures MinGrowth(double budget, Optimum optimum)
     {
-        var (tooLow, affordable) = (0.0, 1 + Regions.Max(i => RowSum(i, NoTier, margin: true)));
+        var (tooLow, affordable) = (0.0, 1 + Regions.Max(i => Transmission(i, NoTier)));
         for (var round = 0; round < 50; round++)
         {
             var limit = (tooLow + affordable) / 2;
-            (tooLow, affordable) = ByRows(limit).Select((tier, i) => Cost(i, tier)).Sum() <= budget ? (tooLow, limit) : (limit, affordable);
+            (tooLow, affordable) = Regions.Sum(i => Cost(i, Mildest(i, limit))) <= budget ? (tooLow, limit) : (limit, affordable);
         }
 
-        return ByRows(affordable);
+        return Read([.. Regions.Select(i => new Choice(Mildest(i, affordable), optimum.Recovery[i]))], optimum.Unreachable);
+
+        int Mildest(int i, double limit) =>
+            Tiers(i).FirstOrDefault(tier => !situation.InScope[i] || 1 - optimum.Recovery[i] + Transmission(i, tier) <= limit, range[i].Strictest);
     }
 
-    /// <summary>By link. No link goes below its floor.</summary>
-    public double[] Factors(int[] tiers) => [.. situation.Network.Links.To.Select((to, link) => Factor(link, tiers[to]))];
+    /// <summary>Each tier with the recovery rate that brings the region's row to the limit. Null if none does.</summary>
+    private Choice? Cheapest(int region, double limit)
+    {
+        var recovery = Recovery(region);
+        return Tiers(region).Select(tier => new Choice(tier, Math.Max(recovery.Min, 1 - limit + Transmission(region, tier))))
+            .Where(choice => choice.Recovery <= recovery.Max)
+            .MinBy(choice => Cost(region, choice.Tier) + recovery.Complement.CostAt(1 - choice.Recovery));
+    }
 
-    private int[] ByRows(double limit) => [.. Regions.Select(i => Enumerable.Range(range[i].Mildest, range[i].Strictest - range[i].Mildest + 1)
-        .FirstOrDefault(tier => !situation.InScope[i] || RowSum(i, tier, margin: true) <= limit, range[i].Strictest))];
+    /// <summary>
+    /// A row that stays above the limit may still be offset by quieter neighbours. Those on which growth depends most go one step
+    /// stricter, twice as many each round.
+    /// </summary>
+    private void Tighten(Choice[] choices, Choice[] strictest, double[] limits)
+    {
+        for (var count = 1; ; count = Math.Min(2 * count, choices.Length))
+        {
+            var matrix = Links.DivideRows(Growth(choices), limits);
+            var components = StrongComponents.Of(Links, matrix);
+            var right = Perron.Right(Links, matrix, components);
+            var loose = Regions.Where(i => right.Radii[components.ComponentOf[i]] > 1 + Rounding && choices[i] != strictest[i]).ToList();
+            if (loose.Count == 0)
+            {
+                return;
+            }
 
+            var left = Perron.Left(Links, matrix, components);
+            foreach (var i in loose.OrderByDescending(i => left.Log[i] + right.Log[i]).Take(count))
+            {
+                choices[i] = choices[i].Tier < strictest[i].Tier ? choices[i] with { Tier = choices[i].Tier + 1 } : strictest[i];
+            }
+        }
+    }
+
+    /// <summary>The largest saving first.</summary>
+    private void Ease(Choice[] choices, double[] limits, IEnumerable<int> regions)
+    {
+        var evaluations = Work / Links.LinkCount;
+        var restricted = regions.Where(i => choices[i].Tier > range[i].Mildest);
+        foreach (var i in restricted.OrderByDescending(i => Cost(i, choices[i].Tier) - Cost(i, choices[i].Tier - 1)).ToList())
+        {
+            while (choices[i].Tier > range[i].Mildest && Passes(i, choices[i].Tier - 1))
+            {
+                choices[i] = choices[i] with { Tier = choices[i].Tier - 1 };
+            }
+        }
+
+        bool Passes(int region, int tier)
+        {
+            if (1 - choices[region].Recovery + Transmission(region, tier, selfOnly: true) >= limits[region] || evaluations-- <= 0)
+            {
+                return false;
+            }
+
+            Choice[] trial = [.. choices];
+            trial[region] = trial[region] with { Tier = tier };
+            return Perron.Radius(Links, Links.DivideRows(Growth(trial), limits)) <= 1 + Rounding;
+        }
+    }
+
+    private Measures Read(Choice[] choices, IReadOnlyList<int> unreachable) =>
+        new([.. Links.To.Select((to, link) => Factor(link, choices[to].Tier))], [.. choices.Select(choice => choice.Recovery)], unreachable)
+        {
+            Levels = [.. choices.Select(choice => choice.Tier == NoTier ? null : policy.Levels[choice.Tier])],
+        };
+
+    private IEnumerable<int> Tiers(int region) => Enumerable.Range(range[region].Mildest, range[region].Strictest - range[region].Mildest + 1);
+
+    private Lever Recovery(int region) => terms.Recovery(region, situation.Unrestricted.Recovery[region]);
+
+    /// <summary>No link goes below its floor.</summary>
     private double Factor(int link, int tier) => tier == NoTier ? 1 : Math.Max(policy.Levels[tier].Factor, terms.Factors[link].Min);
 
     /// <summary>Easing from the last advice must pass with rates this much higher than fitted. Tightening never waits.</summary>
     private double Margin(int region, int tier) => tier < range[region].Earlier ? 1 + policy.Hysteresis : 1;
 
-    private double Alone(int region, int tier) => RowSum(region, tier, margin: true, selfOnly: true);
-
-    private double RowSum(int region, int tier, bool margin, bool selfOnly = false)
+    /// <summary>What infections add to the region's row, with its margin.</summary>
+    private double Transmission(int region, int tier, bool selfOnly = false)
     {
-        var (links, sum) = (situation.Network.Links, 0.0);
-        for (var link = links.RowStart[region]; link < links.RowStart[region + 1]; link++)
+        var sum = 0.0;
+        for (var link = Links.RowStart[region]; link < Links.RowStart[region + 1]; link++)
         {
-            sum += links.IsSelf(link) || (!selfOnly && situation.InScope[links.From[link]]) ? situation.Unrestricted.Contact[link] * Factor(link, tier) : 0;
+            sum += Links.IsSelf(link) || (!selfOnly && situation.InScope[Links.From[link]]) ? situation.Unrestricted.Contact[link] * Factor(link, tier) : 0;
         }
 
-        return 1 - recovery[region] + (situation.Susceptible[region] * sum * (margin ? Margin(region, tier) : 1));
+        return situation.Susceptible[region] * sum * Margin(region, tier);
     }
 
-    private double Cost(int region, int tier)
+    private double Cost(int region, int tier) =>
+        Enumerable.Range(Links.RowStart[region], Links.RowStart[region + 1] - Links.RowStart[region]).Sum(link => terms.Cost(link, Factor(link, tier)));
+
+    /// <summary>With each region's margin.</summary>
+    private double[] Growth(Choice[] choices)
     {
-        var links = situation.Network.Links;
-        return Enumerable.Range(links.RowStart[region], links.RowStart[region + 1] - links.RowStart[region]).Sum(link => terms.Cost(link, Factor(link, tier)));
+        var rates = situation.Unrestricted.Times([.. Links.To.Select((to, link) => Factor(link, choices[to].Tier) * Margin(to, choices[to].Tier))]);
+        return situation.ScopedGrowth(rates with { Recovery = [.. choices.Select(choice => choice.Recovery)] });
     }
 
-    private Rates Rates(int[] tiers, bool margin = false) => situation.Unrestricted.Times(
-        [.. situation.Network.Links.To.Select((to, link) => Factor(link, tiers[to]) * (margin ? Margin(to, tiers[to]) : 1))]) with
-    { Recovery = recovery };
+    /// <summary>One region's measures.</summary>
+    private sealed record Choice(int Tier, double Recovery);
 }

@@ -37,6 +37,9 @@ internal sealed record Plan
 
     public required double Cost { get; init; }
 
+    /// <summary>The part of <see cref="Cost"/> that the contact budget pays.</summary>
+    public required double ContactCost { get; init; }
+
     /// <summary>What the same goal would cost without tiers and holds.</summary>
     public required double ContinuousCost { get; init; }
 

@@ -17,7 +17,7 @@ internal static class PlanWarnings
         if (plan.Unreachable.Count > 0)
         {
             var cautious = inputs.Policy.RateQuantile > 0.5 ? " at the cautious rates" : "";
-            var rest = inputs.Policy.Goal == Goal.MinCost ? " The plan uses them there, and holds the other regions to the limit." : "";
+            var rest = inputs.Policy.Goal == Goal.MinCost ? " The plan cuts local contacts there as far as allowed, and holds the other regions to the limit." : "";
             yield return new Warning(
                 Topic.Plan,
                 $"Even the strictest measures allowed cannot bring growth{cautious} down to {plan.MaxGrowth} in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
@@ -25,6 +25,14 @@ internal static class PlanWarnings
         else if (!plan.GoalMet)
         {
             yield return new Warning(Topic.Plan, $"The plan brings growth down to {plan.GrowthInScope:0.####} only, above the limit of {plan.MaxGrowth}.");
+        }
+
+        if (inputs.Policy.Goal == Goal.MinGrowth && plan.ContactCost > (inputs.Policy.ContactBudget * (1 + 1e-6)) + 1e-9)
+        {
+            yield return new Warning(
+                Topic.Plan,
+                $"The plan's contact measures cost {plan.ContactCost:0.####}, which is over the budget of {inputs.Policy.ContactBudget}. " +
+                "Holds (policy.hold_days) or the mildest tier (policy.levels) allow no cheaper plan.");
         }
 
         if (assessment.Release is { SecondWave: true } release)

@@ -18,52 +18,46 @@ internal static class Planner
         var closed = policy.Levels.Count > 0 ? [] : Closures.Choose(fitted, terms, ranking, policy, limit);
 
         var situation = fitted.AtQuantile(policy.RateQuantile);
-        var optimum = policy.Goal == Goal.MinCost
-            ? new Continuous(situation, terms, closed).MinCost(limit)
-            : new Continuous(situation, terms, closed, boostRecovery: policy.RecoveryBudget > 0)
-                .MinGrowth(policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)), policy.RecoveryBudget, limit);
-        var (factors, tiers, unreachable) = policy.Levels.Count > 0 ? InTiers(situation, terms, policy, optimum, limit) : Held(situation, policy, optimum);
+        var optimum = Optimum(ceilings: null);
+        var measures = policy.Levels.Count == 0 ? Held()
+            : policy.Goal == Goal.MinCost ? new Ladder(situation, terms, policy).MinCost(limit)
+            : new Ladder(situation, terms, policy).MinGrowth(policy.ContactBudget, optimum);
 
-        var rates = fitted.Unrestricted.Times(factors) with { Recovery = optimum.Recovery };
-        var recoveryCost = terms.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery);
+        var solver = (measures as Optimum ?? optimum).Solver;
+        var (factors, contactCost) = (measures.Factors, terms.ContactCost(measures.Factors));
+        var rates = fitted.Unrestricted.Times(factors) with { Recovery = measures.Recovery };
         return new Plan
         {
             Situation = fitted,
             Factors = factors,
             Rates = rates,
-            Levels = [.. Enumerable.Range(0, links.RegionCount).Select(i => tiers?[i] is { } tier and not Ladder.NoTier ? policy.Levels[tier] : null)],
+            Levels = measures.Levels ?? new Level?[links.RegionCount],
             Since = [.. Enumerable.Range(0, links.RegionCount).Select(i => Holds.Since(fitted, policy, i, factors[links.Self(i)]))],
-            Unreachable = unreachable,
+            Unreachable = measures.Unreachable,
             Ranking = ranking,
             Closed = closed,
             MaxGrowth = limit,
-            GrowthInScope = optimum.Solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
-            Cost = terms.ContactCost(factors) + recoveryCost,
-            ContinuousCost = terms.ContactCost(optimum.Factors) + recoveryCost,
-            Status = optimum.Solver?.Status ?? SolverStatus.Optimal,
-            Gap = optimum.Solver?.Gap ?? 0,
-            Iterations = optimum.Solver?.Iterations ?? 0,
+            GrowthInScope = solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
+            ContactCost = contactCost,
+            Cost = contactCost + terms.RecoveryCost(fitted.Unrestricted.Recovery, measures.Recovery),
+            ContinuousCost = terms.ContactCost(optimum.Factors) + terms.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery),
+            Status = solver?.Status ?? SolverStatus.Optimal,
+            Gap = solver?.Gap ?? 0,
+            Iterations = solver?.Iterations ?? 0,
             LogVector = optimum.LogVector,
         };
-    }
 
-    private static (double[] Factors, int[]? Tiers, IReadOnlyList<int> Unreachable) InTiers(
-        Situation situation, Terms terms, PolicySettings policy, Optimum optimum, double limit)
-    {
-        var ladder = new Ladder(situation, terms, policy, optimum.Recovery);
-        var (tiers, unreachable) = policy.Goal == Goal.MinCost ? ladder.MinCost(limit) : (ladder.MinGrowth(policy.ContactBudget), optimum.Unreachable);
-        return (ladder.Factors(tiers), tiers, unreachable);
-    }
+        Optimum Optimum(double[]? ceilings) => policy.Goal == Goal.MinCost
+            ? new Continuous(situation, terms, closed, ceilings: ceilings).MinCost(limit)
+            : new Continuous(situation, terms, closed, boostRecovery: policy.RecoveryBudget > 0, ceilings).MinGrowth(
+                policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)) - (ceilings is null ? 0 : terms.ContactCost(ceilings)), policy.RecoveryBudget, limit);
 
-    private static (double[] Factors, int[]? Tiers, IReadOnlyList<int> Unreachable) Held(Situation situation, PolicySettings policy, Optimum optimum)
-    {
-        var links = situation.Network.Links;
-        double[] factors = [.. optimum.Factors];
-        for (var i = 0; i < links.RegionCount; i++)
+        // A hold that binds costs something and helps the neighbours, so the rest is planned again around it.
+        Measures Held()
         {
-            factors[links.Self(i)] = Math.Min(factors[links.Self(i)], Holds.Ceiling(situation, policy, i));
+            var ceilings = Holds.Ceilings(situation, policy);
+            var best = optimum.Factors.Where((factor, link) => factor > ceilings[link]).Any() ? Optimum(ceilings) : optimum;
+            return best with { Factors = [.. best.Factors.Zip(ceilings, Math.Min)] };
         }
-
-        return (factors, null, optimum.Unreachable);
     }
 }

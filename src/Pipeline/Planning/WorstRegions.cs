@@ -1,6 +1,5 @@
 using EpiNet.Pipeline.Allocation;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Planning;
@@ -11,46 +10,22 @@ namespace EpiNet.Pipeline.Planning;
 /// </summary>
 internal sealed class WorstRegions
 {
-    /// <summary>Leaves the solver an interior.</summary>
-    private const double Room = 1e-6;
-
     private readonly AllocationProblem problem;
     private readonly Rates strictest;
-    private readonly double[] alone;
-    private readonly double[] reachable;
 
     public WorstRegions(AllocationProblem problem)
     {
-        this.problem = problem;
-        strictest = problem.Strictest;
-        var (links, matrix) = (problem.Links, strictest.GrowthMatrix(problem.Susceptible));
-        alone = [.. Regions.Select(i => matrix[links.Self(i)])];
-        reachable = [.. Regions.Select(i => System.Numerics.Tensors.TensorPrimitives.Sum<double>(links.Row(matrix, i)) * (1 + Room))];
+        (this.problem, strictest) = (problem, problem.Strictest);
+        Reach = new Reach(problem.Links, strictest.GrowthMatrix(problem.Susceptible));
     }
+
+    public Reach Reach { get; }
 
     private IEnumerable<int> Regions => Enumerable.Range(0, problem.Links.RegionCount);
 
-    /// <summary>The regions that cannot be brought to the limit: those that fail alone, and then any that fail together.</summary>
-    public int[] Beyond(double limit)
-    {
-        var pinned = Regions.Where(i => alone[i] > limit).ToHashSet();
-        var matrix = Allocator.OverLimits(problem, strictest, [.. Regions.Select(i => pinned.Contains(i) ? reachable[i] : limit)]);
-        var components = StrongComponents.Of(problem.Links, matrix);
-        var radii = Perron.Right(problem.Links, matrix, components).Radii;
-        return [.. Regions.Where(i => pinned.Contains(i) || (radii[components.ComponentOf[i]] > 1 && reachable[i] > limit))];
-    }
-
     /// <summary>The least cost that holds every other region to the limit.</summary>
-    public AllocationResult MinCost(double limit, int[] pinned)
-    {
-        if (pinned.Length == 0)
-        {
-            return Allocator.MinCost(problem, limit);
-        }
-
-        double[] limits = [.. OwnLimits(pinned).Select(own => own ?? limit)];
-        return Costed(Allocator.MinCost(Pin(pinned), limits));
-    }
+    public AllocationResult MinCost(double limit, int[] pinned) =>
+        pinned.Length == 0 ? Allocator.MinCost(problem, limit) : Costed(Allocator.MinCost(Pin(pinned), Reach.Limits(limit, pinned)));
 
     /// <summary>The least growth, with what the worst regions cannot use spent on the next worst.</summary>
     public AllocationResult MinGrowth(double contactBudget, double recoveryBudget)
@@ -61,14 +36,14 @@ internal sealed class WorstRegions
         }
 
         // Pinning one more region is right as long as the level that the rest reach is at or below its floor. That is monotone.
-        int[] order = [.. Regions.OrderByDescending(i => reachable[i])];
+        int[] order = [.. Regions.OrderByDescending(i => Reach.OwnLimits[i])];
         var best = Allocator.MinGrowth(problem, contactBudget, recoveryBudget);
-        var (enough, tooMany) = (0, best.Growth <= reachable[order[0]] ? order.Length : 1);
+        var (enough, tooMany) = (0, best.Growth <= Reach.OwnLimits[order[0]] ? order.Length : 1);
         while (tooMany - enough > 1)
         {
             var count = Math.Min((2 * enough) + 1, (enough + tooMany) / 2);
             var trial = WithPinned(order[..count], contactBudget, recoveryBudget);
-            (enough, tooMany, best) = trial is not null && Level(trial, order[count..]) <= reachable[order[count - 1]]
+            (enough, tooMany, best) = trial is not null && Level(trial, order[count..]) <= Reach.OwnLimits[order[count - 1]]
                 ? (count, tooMany, trial)
                 : (enough, count, best);
         }
@@ -120,8 +95,8 @@ internal sealed class WorstRegions
 
     private double?[] OwnLimits(int[] pinned)
     {
-        var limits = new double?[reachable.Length];
-        Array.ForEach(pinned, i => limits[i] = reachable[i]);
+        var limits = new double?[problem.Links.RegionCount];
+        Array.ForEach(pinned, i => limits[i] = Reach.OwnLimits[i]);
         return limits;
     }
 

@@ -19,7 +19,7 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
         var (_, unrestricted, susceptible, _, _) = plan.Situation;
         var (links, policy, warnings) = (inputs.Network.Links, inputs.Policy, new List<Warning>());
         int[] pairs = [.. Enumerable.Range(0, links.LinkCount).Where(link => links.From[link] < links.To[link])];
-        var limits = policy.TrafficLimits is { } method ? TripLimits(plan, pairs, method, warnings) : null;
+        var limits = policy.TrafficLimits is { } method ? TripLimits(plan, new Terms(inputs.Network, policy), pairs, method, warnings) : null;
         var what = policy.TrafficRedesign is null ? "Centrality is" : "Centrality and the traffic redesign are";
         if (links.RegionCount > Modes.MostRegions)
         {
@@ -27,8 +27,10 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
             return new TrafficAdvice(null, limits, null, warnings);
         }
 
-        WeightedLink[] weighted = [.. pairs.Select(link => (link, Most: Mean(unrestricted, link), Planned: Mean(plan.Rates, link))).Where(x => x.Most > 0)
-            .Select(x => new WeightedLink(links.From[x.link], links.To[x.link], x.Planned, Math.Min(x.Planned, policy.TravelFloor * x.Most), x.Planned > 0 ? x.Most : 0))];
+        // A pair with a closed direction has no weight in the symmetric model, and stays as the plan has it.
+        var terms = new Terms(inputs.Network, policy);
+        WeightedLink[] weighted = [.. pairs.Select(link => (link, Planned: Mean(plan.Rates, link), Most: Mean(unrestricted, link))).Where(x => x.Planned > 0)
+            .Select(x => new WeightedLink(links.From[x.link], links.To[x.link], x.Planned, Math.Min(x.Planned, Floor(x.link) * x.Most), x.Most))];
         var problem = new RedesignProblem(
             [.. susceptible.Select((share, i) => plan.Rates.Recovery[i] - (share * plan.Rates.Contact[links.Self(i)]))],
             weighted, 1, weighted.Sum(link => link.Weight), 0, new NoiseResponse(inputs.Model.DelayDays, policy.CentralityNoise));
@@ -48,8 +50,10 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
             : null;
         return new TrafficAdvice(modes.Centrality(problem.Response), limits, redesigned, warnings);
 
+        double Floor(int link) => Math.Max(terms.Factors[link].Min, terms.Factors[links.Reverse(link)].Min);
+
         double Mean(Rates rates, int link) =>
-            Math.Sqrt(susceptible[links.To[link]] * rates.Contact[link] * susceptible[links.From[link]] * rates.Contact[links.Find(links.To[link], links.From[link])]);
+            Math.Sqrt(susceptible[links.To[link]] * rates.Contact[link] * susceptible[links.From[link]] * rates.Contact[links.Reverse(link)]);
     }
 
     private static List<RedesignedLink>? Redesigning(RedesignProblem problem, RedesignMethod method, List<Warning> warnings)
@@ -61,12 +65,11 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
             return null;
         }
 
-        return [.. problem.Links.Zip(result.Weights, (link, weight) =>
-            link.Max > 0 ? new RedesignedLink(link.From, link.To, link.Weight / link.Max, weight / link.Max) : new RedesignedLink(link.From, link.To, 0, 0))];
+        return [.. problem.Links.Zip(result.Weights, (link, weight) => new RedesignedLink(link.From, link.To, link.Weight / link.Max, weight / link.Max))];
     }
 
-    /// <summary>Regions under the trigger neither limit traffic nor count toward the decay. A corridor with a closed direction is closed.</summary>
-    private static List<TripLimit>? TripLimits(Plan plan, int[] pairs, TrafficMethod method, List<Warning> warnings)
+    /// <summary>Regions under the trigger neither limit traffic nor count toward the decay.</summary>
+    private static List<TripLimit>? TripLimits(Plan plan, Terms terms, int[] pairs, TrafficMethod method, List<Warning> warnings)
     {
         var (network, unrestricted, susceptible, _, _) = plan.Situation;
         if (network.Trips is not { } trips)
@@ -78,8 +81,7 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
         var links = network.Links;
         var problem = new TrafficProblem(
             [.. network.Regions.Select((region, i) => plan.InScope[i] ? InScope(region, i) : new TrafficRegion(region.Population, 0, 0, 1))],
-            [.. pairs.Select(link => new Corridor(
-                links.From[link], links.To[link], plan.Factors[link] * plan.Factors[links.Find(links.To[link], links.From[link])] > 0 ? trips[link] : 0))],
+            [.. pairs.Select(link => new Corridor(links.From[link], links.To[link], IsClosed(link, links.Reverse(link)) ? 0 : trips[link]))],
             1 - plan.MaxGrowth);
         var result = TrafficLimits.Solve(problem, method);
         if (result.Status is SolverStatus.Infeasible or SolverStatus.Stalled)
@@ -91,6 +93,9 @@ internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLim
         }
 
         return [.. pairs.Zip(result.Traffic, (link, allowed) => new TripLimit(links.From[link], links.To[link], trips[link], allowed))];
+
+        // Trips count both directions, so closing one closes the corridor, unless the other must stay open.
+        bool IsClosed(params int[] directions) => directions.Any(link => plan.Factors[link] == 0) && !directions.Any(terms.KeptOpen.Contains);
 
         TrafficRegion InScope(Region region, int i)
         {

@@ -10,6 +10,8 @@ internal static class Wording
     /// <summary>A cut smaller than this is not worth a person's attention; the files have it.</summary>
     private const double NoticeableCut = 0.005;
 
+    private const double ImportedR = 0.05;
+
     public static bool IsCut(double factor) => factor <= 1 - NoticeableCut;
 
     public static string Cut(double factor) => IsCut(factor) ? $"cut {1 - factor:0%}" : "no cut";
@@ -22,6 +24,12 @@ internal static class Wording
     }
 
     public static string Trend(double growth) => Math.Abs(growth - 1) < 0.0005 ? "steady" : $"{(growth > 1 ? "growing" : "falling")} by {Math.Abs(growth - 1):0.#%} a day";
+
+    /// <summary>A region's R counts the infections that reach it from others, so it can be far above the network's.</summary>
+    public static string Imports(CycleResult result) =>
+        Enumerable.Range(0, result.Regions.Count).Any(i => result.Estimate.Reproduction(i) > result.Spread.Reproduction.Current + ImportedR)
+            ? ", leaving out imported cases"
+            : "";
 
     public static string Closures(CycleResult result)
     {

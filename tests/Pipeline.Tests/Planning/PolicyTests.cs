@@ -46,6 +46,64 @@ public sealed class PolicyTests
     }
 
     [Fact]
+    public void Faster_recovery_makes_up_for_what_the_strictest_tier_cannot_do()
+    {
+        // At a factor of 0.8, 1 - gamma + 0.8 * 0.3 = 0.99 needs a gamma of 0.25.
+        var plan = Planner.Make(Of(1.5), new PolicySettings { Levels = [new("open", 1), new("mild", 0.8)], RecoveryBoost = 0.3 });
+        Assert.Equal((0.8, true), (plan.Factors[0], plan.GoalMet));
+        Assert.Equal(0.25, plan.Rates.Recovery[0], 1e-9);
+        Assert.Empty(plan.Unreachable);
+    }
+
+    [Fact]
+    public void Tiers_meet_the_goal_whenever_the_strictest_would()
+    {
+        var reachable = 0;
+        for (var seed = 0; seed < 200; seed++)
+        {
+            // One region is so near the strictest tier's edge, 0.95 / 0.4, that its neighbours' tiers decide.
+            var random = new Random(seed);
+            var situation = Of([.. Enumerable.Range(0, 4).Select(i => i == 1 ? 2.375 + (0.06 * random.NextDouble()) : 0.9 + random.NextDouble())]);
+            var strictest = Dense.Radius(situation.Unrestricted.Times(situation.Network.Links.Filled(0.4)).DenseGrowth(situation.Susceptible));
+            var plan = Planner.Make(situation, Tiers);
+            Assert.Equal(strictest <= 0.99, Dense.Radius(plan.Rates.DenseGrowth(situation.Susceptible)) <= 0.99 + 1e-8);
+            Assert.Equal((strictest <= 0.99, strictest <= 0.99), (plan.GoalMet, plan.Unreachable.Count == 0));
+            reachable += plan.GoalMet ? 1 : 0;
+        }
+
+        Assert.InRange(reachable, 50, 180);
+    }
+
+    [Fact]
+    public void A_hold_is_paid_for_out_of_the_budget()
+    {
+        var situation = Of(0.9, 1.8) with { Earlier = new EarlierAdvice(Outbreak.Start.AddDays(-2), [new Standing(0.6, Outbreak.Start.AddDays(-3), 1), null]) };
+        var plan = Planner.Make(situation, new PolicySettings { Goal = Goal.MinGrowth, ContactBudget = 0.2, HoldDays = 14, LinkBudget = 0 });
+        Assert.Equal(0.6, plan.ContactFactor(0), 1e-6);
+        Assert.Equal(0.2, plan.Cost, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.01, true)]
+    [InlineData(0.2, false)]
+    public void A_ladder_that_the_budget_cannot_pay_for_is_called_out(double budget, bool warned)
+    {
+        var policy = new PolicySettings { Goal = Goal.MinGrowth, ContactBudget = budget, Levels = [new("mild", 0.8), new("hard", 0.5)] };
+        var result = Cycle.Run(Outbreak.Chain(1.5, 1.4).Inputs(policy: policy));
+        Assert.Equal(warned, result.Warnings.Any(warning => warning.Text.Contains("over the budget", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(0, false)]
+    public void Cases_where_the_applied_file_says_that_nobody_meets_degrade_the_advice(double truth, bool warned)
+    {
+        var outbreak = Outbreak.Chain(1.5) with { Factor = (day, _) => day >= 35 ? truth : 1 };
+        var result = Cycle.Run(outbreak.Inputs(null, null, new AppliedMeasure(Outbreak.Start.AddDays(35), null, 0, 0)));
+        Assert.Equal(warned, result.Warnings.Any(warning => warning.Degrades && warning.Text.Contains("nobody meets", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void Tiers_stay_within_a_budget()
     {
         var plan = Planner.Make(Of(1.8, 1.2), Tiers with { Goal = Goal.MinGrowth, ContactBudget = 0.2 });

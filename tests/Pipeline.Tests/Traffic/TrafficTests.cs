@@ -77,6 +77,26 @@ public sealed class TrafficTests
     }
 
     [Fact]
+    public void A_corridor_with_a_direction_that_must_stay_open_keeps_some_trips()
+    {
+        var policy = new PolicySettings { TrafficLimits = TrafficMethod.Optimal, KeepOpen = [new(null, new("R0"))], MinLinkGain = 0 };
+        var result = Cycle.Run(Outbreak.Chain(1.5, 1.5).Inputs(policy: policy));
+        Assert.Single(result.Plan.Closed);
+        Assert.True(result.Traffic.Limits!.Single().Allowed > 0);
+    }
+
+    [Fact]
+    public void The_redesign_keeps_to_a_regions_own_floor()
+    {
+        var policy = new PolicySettings { TrafficRedesign = RedesignMethod.Optimal, LinkBudget = 0 };
+        var outbreak = Outbreak.Chain(1.5, 1.4, 1.45, 1.4);
+        var lowest = Cycle.Run(outbreak.Inputs(policy: policy)).Traffic.Redesigned!.MinBy(link => link.Factor);
+        var floored = Cycle.Run(outbreak.Inputs(policy: policy with { Regions = [new(new($"R{lowest.From}"), TravelFloor: 0.9), new(new($"R{lowest.To}"), TravelFloor: 0.9)] }));
+        Assert.True(lowest.Factor < 0.8);
+        Assert.InRange(floored.Traffic.Redesigned!.Single(link => (link.From, link.To) == (lowest.From, lowest.To)).Factor, 0.9 - 1e-6, 1);
+    }
+
+    [Fact]
     public void Centrality_says_why_it_is_undefined()
     {
         var result = Cycle.Run(Outbreak.Chain(1.5, 1.4).Inputs(policy: new PolicySettings { ContactFloor = 0.95, TrafficLimits = TrafficMethod.Local }));

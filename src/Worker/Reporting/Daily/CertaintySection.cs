@@ -17,7 +17,7 @@ internal static class CertaintySection
     {
         var (result, estimate, assessment) = (advice.Result, advice.Result.Estimate, advice.Result.Assessment);
         var (chance, (low, high)) = (assessment.Chance, assessment.ReproductionInterval);
-        (string, string, string) now = ("R now", $"{result.Spread.Reproduction.Current:0.00}", $"90% interval {low:0.00} to {high:0.00}; it follows the worst region");
+        (string, string, string) now = ("R now", $"{result.Spread.Reproduction.Current:0.00}", $"90% interval {low:0.00} to {high:0.00}; it follows the worst region{Wording.Imports(result)}");
         yield return result.Plan.GrowthInScope is null ? Tiles(now) : Tiles(
             now,
             ("Cases expected to fall for", Wording.Chance(chance.PeopleInDecline), "of the people whom the plan covers"),

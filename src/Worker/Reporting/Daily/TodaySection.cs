@@ -22,7 +22,7 @@ internal static class TodaySection
         }
 
         yield return Html.Join(advice.Warnings.Where(warning => warning.Degrades).Select(warning => Notice("Degraded", warning.Text, serious: true)));
-        yield return Html.Of($"<p class=\"lead\">{Instruction(advice, regions)}</p>\n");
+        yield return Html.Of($"<p class=\"lead\">{Instruction(advice, regions)}{Recovery(advice, regions)}</p>\n");
         yield return Paragraph(Outcome(advice));
         yield return Paragraph(plan.Closed.Count > 0 ? Wording.Closures(result) : null);
         yield return Paragraph(Changes(advice, regions));
@@ -67,6 +67,14 @@ internal static class TodaySection
         var where = cut.Count <= 3 ? Warning.Listing(cut.Select(advice.RegionName)) : cut.Count == regions.Count ? $"all {cut.Count:N0} regions" : $"{cut.Count:N0} of {regions.Count:N0} regions";
         var hardest = Warning.Listing(cut.Where(i => plan.ContactFactor(i) == plan.ContactFactor(cut[0])).Select(advice.RegionName), most: 3);
         return most == least ? $"{start}, cut contacts by {most} in {where}." : $"{start}, cut contacts by {least} to {most} in {where}, most in {hardest}.";
+    }
+
+    private static string Recovery(Advice advice, List<int> regions)
+    {
+        var plan = advice.Result.Plan;
+        var faster = regions.Where(i => Wording.IsCut(1 - plan.RecoveryRise(i))).OrderByDescending(plan.RecoveryRise).ToList();
+        return faster.Count == 0 ? ""
+            : $" Speed up isolation and recovery in {Warning.Listing(faster.Select(advice.RegionName), most: 3)}, by up to {plan.RecoveryRise(faster[0]):0%}.";
     }
 
     private static string Outcome(Advice advice)

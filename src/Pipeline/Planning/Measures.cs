@@ -1,0 +1,11 @@
+namespace EpiNet.Pipeline.Planning;
+
+/// <summary>What each region and link is to do.</summary>
+/// <param name="Factors">By link.</param>
+/// <param name="Recovery">By region.</param>
+/// <param name="Unreachable">The regions that stay above the limit under their strictest measures.</param>
+internal record Measures(double[] Factors, double[] Recovery, IReadOnlyList<int> Unreachable)
+{
+    /// <summary>By region: its tier. Null without a ladder.</summary>
+    public IReadOnlyList<Level?>? Levels { get; init; }
+}
