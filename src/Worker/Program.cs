@@ -1,10 +1,21 @@
 using System.CommandLine;
 using EpiNet.Worker.Commands;
 
-var root = new RootCommand("Turns daily test and case counts into the cheapest restrictions that hold an epidemic down.");
-foreach (var command in ServiceCommands.All.Concat(FeedCommands.All).Concat(ForecastCommands.All).Append(SimulateCommand.Create()).Append(SolveCommand.Create()))
+var root = new RootCommand("Turns daily test and case counts into the cheapest restrictions that hold an epidemic down.")
 {
-    root.Add(command);
-}
+    DemoCommand.Create(),
+    InitCommand.Create(),
+    CheckCommand.Create(),
+    RunCommand.Create(),
+    ServeCommand.Create(),
+    HistoryCommand.Create(),
+    ReplayCommand.Create(),
+    BacktestCommand.Create(),
+    SimulateCommand.Create(),
+    SolveCommand.Create(),
+    BackupCommand.Create(),
+    MoveStoreCommand.Create(),
+    HealthCommand.Create(),
+};
 
 return await ExitStatus.OfAsync(root.Parse(args));

@@ -64,7 +64,7 @@ public sealed class PageTests : IDisposable
         await SucceedAsync(scratch, "run", "--config", config);
         await daemon.UntilAsync(async () => await daemon.MetricAsync("epinet_growth_ratio{name=\"small\",scenario=\"current\"}") < 1);
         var metrics = (await daemon.GetAsync("/metrics")).Body;
-        Assert.Contains("=HYPERLINK(\\\"a\\\",'b')&c\"", metrics);
+        Assert.Contains("region=\"=HYPERLINK(\\\"a\\\",'b')&c\"", metrics);
         Assert.Contains("region=\"East\\\\{0}", metrics);
 
         await browser.Page.GoToAsync(await daemon.AddressAsync() + "/files/small/2021-02-09/report.html");

@@ -54,7 +54,7 @@ internal sealed class RegionIndex
         var names = Candidates(text)
             ?? TextEncodings.OtherReadings(table.Bytes(column).ToArray()).Select(Candidates).FirstOrDefault(found => found is not null);
         return names is { Count: > 1 }
-            ? throw table.Fault(column, $"could be {Warning.Listing(Regions, names.Select(name => name.Region))}. Use ids, or names that differ")
+            ? throw table.Fault(column, $"could be {Warning.Listing(names.Select(name => Regions[name.Region].Id))}. Use ids, or names that differ")
             : cache.Add(table.Bytes(column), names?[0]);
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Planning;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
 
@@ -37,7 +38,7 @@ internal static class ExitStatus
         {
             return error switch
             {
-                UsageException => Fail(BadUsage, error.Message),
+                UsageException or UnknownRegionException => Fail(BadUsage, error.Message),
                 UnusableDataException => Fail(SourceUnusable, error.Message),
                 OperationCanceledException => Fail(InternalFault, "Interrupted."),
                 IOException or UnauthorizedAccessException => Fail(InternalFault, error.Message),

@@ -26,6 +26,9 @@ internal sealed class CsvFile : IDisposable
         End();
     }
 
+    /// <summary>A cell's text without the apostrophe that keeps a spreadsheet from running it.</summary>
+    public static string Unescaped(string cell) => cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
+
     public CsvFile Add(string? text)
     {
         writer.WriteField(text ?? "");

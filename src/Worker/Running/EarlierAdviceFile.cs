@@ -1,6 +1,7 @@
 using CsvHelper;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Worker.Publishing;
 
 namespace EpiNet.Worker.Running;
 
@@ -16,10 +17,10 @@ internal sealed record EarlierAdviceFile(DateOnly AsOf, byte[] RegionsCsv)
         while (csv.Read())
         {
             var since = csv.TryGetFieldIndex("factor_since", out var column) && !csv.IsEmpty(column) ? csv.Parse<DateOnly>(column) : AsOf.AddDays(1);
-            standings[csv.GetString("region")] = new Standing(csv.Parse<double>("contact_factor"), since, csv.Parse<double>("reproduction_number"));
+            standings[CsvFile.Unescaped(csv.GetString("region"))] =
+                new Standing(csv.Parse<double>("contact_factor"), since, csv.Parse<double>("reproduction_number"));
         }
 
-        // An id that looks like a formula was published with an apostrophe in front.
-        return new EarlierAdvice(AsOf, [.. regions.Select(region => standings.GetValueOrDefault(region.Id) ?? standings.GetValueOrDefault("'" + region.Id))]);
+        return new EarlierAdvice(AsOf, [.. regions.Select(region => standings.GetValueOrDefault(CsvFile.Unescaped(region.Id)))]);
     }
 }

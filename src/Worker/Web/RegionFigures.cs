@@ -1,4 +1,5 @@
 using CsvHelper;
+using EpiNet.Worker.Publishing;
 
 namespace EpiNet.Worker.Web;
 
@@ -18,7 +19,7 @@ internal sealed record RegionFigures(IReadOnlyList<RegionFigure> Shown, int Omit
         var regions = new List<(double Population, RegionFigure Figure)>();
         while (csv.Read())
         {
-            regions.Add((Number("population"), new RegionFigure(csv.GetString("region"), Number("reproduction_number"), Number("contact_factor"))));
+            regions.Add((Number("population"), new RegionFigure(CsvFile.Unescaped(csv.GetString("region")), Number("reproduction_number"), Number("contact_factor"))));
         }
 
         return new RegionFigures(
