@@ -29,16 +29,17 @@ internal static class Cycle
         var estimate = Estimate(inputs);
 
         // The plan does not use the forecast, so the two take a core each.
-        var forecasting = Task.Run(() => new Forecaster(inputs.Observations, estimate, inputs.Model));
-        var plan = Advise(inputs, estimate);
+        var planning = Task.Run(() => Advise(inputs, estimate));
+        var forecaster = new Forecaster(inputs.Observations, estimate, inputs.Model);
+        var forecast = forecaster.Forecast();
+        var plan = planning.GetAwaiter().GetResult();
         var assessment = Assessment.Of(inputs, estimate, plan);
         var traffic = TrafficAdvice.Of(inputs, plan);
-        var forecaster = forecasting.GetAwaiter().GetResult();
         return new CycleResult
         {
             Inputs = inputs,
             Estimate = estimate,
-            Forecast = forecaster.Forecast(),
+            Forecast = forecast,
             ForecastUnderPlan = forecaster.Under(new AppliedMeasures(inputs.Network.Links, plan.AsApplied())),
             Plan = plan,
             Traffic = traffic,

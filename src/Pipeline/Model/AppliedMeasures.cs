@@ -22,7 +22,7 @@ internal sealed class AppliedMeasures
         this.links = links;
 
         // On one date, a row for a single link overrides the row for all links, whatever their order in the file.
-        rows = [.. measures.OrderBy(row => row.Date).ThenBy(row => row.From is not null)];
+        rows = [.. measures.OrderBy(row => (2 * row.Date.DayNumber) + (row.From is null ? 0 : 1))];
     }
 
     public IReadOnlyList<AppliedMeasure> Rows => rows;

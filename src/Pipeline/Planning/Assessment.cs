@@ -14,9 +14,9 @@ internal sealed record Assessment(
 {
     public static Assessment Of(CycleInputs inputs, Estimate estimate, Plan plan)
     {
-        var spread = Spread.Of(estimate, plan);
-        return new Assessment(
-            spread, estimate.NetworkReproductionInterval(), GoalChance.Of(plan), ReleaseCheck.Of(estimate, plan, spread, inputs.Model),
-            Planning.CostCurve.Of(plan, inputs.Policy), RealisedEffect.Of(estimate, inputs.Model));
+        var curve = Task.Run(() => Planning.CostCurve.Of(plan, inputs.Policy));
+        var (spread, interval, chance) = (Spread.Of(estimate, plan), estimate.NetworkReproductionInterval(), GoalChance.Of(plan));
+        var (release, realised) = (ReleaseCheck.Of(estimate, plan, spread, inputs.Model), RealisedEffect.Of(estimate, inputs.Model));
+        return new Assessment(spread, interval, chance, release, curve.GetAwaiter().GetResult(), realised);
     }
 }

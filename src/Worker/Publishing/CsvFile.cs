@@ -17,13 +17,37 @@ internal sealed class CsvFile : IDisposable
     {
     }
 
+    private CsvFile(Stream output) => writer = CsvWriter.Create(output, Options);
+
     /// <param name="output">Closed with the table.</param>
     /// <param name="header">The columns, separated by commas.</param>
     public CsvFile(Stream output, string header)
+        : this(output)
     {
-        writer = CsvWriter.Create(output, Options);
         Array.ForEach(header.Split(','), column => Add(column));
         End();
+    }
+
+    /// <summary>Formats the parts of a long table on every core, a few at a time, and writes them in order.</summary>
+    public static void WriteInParts(string path, string header, int parts, Action<CsvFile, int> write)
+    {
+        const int AtOnce = 64;
+        new CsvFile(path, header).Dispose();
+        using var file = new FileStream(path, FileMode.Append);
+        var formatted = new MemoryStream[AtOnce];
+        for (var first = 0; first < parts; first += AtOnce)
+        {
+            var count = Math.Min(AtOnce, parts - first);
+            Parallel.For(0, count, k =>
+            {
+                using var csv = new CsvFile(formatted[k] = new MemoryStream());
+                write(csv, first + k);
+            });
+            foreach (var part in formatted[..count])
+            {
+                file.Write(part.ToArray());
+            }
+        }
     }
 
     /// <summary>A cell's text without the apostrophe that keeps a spreadsheet from running it.</summary>

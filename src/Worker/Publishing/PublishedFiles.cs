@@ -30,7 +30,7 @@ internal static class PublishedFiles
         catch (AggregateException errors)
         {
             // A full disk fails several writers at once, and should read as one plain error.
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions[0]);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     public int Revision { get; init; } = 1;
 
     /// <summary>Changes exactly when something that the advice depends on does.</summary>
-    public string Fingerprint { get; } = InputFingerprint.Of(Jurisdiction, Data, Result.Inputs);
+    public required string Fingerprint { get; init; }
 
     /// <summary>The most serious first.</summary>
     public IReadOnlyList<Warning> Warnings { get; } =
@@ -36,8 +36,9 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     public static Advice Compute(Jurisdiction jurisdiction, SourceSet files, DateOnly? asOf, Func<DateOnly, EarlierAdviceFile?>? earlierThan = null)
     {
         var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf);
-        InputFile[] inputs = [.. files.Files.Select(entry => new InputFile(entry.Role, entry.File.Name, entry.File.Sha256, entry.File.Length))];
-        var earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions);
-        return new Advice(jurisdiction, inputs, data, Cycle.Run(jurisdiction.Inputs(data) with { Earlier = earlier }));
+        InputFile[] used = [.. files.Files.Select(entry => new InputFile(entry.Role, entry.File.Name, entry.File.Sha256, entry.File.Length))];
+        var inputs = jurisdiction.Inputs(data) with { Earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions) };
+        var hashing = Task.Run(() => InputFingerprint.Of(jurisdiction, data, inputs));
+        return new Advice(jurisdiction, used, data, Cycle.Run(inputs)) { Fingerprint = hashing.GetAwaiter().GetResult() };
     }
 }
