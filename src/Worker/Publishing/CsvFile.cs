@@ -8,6 +8,8 @@ internal sealed class CsvFile : IDisposable
 {
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
 
+    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 22).Select(power => double.Exp10(power))];
+
     private readonly CsvWriter writer;
 
     /// <param name="path">Replaced if it exists.</param>
@@ -83,7 +85,7 @@ internal sealed class CsvFile : IDisposable
         return this;
     }
 
-    /// <summary>Two cells, rounded outward to five digits: no interval is known better, and the largest file is mostly intervals.</summary>
+    /// <summary>Two cells, rounded outward to five digits or whole numbers: no interval is known better, and the largest file is mostly intervals.</summary>
     public CsvFile Add(Interval? interval) =>
         interval is var (low, high) ? Add(Rounded(low, Math.Floor)).Add(Rounded(high, Math.Ceiling)) : Add("").Add("");
 
@@ -93,7 +95,12 @@ internal sealed class CsvFile : IDisposable
 
     private static double Rounded(double value, Func<double, double> round)
     {
-        var scale = value > 1e-17 ? double.Exp10(4 - Math.Floor(Math.Log10(value))) : 1e21;
-        return round(value * scale) / scale;
+        var digits = 0;
+        while (digits < PowersOfTen.Length - 1 && value * PowersOfTen[digits] < 1e4)
+        {
+            digits++;
+        }
+
+        return round(value * PowersOfTen[digits]) / PowersOfTen[digits];
     }
 }
