@@ -23,7 +23,8 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
             DefaultViewport = new ViewPortOptions { Width = 380, Height = 800 },
 
             // Chromium refuses to start as root with its sandbox on.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         });
         var result = new Browser(browser, await browser.NewPageAsync());
         result.Page.DefaultNavigationTimeout = 120_000;
@@ -35,7 +36,8 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
 
     /// <summary>The text of the elements that match and are displayed.</summary>
     public Task<string[]> TextsAsync(string selector) => page.EvaluateFunctionAsync<string[]>(
-        "selector => [...document.querySelectorAll(selector)].filter(element => element.getBoundingClientRect().width > 0).map(element => element.textContent)", selector);
+        "selector => [...document.querySelectorAll(selector)].filter(element => element.getBoundingClientRect().width > 0)" +
+        ".map(element => element.textContent)", selector);
 
     /// <summary>The page is no wider than the window, every chart's labels are drawn inside it, and nothing went wrong.</summary>
     public async Task AssertSoundAsync()

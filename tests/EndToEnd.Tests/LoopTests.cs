@@ -24,7 +24,8 @@ public sealed class LoopTests(ITestOutputHelper output) : IDisposable
             """);
         var (regions, random) = (PublishedFolder.ReadCsv(regionsFile), new Random(1));
         var (ids, people) = (regions.Select(row => row["region"]).ToList(), regions.Select(row => row.Number("population")).ToList());
-        var trips = Dense.Of(16, PublishedFolder.ReadCsv(mobilityFile).Select(row => (ids.IndexOf(row["origin"]), ids.IndexOf(row["destination"]), row.Number("trips"))));
+        var trips = Dense.Of(
+            16, PublishedFolder.ReadCsv(mobilityFile).Select(row => (ids.IndexOf(row["origin"]), ids.IndexOf(row["destination"]), row.Number("trips"))));
         var mixing = (trips + trips.Transpose()).MapIndexed((i, _, both) => 0.33 * both / people[i]);
         mixing.SetDiagonal(1 - mixing.RowSums());
         var rates = Matrix<double>.Build.DenseDiagonal(16, 16, _ => 0.2 * (1.25 + (0.4 * random.NextDouble()))) * mixing;
@@ -52,7 +53,8 @@ public sealed class LoopTests(ITestOutputHelper output) : IDisposable
             {
                 var (tests, share) = ((int)(0.003 * people[i]), day < 5 ? 0 : infections[day - 5][i]);
                 var odds = 9 * Math.Sqrt(people[i] / tests) * share / (1 - share);
-                feed.Append(FormattableString.Invariant($"{SmallOutbreak.FirstDay.AddDays(day):O},{ids[i]},{tests},{Binomial.Sample(random, odds / (1 + odds), tests)}\n"));
+                feed.Append(FormattableString.Invariant(
+                    $"{SmallOutbreak.FirstDay.AddDays(day):O},{ids[i]},{tests},{Binomial.Sample(random, odds / (1 + odds), tests)}\n"));
             }
         }
 

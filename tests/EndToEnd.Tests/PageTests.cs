@@ -26,7 +26,8 @@ public sealed class PageTests : IDisposable
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("section p a"));
         await browser.AssertSoundAsync();
         Assert.Equal(
-            ["What should we do today?", "How sure is that?", "What will happen?", "Why these measures?", "What is it based on?"], await browser.TextsAsync("h2"));
+            ["What should we do today?", "How sure is that?", "What will happen?", "Why these measures?", "What is it based on?"],
+            await browser.TextsAsync("h2"));
         Assert.Equal(2 + 9, (await browser.TextsAsync("#forecast figure")).Length);
         Assert.Contains("Limit on daily growth", await browser.TextsAsync("svg text"));
 
@@ -38,7 +39,8 @@ public sealed class PageTests : IDisposable
         Assert.Equal("Westcliff", (await browser.TextsAsync("#today td"))[0]);
         await browser.Page.TypeAsync("#today input", "ISLES");
         Assert.Equal(["Far Isles"], await browser.TextsAsync("#today td:first-child"));
-        Assert.All(browser.Requests, url => Assert.True(url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
+        Assert.All(
+            browser.Requests, url => Assert.True(url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
         Assert.Empty(browser.Complaints);
     }
 
@@ -99,7 +101,8 @@ public sealed class PageTests : IDisposable
     {
         await using var browser = await Browser.StartAsync(scratch);
         await SucceedAsync(scratch, "simulate", "--scenario", Checkout.PathTo("config/scenarios/five-countries.yaml"), "--out", "simulated");
-        await SucceedAsync(scratch, "backtest", "--config", SmallOutbreak.Write(scratch, days: 70), "--from", "2021-02-01", "--to", "2021-02-22", "--out", "tested");
+        await SucceedAsync(scratch, "backtest", "--config", SmallOutbreak.Write(scratch, days: 70), "--from", "2021-02-01", "--to", "2021-02-22",
+            "--out", "tested");
         foreach (var (folder, chart) in new[] { ("simulated", "Switzerland"), ("tested", "North") })
         {
             await browser.Page.GoToAsync(new Uri(scratch[$"{folder}/report.html"]).AbsoluteUri);

@@ -18,7 +18,8 @@ internal static class Checkout
     /// <summary>A program on PATH. Needs a skippable test.</summary>
     public static string Tool(string name)
     {
-        var path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Needs(path is not null, name);
         return path!;
     }

@@ -61,7 +61,8 @@ internal static class Dense
     public static (int From, int To) MostSensitive(Matrix<double> matrix)
     {
         var (left, right) = (PerronVector(matrix.Transpose()), PerronVector(matrix));
-        var (to, from, _) = matrix.EnumerateIndexed().Where(entry => entry.Item1 != entry.Item2).MaxBy(entry => entry.Item3 * left[entry.Item1] * right[entry.Item2]);
+        var (to, from, _) = matrix.EnumerateIndexed().Where(entry => entry.Item1 != entry.Item2)
+            .MaxBy(entry => entry.Item3 * left[entry.Item1] * right[entry.Item2]);
         return (from, to);
     }
 }

@@ -10,7 +10,8 @@ namespace EpiNet.Pipeline.Planning;
 /// <param name="CostCurve">What other limits would cost.</param>
 /// <param name="Realised">By region: what the measures so far have done.</param>
 internal sealed record Assessment(
-    Spread Spread, Interval ReproductionInterval, GoalChance Chance, ReleaseCheck Release, IReadOnlyList<CostPoint> CostCurve, IReadOnlyList<RealisedEffect?> Realised)
+    Spread Spread, Interval ReproductionInterval, GoalChance Chance, ReleaseCheck Release, IReadOnlyList<CostPoint> CostCurve,
+    IReadOnlyList<RealisedEffect?> Realised)
 {
     public static Assessment Of(CycleInputs inputs, Estimate estimate, Plan plan)
     {

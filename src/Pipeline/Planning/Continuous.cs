@@ -49,7 +49,8 @@ internal sealed class Continuous
 
     public Optimum MinCost(double limit) => Solve(limit, (worst, unreachable) => worst.MinCost(limit, unreachable));
 
-    public Optimum MinGrowth(double contactBudget, double recoveryBudget, double limit) => Solve(limit, (worst, _) => worst.MinGrowth(contactBudget, recoveryBudget));
+    public Optimum MinGrowth(double contactBudget, double recoveryBudget, double limit) =>
+        Solve(limit, (worst, _) => worst.MinGrowth(contactBudget, recoveryBudget));
 
     private Optimum Solve(double limit, Func<WorstRegions, int[], AllocationResult> solve)
     {

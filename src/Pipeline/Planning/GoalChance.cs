@@ -30,7 +30,8 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
         }
 
         var (deviation, matrix) = (situation.LogDeviation ?? new double[links.RegionCount], situation.ScopedGrowth(plan.Rates));
-        double[] staying = [.. plan.Rates.Recovery.Select(rate => 1 - rate)], sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
+        double[] staying = [.. plan.Rates.Recovery.Select(rate => 1 - rate)],
+            sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
         var (random, limit, scale) = (new Random(1), plan.MaxGrowth * (1 + Allocator.GrowthTolerance), new double[links.RegionCount]);
         var shared = situation.SharedDeviation ?? new double[links.RegionCount];
         double[] own = [.. deviation.Zip(shared, (whole, part) => Math.Sqrt((whole * whole) - (part * part)))];
@@ -41,7 +42,8 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
             foreach (var i in regions)
             {
                 scale[i] = Math.Exp(Normal.Sample(random, shared[i] * common, own[i]));
-                (lower, upper) = (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], scale[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], scale[i])));
+                (lower, upper) =
+                    (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], scale[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], scale[i])));
             }
 
             if ((lower <= limit && limit < upper) || (lower <= 1 && upper > 1))

@@ -17,10 +17,13 @@ internal static class PlanWarnings
         if (plan.Unreachable.Count > 0)
         {
             var cautious = inputs.Policy.RateQuantile > 0.5 ? " at the cautious rates" : "";
-            var rest = inputs.Policy.Goal == Goal.MinCost ? " The plan cuts local contacts there as far as allowed, and holds the other regions to the limit." : "";
+            var rest = inputs.Policy.Goal == Goal.MinCost
+                ? " The plan cuts local contacts there as far as allowed, and holds the other regions to the limit."
+                : "";
             yield return new Warning(
                 Topic.Plan,
-                $"Even the strictest measures allowed cannot bring growth{cautious} down to {plan.MaxGrowth} in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
+                $"Even the strictest measures allowed cannot bring growth{cautious} down to {plan.MaxGrowth} " +
+                $"in {Warning.Listing(regions, plan.Unreachable)}.{rest}");
         }
         else if (!plan.GoalMet)
         {
@@ -43,7 +46,8 @@ internal static class PlanWarnings
                 $"in {ReleaseCheck.Days} days against {release.InfectionsRecommended:N0} under the plan.");
         }
 
-        var weaker = Enumerable.Range(0, regions.Count).Where(i => assessment.Realised[i] is { } effect && effect.Interval.Low > effect.Declared + Shortfall).ToList();
+        var weaker =
+            Enumerable.Range(0, regions.Count).Where(i => assessment.Realised[i] is { } effect && effect.Interval.Low > effect.Declared + Shortfall).ToList();
         if (weaker.Count > 0)
         {
             yield return new Warning(
@@ -74,7 +78,8 @@ internal static class PlanWarnings
 
         if (inputs.Policy.LinkMethod == LinkMethod.Random)
         {
-            yield return new Warning(Topic.Network, "Links are ranked at random (policy.link_method), which is a control for studies and no basis for closures.");
+            yield return new Warning(
+                Topic.Network, "Links are ranked at random (policy.link_method), which is a control for studies and no basis for closures.");
         }
 
         if (plan.Status == SolverStatus.Stalled)

@@ -50,7 +50,8 @@ internal static class Planner
         Optimum Optimum(double[]? ceilings) => policy.Goal == Goal.MinCost
             ? new Continuous(situation, terms, closed, ceilings: ceilings).MinCost(limit)
             : new Continuous(situation, terms, closed, boostRecovery: policy.RecoveryBudget > 0, ceilings).MinGrowth(
-                policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)) - (ceilings is null ? 0 : terms.ContactCost(ceilings)), policy.RecoveryBudget, limit);
+                policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)) - (ceilings is null ? 0 : terms.ContactCost(ceilings)),
+                policy.RecoveryBudget, limit);
 
         // A hold that binds costs something and helps the neighbours, so the rest is planned again around it.
         Measures Held()

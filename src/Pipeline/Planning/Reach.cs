@@ -13,7 +13,8 @@ internal sealed class Reach(LinkPattern links, double[] strictest)
     private const double Room = 1e-6;
 
     /// <summary>By region: its row's sum, which is a limit that it can always meet.</summary>
-    public double[] OwnLimits { get; } = [.. Enumerable.Range(0, links.RegionCount).Select(i => TensorPrimitives.Sum<double>(links.Row(strictest, i)) * (1 + Room))];
+    public double[] OwnLimits { get; } =
+        [.. Enumerable.Range(0, links.RegionCount).Select(i => TensorPrimitives.Sum<double>(links.Row(strictest, i)) * (1 + Room))];
 
     /// <summary>The regions that cannot be brought to the limit: those that fail alone, and then any that fail together.</summary>
     public int[] Beyond(double limit)

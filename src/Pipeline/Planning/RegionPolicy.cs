@@ -10,7 +10,8 @@ internal sealed record RegionName(string Id, [property: JsonIgnore] string Place
 {
     /// <exception cref="UnknownRegionException">There is no such region.</exception>
     public int In(IReadOnlyList<Region> regions) =>
-        Enumerable.Range(0, regions.Count).Where(i => regions[i].Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).OrderBy(i => regions[i].Id != Id).FirstOrDefault(-1)
+        Enumerable.Range(0, regions.Count).Where(i => regions[i].Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).OrderBy(i => regions[i].Id != Id)
+            .FirstOrDefault(-1)
             is >= 0 and var found ? found : throw new UnknownRegionException($"{Place}: '{Id}' is not an id in the regions file.");
 }
 

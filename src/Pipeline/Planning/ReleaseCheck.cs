@@ -17,7 +17,8 @@ internal sealed record ReleaseCheck(double Growth, double Infections, double Inf
         var unrestricted = estimate.Fitted.Rates;
         var restricted = estimate.InForce.Contact.Where((rate, link) => rate < unrestricted.Contact[link]).Any()
             || estimate.InForce.Recovery.Where((rate, i) => rate > unrestricted.Recovery[i]).Any();
-        return new ReleaseCheck(spread.Growth.Unrestricted, Under(unrestricted), Under(estimate.InForce), Under(plan.Rates), restricted && spread.Growth.Unrestricted > 1);
+        return new ReleaseCheck(spread.Growth.Unrestricted, Under(unrestricted), Under(estimate.InForce), Under(plan.Rates),
+            restricted && spread.Growth.Unrestricted > 1);
 
         double Under(Rates rates)
         {

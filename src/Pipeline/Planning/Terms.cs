@@ -23,7 +23,8 @@ internal sealed class Terms
         }
 
         var (people, uniform) = (regions.Sum(region => region.Population), policy.CostWeights == CostWeights.Uniform);
-        (recoveryWeight, recoveryBoost) = ([.. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people))], policy.RecoveryBoost);
+        (recoveryWeight, recoveryBoost) =
+            ([.. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people))], policy.RecoveryBoost);
         Factors = new Lever[links.LinkCount];
         for (var link = 0; link < links.LinkCount; link++)
         {

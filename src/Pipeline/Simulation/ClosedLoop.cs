@@ -42,7 +42,8 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
                 applied.AddRange(truth.Recovery.Select((_, i) => new AppliedMeasure(date, null, i, 1, plan?.Situation.Unrestricted.Recovery[i])));
                 (plan, inForce) = (null, truth);
             }
-            else if (controller != Controller.None && day >= control.StartDay && (day - control.StartDay) % control.EveryDays == 0 && !(day > control.WithdrawDay))
+            else if (controller != Controller.None && day >= control.StartDay && (day - control.StartDay) % control.EveryDays == 0
+                && !(day > control.WithdrawDay))
             {
                 plan = controller == Controller.Epinet ? Advise() : AdviseFromTruth(date);
                 inForce = AsFollowed(plan, controller == Controller.Epinet ? control.Compliance : 1);
@@ -56,7 +57,8 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
                 laboratories.Report(epidemic.States, inForce.Recovery);
             }
 
-            days.Add(new LoopDay(date, epidemic.States[^1], growth, plan?.Cost ?? 0, plan is null ? null : [.. truth.Recovery.Select((_, i) => plan.ContactFactor(i))]));
+            days.Add(new LoopDay(
+                date, epidemic.States[^1], growth, plan?.Cost ?? 0, plan is null ? null : [.. truth.Recovery.Select((_, i) => plan.ContactFactor(i))]));
             onDay?.Invoke();
         }
 
@@ -65,26 +67,31 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
     }
 
     private CycleInputs Inputs() =>
-        new(read(laboratories.Feed()), scenario.Network, new AppliedMeasures(scenario.Network.Links, applied), scenario.Model, scenario.Policy) { Earlier = earlier };
+        new(read(laboratories.Feed()), scenario.Network, new AppliedMeasures(scenario.Network.Links, applied), scenario.Model,
+            scenario.Policy)
+        { Earlier = earlier };
 
     private Plan Advise()
     {
         var inputs = Inputs();
         var estimate = Cycle.Estimate(inputs);
         var plan = Cycle.Advise(inputs, estimate);
-        earlier = new EarlierAdvice(inputs.AsOf, [.. plan.Since.Select((since, i) => new Standing(plan.ContactFactor(i), since ?? plan.Situation.FirstDay, estimate.Reproduction(i)))]);
+        earlier = new EarlierAdvice(
+            inputs.AsOf, [.. plan.Since.Select((since, i) => new Standing(plan.ContactFactor(i), since ?? plan.Situation.FirstDay, estimate.Reproduction(i)))]);
         return plan;
     }
 
     private Plan AdviseFromTruth(DateOnly date) => Planner.Make(
         new Situation(
-            scenario.Network, scenario.Outbreak.Rates, epidemic.States[^1].Susceptible, Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy), date),
+            scenario.Network, scenario.Outbreak.Rates, epidemic.States[^1].Susceptible,
+            Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy), date),
         scenario.Policy with { Levels = [], HoldDays = 0 });
 
     /// <summary>The true rates when only part of each measure is carried out.</summary>
-    private Rates AsFollowed(Plan plan, double compliance) => scenario.Outbreak.Rates.Times([.. plan.Factors.Select(factor => double.Lerp(1, factor, compliance))]) with
-    {
-        Recovery = [.. scenario.Outbreak.Rates.Recovery.Select((rate, i) =>
+    private Rates AsFollowed(Plan plan, double compliance) =>
+        scenario.Outbreak.Rates.Times([.. plan.Factors.Select(factor => double.Lerp(1, factor, compliance))]) with
+        {
+            Recovery = [.. scenario.Outbreak.Rates.Recovery.Select((rate, i) =>
             Math.Min(1, rate * double.Lerp(1, plan.Rates.Recovery[i] / plan.Situation.Unrestricted.Recovery[i], compliance)))],
-    };
+        };
 }

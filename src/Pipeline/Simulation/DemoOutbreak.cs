@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Simulation;
 
-/// <summary>An invented country ten weeks into an outbreak, fading in two outlying regions and growing in the rest, as its laboratories would report it.</summary>
+/// <summary>
+/// An invented country ten weeks into an outbreak, fading in two outlying regions and growing in the rest, as its laboratories would report it.
+/// </summary>
 /// <param name="Regions">With invented names.</param>
 /// <param name="Trips">Commuters a day.</param>
 /// <param name="Reports">By day, then region.</param>

@@ -56,6 +56,7 @@ internal sealed class Laboratories(Scenario scenario, Random random)
         }
 
         var gamma = new Gamma(mean * mean / (spread * spread), mean / (spread * spread));
-        return [.. Enumerable.Range(0, (int)(mean + (8 * spread)) + 1).Select(lag => gamma.CumulativeDistribution(lag + 0.5) - gamma.CumulativeDistribution(Math.Max(0, lag - 0.5)))];
+        return [.. Enumerable.Range(0, (int)(mean + (8 * spread)) + 1)
+            .Select(lag => gamma.CumulativeDistribution(lag + 0.5) - gamma.CumulativeDistribution(Math.Max(0, lag - 0.5)))];
     }
 }

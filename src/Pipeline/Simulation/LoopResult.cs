@@ -31,5 +31,6 @@ internal sealed record LoopResult(Controller Controller, IReadOnlyList<Region> R
     public EpidemicState? InferredOn(DateOnly date) => date >= Inferred?.FirstDay && date <= Inferred.LastDay ? Inferred[date] : null;
 
     /// <summary>A share by region as a share of all people.</summary>
-    public double Overall(double[] shares) => Regions.Zip(shares, (region, share) => region.Population * share).Sum() / Regions.Sum(region => region.Population);
+    public double Overall(double[] shares) =>
+        Regions.Zip(shares, (region, share) => region.Population * share).Sum() / Regions.Sum(region => region.Population);
 }

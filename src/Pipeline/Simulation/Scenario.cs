@@ -91,7 +91,9 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
         inputs.Network,
         new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States) { WaningRate = inputs.Model.WaningRate },
         new TestingSettings([.. inputs.Observations.Regions.Select((counts, i) =>
-            estimate.History.Incidence[i].FromTests ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - 7, counts.Tests.Length).Mean) : double.NaN)])
+            estimate.History.Incidence[i].FromTests
+                ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - 7, counts.Tests.Length).Mean)
+                : double.NaN)])
         {
             SharePerCase = [.. estimate.History.Incidence.Select(incidence => incidence.SharePerCase[^1])],
             DelayDays = inputs.Model.DelayDays,

@@ -11,8 +11,11 @@ internal readonly record struct TripLimit(int From, int To, double Trips, double
 /// <summary>A link's factor under the plan and after the redesign, each the geometric mean of its two directions.</summary>
 internal readonly record struct RedesignedLink(int From, int To, double PlanFactor, double Factor);
 
-/// <summary>What the two traffic papers say of the network once the plan's contact measures are in place. Each part is null with a warning, or when it is off.</summary>
-internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLimit>? Limits, IReadOnlyList<RedesignedLink>? Redesigned, IReadOnlyList<Warning> Warnings)
+/// <summary>
+/// What the two traffic papers say of the network once the plan's contact measures are in place. Each part is null with a warning, or when it is off.
+/// </summary>
+internal sealed record TrafficAdvice(double[]? Centrality, IReadOnlyList<TripLimit>? Limits, IReadOnlyList<RedesignedLink>? Redesigned,
+    IReadOnlyList<Warning> Warnings)
 {
     public static TrafficAdvice Of(CycleInputs inputs, Plan plan)
     {

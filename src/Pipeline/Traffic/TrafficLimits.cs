@@ -39,7 +39,8 @@ internal static class TrafficLimits
     }
 
     /// <summary>A corridor lies on no cycle of infection unless travellers can infect at both its ends.</summary>
-    private static bool Matters(TrafficProblem problem, Corridor corridor) => corridor.Traffic * problem.Exposure(corridor.From) * problem.Exposure(corridor.To) > 0;
+    private static bool Matters(TrafficProblem problem, Corridor corridor) =>
+        corridor.Traffic * problem.Exposure(corridor.From) * problem.Exposure(corridor.To) > 0;
 
     /// <summary>
     /// The matrix is Metzler, so the paper's semidefinite program is a geometric one. Each direction gets its own variable at half
@@ -73,8 +74,12 @@ internal static class TrafficLimits
             Shape = CostShape.Logarithmic,
         });
 
-        return (solution.Converged ? SolverStatus.Optimal : SolverStatus.Stalled, [.. problem.Corridors.Select(corridor => !IsLimited(corridor) ? corridor.Traffic
-            : corridor.Traffic * Math.Exp((solution.LogFactor[Term(place[corridor.From], place[corridor.To])] + solution.LogFactor[Term(place[corridor.To], place[corridor.From])]) / 2))]);
+        return (solution.Converged ? SolverStatus.Optimal : SolverStatus.Stalled, [.. problem.Corridors.Select(Allowed)]);
+
+        double Allowed(Corridor corridor) =>
+            IsLimited(corridor) ? corridor.Traffic * Math.Exp((Log(corridor.From, corridor.To) + Log(corridor.To, corridor.From)) / 2) : corridor.Traffic;
+
+        double Log(int from, int to) => solution.LogFactor[Term(place[from], place[to])];
     }
 
     /// <summary>The symmetric matrix whose radius must be at most 1.</summary>
@@ -83,7 +88,8 @@ internal static class TrafficLimits
         var entries = corridors.Select(corridor => (
             From: place(corridor.From),
             To: place(corridor.To),
-            Size: corridor.Traffic * Math.Sqrt(problem.Exposure(corridor.From) / problem.Margin(corridor.From) * problem.Exposure(corridor.To) / problem.Margin(corridor.To)))).ToList();
+            Size: corridor.Traffic * Math.Sqrt(
+                problem.Exposure(corridor.From) / problem.Margin(corridor.From) * problem.Exposure(corridor.To) / problem.Margin(corridor.To)))).ToList();
         var links = LinkPattern.Create(count, entries.SelectMany(entry => new[] { (entry.From, entry.To), (entry.To, entry.From) }));
         var sizes = new double[links.LinkCount];
         entries.ForEach(entry => sizes[links.Find(entry.From, entry.To)] = sizes[links.Find(entry.To, entry.From)] = entry.Size);
@@ -95,7 +101,8 @@ internal static class TrafficLimits
     {
         var offers = new double[problem.Regions.Count];
         Array.Fill(offers, double.PositiveInfinity);
-        var ends = problem.Corridors.Where(corridor => Matters(problem, corridor)).SelectMany(corridor => new[] { (corridor.From, corridor.Traffic), (corridor.To, corridor.Traffic) });
+        var ends = problem.Corridors.Where(corridor => Matters(problem, corridor))
+            .SelectMany(corridor => new[] { (corridor.From, corridor.Traffic), (corridor.To, corridor.Traffic) });
         foreach (var region in ends.GroupBy(end => end.Item1, end => end.Item2))
         {
             var (left, unserved) = (problem.Margin(region.Key) / problem.Exposure(region.Key), region.Count());
@@ -107,6 +114,7 @@ internal static class TrafficLimits
             offers[region.Key] = unserved > 0 ? left / unserved : double.PositiveInfinity;
         }
 
-        return [.. problem.Corridors.Select(corridor => Matters(problem, corridor) ? Math.Min(corridor.Traffic, Math.Min(offers[corridor.From], offers[corridor.To])) : corridor.Traffic)];
+        return [.. problem.Corridors.Select(
+            corridor => Matters(problem, corridor) ? Math.Min(corridor.Traffic, Math.Min(offers[corridor.From], offers[corridor.To])) : corridor.Traffic)];
     }
 }

@@ -24,7 +24,8 @@ internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IRea
     public double Exposure(int region) => Regions[region].TravelRate / Regions[region].Population;
 
     /// <summary>Both directions of every corridor.</summary>
-    public LinkPattern Pattern() => LinkPattern.Create(Regions.Count, Corridors.SelectMany(corridor => new[] { (corridor.From, corridor.To), (corridor.To, corridor.From) }));
+    public LinkPattern Pattern() =>
+        LinkPattern.Create(Regions.Count, Corridors.SelectMany(corridor => new[] { (corridor.From, corridor.To), (corridor.To, corridor.From) }));
 
     /// <summary>The negated largest eigenvalue of (III.1).</summary>
     public double DecayUnder(double[] traffic)
@@ -38,7 +39,8 @@ internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IRea
 
         foreach (var (corridor, trips) in Corridors.Zip(traffic))
         {
-            (matrix[links.Find(corridor.From, corridor.To)], matrix[links.Find(corridor.To, corridor.From)]) = (Exposure(corridor.To) * trips, Exposure(corridor.From) * trips);
+            (matrix[links.Find(corridor.From, corridor.To)], matrix[links.Find(corridor.To, corridor.From)]) =
+                (Exposure(corridor.To) * trips, Exposure(corridor.From) * trips);
         }
 
         return shift - Perron.Radius(links, matrix);

@@ -15,7 +15,8 @@ internal static class SimulateCommand
     {
         var file = new Option<string>("--scenario") { Description = "The scenario's YAML file.", HelpName = "FILE", Required = true };
         var seed = new Option<int?>("--seed") { Description = "Overrides the scenario's seed." };
-        var command = new Command("simulate", "Run the closed loop against a simulated outbreak, beside no control and an all-seeing controller.") { file, seed }
+        var command =
+            new Command("simulate", "Run the closed loop against a simulated outbreak, beside no control and an all-seeing controller.") { file, seed }
             .WithProcessSettings().WithExamples("epinet simulate --scenario config/scenarios/five-countries.yaml");
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -49,7 +50,8 @@ internal static class SimulateCommand
         Array.ForEach(["Infections per person", "At the peak", "Cost", "Days in decline"], header => table.AddColumn(new TableColumn(header).RightAligned()));
         foreach (var run in simulation.Runs)
         {
-            table.AddRow(Simulation.Label(run.Controller), $"{run.Infections:0.000}", $"{run.PeakInfected:0.00%}", $"{run.TotalCost:0.00}", $"{run.DaysInDecline:0%}");
+            table.AddRow(Simulation.Label(run.Controller), $"{run.Infections:0.000}", $"{run.PeakInfected:0.00%}", $"{run.TotalCost:0.00}",
+                $"{run.DaysInDecline:0%}");
         }
 
         Terminal.Output.Write(table);

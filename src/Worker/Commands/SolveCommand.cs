@@ -12,7 +12,8 @@ internal static class SolveCommand
         var file = new Argument<string>("FILE") { Description = "The problem, in JSON. - is standard input." };
         var method = new Option<string?>("--method")
         {
-            Description = "link-removal: best, sensitivity, distributed, random. traffic: optimal, local. delayed-traffic: optimal, robust. The first is the default.",
+            Description =
+                "link-removal: best, sensitivity, distributed, random. traffic: optimal, local. delayed-traffic: optimal, robust. The first is the default.",
         };
         var step = new Option<int?>("--step") { Description = "How many links are removed before the eigenvectors are computed again. Default 1." };
         var seed = new Option<int?>("--seed") { Description = "For the random choices of link removal. Default 0." };

@@ -86,7 +86,9 @@ internal static class PolicySection
     {
         var regions = setting.List().Select(item => item.Section("region", "contact_floor", "travel_floor", "weight")).Select(item => new RegionPolicy(
             Region(item.Required("region")), item["contact_floor"]?.Fraction(), item["travel_floor"]?.Fraction(), item["weight"]?.Positive())).ToList();
-        return regions.CountBy(entry => entry.Region.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated ? throw setting.Fault($"lists '{repeated}' twice") : regions;
+        return regions.CountBy(entry => entry.Region.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated
+            ? throw setting.Fault($"lists '{repeated}' twice")
+            : regions;
     }
 
     private static OpenLink OpenLink(Setting setting)

@@ -15,7 +15,8 @@ internal static class AdviceTable
         var (growth, reproduction, (low, high)) = (result.Spread.Growth, result.Spread.Reproduction, result.Assessment.ReproductionInterval);
         Say($"{advice.Jurisdiction.Name}, data to {result.AsOf:O}, revision {advice.Revision}"
             + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "") + (advice.Degraded ? ": DEGRADED" : ""));
-        Say($"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} (the whole network, which follows its worst region{Wording.Imports(result)}).");
+        Say($"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
+            + $"(the whole network, which follows its worst region{Wording.Imports(result)}).");
         Say($"Plan: {Outcome(result)}");
         if (result.Plan.GrowthInScope is not null)
         {

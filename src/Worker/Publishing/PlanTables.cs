@@ -31,7 +31,8 @@ internal static class PlanTables
         using var csv = new CsvFile(Path.Combine(folder, "links.csv"), "from,to,rate,factor,removal_rank,reproduction_after,infections_averted");
         var (result, links) = (advice.Result, advice.Data.Network.Links);
         var ranked = result.Plan.Ranking.Removed;
-        foreach (var (rank, link) in ranked.Select(removed => removed.Link).Union(Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link))).Index())
+        foreach (var (rank, link) in ranked.Select(removed => removed.Link)
+            .Union(Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link))).Index())
         {
             csv.Add(result.Regions[links.From[link]].Id).Add(result.Regions[links.To[link]].Id)
                 .Add(result.Estimate.Fitted.Rates.Contact[link]).Add(result.Plan.Factors[link])

@@ -10,7 +10,8 @@ internal static class RegionsTable
         using var csv = new CsvFile(
             Path.Combine(folder, "regions.csv"),
             "region,susceptible,infected,local_rate,recovery_rate,reported_recovery_rate,reproduction_number,reproduction_low,reproduction_high," +
-            "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since,declared_factor,realised_factor,realised_low,realised_high," +
+            "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since," +
+            "declared_factor,realised_factor,realised_low,realised_high," +
             "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high");
         var (result, estimate) = (advice.Result, advice.Result.Estimate);
         var rates = estimate.Fitted.Rates;

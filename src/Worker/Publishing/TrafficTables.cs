@@ -2,7 +2,9 @@ using EpiNet.Worker.Running;
 
 namespace EpiNet.Worker.Publishing;
 
-/// <summary><c>traffic.csv</c> and <c>redesign.csv</c>. Each exists when the policy asks for it, and has no rows when a warning says that it was skipped.</summary>
+/// <summary>
+/// <c>traffic.csv</c> and <c>redesign.csv</c>. Each exists when the policy asks for it, and has no rows when a warning says that it was skipped.
+/// </summary>
 internal static class TrafficTables
 {
     public static void Limits(Advice advice, string folder)

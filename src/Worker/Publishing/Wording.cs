@@ -23,7 +23,8 @@ internal static class Wording
         return $"{Math.Round(count / unit) * unit:N0}";
     }
 
-    public static string Trend(double growth) => Math.Abs(growth - 1) < 0.0005 ? "steady" : $"{(growth > 1 ? "growing" : "falling")} by {Math.Abs(growth - 1):0.#%} a day";
+    public static string Trend(double growth) =>
+        Math.Abs(growth - 1) < 0.0005 ? "steady" : $"{(growth > 1 ? "growing" : "falling")} by {Math.Abs(growth - 1):0.#%} a day";
 
     /// <summary>A region's R counts the infections that reach it from others, so it can be far above the network's.</summary>
     public static string Imports(CycleResult result) =>
@@ -39,7 +40,8 @@ internal static class Wording
             : $"Stop travel {Warning.Listing(plan.Closed.Select(link => $"from {Name(links.From[link])} to {Name(links.To[link])}"), most: 12)}.";
     }
 
-    public static string Floor(LinkRanking ranking) => $"Closing every link would take the unrestricted R from {ranking.Before:0.0000} to {ranking.Floor:0.0000}"
+    public static string Floor(LinkRanking ranking) =>
+        $"Closing every link would take the unrestricted R from {ranking.Before:0.0000} to {ranking.Floor:0.0000}"
         + (ranking.Floor > 1 ? ", so closures alone cannot stop the growth: it comes from within regions." : ".");
 
     /// <summary>A sampled probability is never certain.</summary>

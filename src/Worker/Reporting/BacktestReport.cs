@@ -25,22 +25,26 @@ internal static class BacktestReport
                 Html.Join(backtest.Notes.Select(note => Notice("Note", note))),
                 SkillTable.Of(
                     "All regions' forecasts", [.. rows.Where(row => row.Location is null && row.Model != "baseline")], row => row.Skill,
-                    Text<ScoreRow>("Model", row => row.Model switch { "against" => Path.GetFileName(backtest.Against!.File), "epinet" => "EpiNet", _ => "EpiNet, same targets" }),
+                    Text<ScoreRow>("Model",
+                        row => row.Model switch { "against" => Path.GetFileName(backtest.Against!.File), "epinet" => "EpiNet", _ => "EpiNet, same targets" }),
                     new Column<ScoreRow>("Weeks", row => Html.Of($"{row.Horizon}"))),
                 Aside(SkillTable.Explanation),
                 Chart.Legend((Stroke.Data, "Reported"), (Stroke.Plan, "Forecast, with 50% and 90% intervals")),
-                SideBySide(Track(null, 1, small: false).Figure("Cases a week, forecast one week ahead"), Track(null, 2, small: false).Figure("Two weeks ahead"))),
+                SideBySide(Track(null, 1, small: false).Figure("Cases a week, forecast one week ahead"),
+                    Track(null, 2, small: false).Figure("Two weeks ahead"))),
             Section(
                 "regions", "And in each region?",
                 SkillTable.Of(
-                    "By region", byRegion, row => row.Skill, Text<ScoreRow>("Region", row => row.Location), new Column<ScoreRow>("Weeks", row => Html.Of($"{row.Horizon}"))),
+                    "By region", byRegion, row => row.Skill,
+                    Text<ScoreRow>("Region", row => row.Location), new Column<ScoreRow>("Weeks", row => Html.Of($"{row.Horizon}"))),
                 Heading("Cases a week, forecast one week ahead"),
                 Gallery([.. largest.Select(i => Track(i, 1, small: true).Figure(backtest.Regions[i].Name ?? backtest.Regions[i].Id))])),
         ]));
 
         Chart Track(int? region, int horizon, bool small)
         {
-            var fan = backtest.Forecasts.Select(one => (Date: one.Origin.AddDays(7 * horizon), Quantiles: (region is { } i ? one.Regions[i] : one.Total)[horizon - 1])).ToList();
+            var fan = backtest.Forecasts.Select(
+                one => (Date: one.Origin.AddDays(7 * horizon), Quantiles: (region is { } i ? one.Regions[i] : one.Total)[horizon - 1])).ToList();
             var truth = fan.Select(point => ((double)point.Date.DayNumber, Cases: backtest.Truth.Week(region, point.Date))).ToList();
             var top = truth.Select(point => point.Cases).Where(double.IsFinite).Concat(fan.Select(point => Fan.At(point.Quantiles, 0.75))).Append(4).Max();
             return new Chart(Axis.Dates(fan[0].Date, fan[^1].Date, fan[0].Date, small ? 3 : 4), Axis.Numbers(0, top, small ? 4 : 6), small)

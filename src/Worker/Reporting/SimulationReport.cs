@@ -24,7 +24,8 @@ internal static class SimulationReport
                 "outcome", "How did each controller do?",
                 Table(
                     "Outcomes", simulation.Runs, Text<LoopResult>("Controller", run => Simulation.Label(run.Controller)),
-                    Number<LoopResult>("Infections per person", run => run.Infections, "0.000"), Number<LoopResult>("At the peak", run => run.PeakInfected, "0.00%"),
+                    Number<LoopResult>("Infections per person", run => run.Infections, "0.000"),
+                    Number<LoopResult>("At the peak", run => run.PeakInfected, "0.00%"),
                     Number<LoopResult>("Cost", run => run.TotalCost, "0.00"), Number<LoopResult>("Days in decline", run => run.DaysInDecline, "0%")),
                 Aside("The all-seeing controller knows the true state and rates, is followed in full and has no tiers. " +
                     "Days in decline are those under a plan with true growth at most 1."),
@@ -44,7 +45,8 @@ internal static class SimulationReport
 
         Chart Compare(IReadOnlyList<LoopResult> runs, Func<LoopResult, LoopDay, double> value, Func<double, string>? label, bool fromZero = true)
         {
-            var lines = runs.Select(run => (Stroke: StrokeOf(run), Points: run.Days.Select(day => ((double)day.Date.DayNumber, Y: value(run, day))).ToList())).ToList();
+            var lines =
+                runs.Select(run => (Stroke: StrokeOf(run), Points: run.Days.Select(day => ((double)day.Date.DayNumber, Y: value(run, day))).ToList())).ToList();
             var values = lines.SelectMany(line => line.Points.Select(point => point.Y)).ToList();
             var axis = fromZero ? Axis.Numbers(0, values.Max(), 5, label) : Axis.Numbers(Math.Min(1, values.Min()), Math.Max(1, values.Max()), 5, label);
             return lines.Aggregate(new Chart(dates, axis), (chart, line) => chart.Line(line.Stroke, line.Points));
@@ -61,5 +63,6 @@ internal static class SimulationReport
         }
     }
 
-    private static Stroke StrokeOf(LoopResult run) => run.Controller switch { Controller.None => Stroke.Without, Controller.Epinet => Stroke.Plan, _ => Stroke.Benchmark };
+    private static Stroke StrokeOf(LoopResult run) =>
+        run.Controller switch { Controller.None => Stroke.Without, Controller.Epinet => Stroke.Plan, _ => Stroke.Benchmark };
 }

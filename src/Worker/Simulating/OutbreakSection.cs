@@ -23,17 +23,20 @@ internal static class OutbreakSection
             own[Region(region, "region")] = region;
         }
 
-        double[] recovery = [.. own.Select(region => 1 / ((region?["infectious_days"] ?? section["infectious_days"])?.Number(days => days >= 1, "at least 1 day") ?? 5))];
+        double[] recovery =
+            [.. own.Select(region => 1 / ((region?["infectious_days"] ?? section["infectious_days"])?.Number(days => days >= 1, "at least 1 day") ?? 5))];
         double[] level = [.. own.Select((region, i) => recovery[i] * Reproduction(region?["reproduction"] ?? section.Required("reproduction"), random))];
         double[] contact = [.. network.Mixing.Select((share, link) => share * level[links.To[link]])];
         foreach (var entry in section["links"]?.List() ?? [])
         {
             var link = entry.Section("from", "to", "rate");
             var place = links.Find(Region(link, "from"), Region(link, "to"));
-            contact[place >= 0 ? place : throw entry.Fault("the network has no such link; give it trips in the mobility table")] = link.Required("rate").NonNegative();
+            contact[place >= 0 ? place : throw entry.Fault("the network has no such link; give it trips in the mobility table")] =
+                link.Required("rate").NonNegative();
         }
 
-        double[] infected = [.. own.Select(region => (region?["infected"] ?? section["infected"])?.Number(share => share is >= 0 and <= 1, "a share from 0 to 1") ?? 1e-4)];
+        double[] infected =
+            [.. own.Select(region => (region?["infected"] ?? section["infected"])?.Number(share => share is >= 0 and <= 1, "a share from 0 to 1") ?? 1e-4)];
         return new OutbreakSettings(new Rates(links, contact, recovery), [EpidemicState.Seeded(infected)]);
 
         int Region(Section entry, string key) => PolicySection.Region(entry.Required(key)).In(network.Regions);

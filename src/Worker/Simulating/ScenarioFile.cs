@@ -17,7 +17,8 @@ internal static class ScenarioFile
     /// <param name="cancellation">Ends a download.</param>
     public static async Task<(string Name, Scenario Scenario)> LoadAsync(string path, int? seed, SourceAccess sources, CancellationToken cancellation)
     {
-        var (folder, file) = (Path.GetDirectoryName(Path.GetFullPath(path))!, new YamlFile(path, Environment.GetEnvironmentVariable).Parse(YamlFile.ReadText(path)));
+        var (folder, file) =
+            (Path.GetDirectoryName(Path.GetFullPath(path))!, new YamlFile(path, Environment.GetEnvironmentVariable).Parse(YamlFile.ReadText(path)));
         var root = file.Section("name", "from", "regions", "mobility", "start", "days", "seed", "outbreak", "testing", "control", "model", "policy");
         seed ??= root["seed"]?.Whole(0, int.MaxValue) ?? 1;
         var scenario = root["from"] is { } from
@@ -48,7 +49,8 @@ internal static class ScenarioFile
 
     private static async Task<Scenario> ContinuingAsync(Section root, Section from, string folder, SourceAccess sources, CancellationToken cancellation)
     {
-        if ((root["regions"] ?? root["mobility"] ?? root["start"] ?? root["testing"] ?? root["model"] ?? OutbreakSection.StartingKey(root["outbreak"])) is { } taken)
+        if ((root["regions"] ?? root["mobility"] ?? root["start"] ?? root["testing"] ?? root["model"]
+            ?? OutbreakSection.StartingKey(root["outbreak"])) is { } taken)
         {
             throw taken.Fault("cannot be set here: a scenario with 'from' takes it from the real cycle");
         }
@@ -64,7 +66,8 @@ internal static class ScenarioFile
         var section = setting?.Section("share", "count", "bias", "delay_days", "delay_spread_days", "start_day");
         var (share, count) = (section?["share"]?.Fraction(), section?["count"]?.Whole(1, int.MaxValue));
         var testing = share is null || count is null
-            ? new TestingSettings([.. network.Regions.Select(region => Math.Clamp(count ?? Math.Round((share ?? 0.003) * region.Population), 1, region.Population))])
+            ? new TestingSettings(
+                [.. network.Regions.Select(region => Math.Clamp(count ?? Math.Round((share ?? 0.003) * region.Population), 1, region.Population))])
             : throw section!.Required("count").Fault("cannot be given with 'share'");
         return testing with
         {
@@ -80,19 +83,23 @@ internal static class ScenarioFile
         var (section, defaults) = (setting?.Section("start_day", "every_days", "compliance", "withdraw_day"), scenario.Control);
         var earliest = scenario.EarlierReports is null ? scenario.Testing.StartDay + scenario.Model.DaysNeeded : 0;
         var start = section?["start_day"]?.Whole(0, 3650) ?? Math.Max(defaults.StartDay, earliest);
-        return start < earliest ? throw section!.Required("start_day").Fault($"the cycle needs {scenario.Model.DaysNeeded} days of reports, so the earliest is {earliest}") : new()
-        {
-            StartDay = start,
-            EveryDays = section?["every_days"]?.Whole(1, 3650) ?? defaults.EveryDays,
-            Compliance = section?["compliance"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1") ?? defaults.Compliance,
-            WithdrawDay = section?["withdraw_day"]?.Whole(0, 3650),
-        };
+        return start < earliest
+            ? throw section!.Required("start_day").Fault($"the cycle needs {scenario.Model.DaysNeeded} days of reports, so the earliest is {earliest}")
+            : new()
+            {
+                StartDay = start,
+                EveryDays = section?["every_days"]?.Whole(1, 3650) ?? defaults.EveryDays,
+                Compliance = section?["compliance"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1") ?? defaults.Compliance,
+                WithdrawDay = section?["withdraw_day"]?.Whole(0, 3650),
+            };
     }
 
     private static SourceFile Open(Section section, string folder)
     {
         var setting = section.Required("source");
         var path = Path.Combine(folder, setting.Text());
-        return File.Exists(path) ? SourceFile.FromBytes(setting.Written, File.ReadAllBytes(path)) : throw setting.IsNot("a file; paths are relative to the scenario");
+        return File.Exists(path)
+            ? SourceFile.FromBytes(setting.Written, File.ReadAllBytes(path))
+            : throw setting.IsNot("a file; paths are relative to the scenario");
     }
 }

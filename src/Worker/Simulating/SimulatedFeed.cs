@@ -35,7 +35,8 @@ internal static class SimulatedFeed
         // A daily feed has no place for what came before its first day.
         return read with
         {
-            Regions = [.. read.Regions.Zip(reports.Regions, (counts, whole) => counts with { EarlierConfirmed = whole.EarlierConfirmed, EarlierRemoved = whole.EarlierRemoved })],
+            Regions = [.. read.Regions.Zip(
+                reports.Regions, (counts, whole) => counts with { EarlierConfirmed = whole.EarlierConfirmed, EarlierRemoved = whole.EarlierRemoved })],
             Survey = reports.Survey,
         };
 

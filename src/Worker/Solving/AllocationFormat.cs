@@ -22,7 +22,8 @@ internal static class AllocationFormat
             contact[place[link.Index]] = new Lever(min, max, link.NonNegative("weight"));
         }
 
-        var problem = new AllocationProblem(links, [.. network.Regions.Select(region => region.Share("susceptible"))], contact, [.. network.Regions.Select(Recovery)]);
+        var problem =
+            new AllocationProblem(links, [.. network.Regions.Select(region => region.Share("susceptible"))], contact, [.. network.Regions.Select(Recovery)]);
         var limit = kind == ProblemKind.MinCost ? file.Positive("max_growth") : 0;
         var budgets = kind == ProblemKind.MinGrowth ? (file.NonNegative("contact_budget"), file.NonNegative("recovery_budget")) : default;
         return () =>

@@ -29,13 +29,16 @@ internal readonly record struct Field(string File, string? List, int Index, Json
     public int Whole(string name, int least) =>
         (int)Math.Min(int.MaxValue, Number(name, value => double.IsInteger(value) && value >= least, $"a whole number, {least} or more"));
 
-    public bool Flag(string name) => Member(name).ValueKind is JsonValueKind.True or JsonValueKind.False ? Member(name).GetBoolean() : throw IsNot(name, "true or false");
+    public bool Flag(string name) =>
+        Member(name).ValueKind is JsonValueKind.True or JsonValueKind.False ? Member(name).GetBoolean() : throw IsNot(name, "true or false");
 
     public string Text(string name)
     {
         try
         {
-            return Member(name) is { ValueKind: JsonValueKind.String } member && member.GetString() is { Length: > 0 } text ? text : throw IsNot(name, "a text");
+            return Member(name) is { ValueKind: JsonValueKind.String } member && member.GetString() is { Length: > 0 } text
+                ? text
+                : throw IsNot(name, "a text");
         }
         catch (InvalidOperationException)
         {
@@ -47,7 +50,9 @@ internal readonly record struct Field(string File, string? List, int Index, Json
 
     /// <summary>Two members that bound a range.</summary>
     public (double Min, double Max) Range(string min, string max, Func<Field, string, double> read) =>
-        (read(this, min), read(this, max)) is var range && range.Item1 <= range.Item2 ? range : throw Fault(min, $"{range.Item1} is above {max}, {range.Item2}");
+        (read(this, min), read(this, max)) is var range && range.Item1 <= range.Item2
+            ? range
+            : throw Fault(min, $"{range.Item1} is above {max}, {range.Item2}");
 
     public Field[] Objects(string name)
     {

@@ -22,7 +22,8 @@ internal static class LinkRemovalFormat
         var (step, seed) = (options.Step ?? (file.Has("step") ? file.Whole("step", 1) : 1), options.Seed ?? (file.Has("seed") ? file.Whole("seed", 0) : 0));
         if (method == LinkMethod.Distributed && links.LinkCount > DistributedRemoval.MostLinks)
         {
-            throw file.Fault("links", $"the distributed method runs up to {DistributedRemoval.MostLinks:N0} links. The sensitivity method makes the same choices");
+            throw file.Fault(
+                "links", $"the distributed method runs up to {DistributedRemoval.MostLinks:N0} links. The sensitivity method makes the same choices");
         }
 
         return () =>

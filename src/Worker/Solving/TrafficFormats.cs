@@ -24,7 +24,8 @@ internal static class TrafficFormats
                 json.WriteString("method", Choice.Name(method));
                 if (result.Failing.Count > 0)
                 {
-                    json.WriteString("reason", $"even with no travel, infections do not decay fast enough in {Warning.Listing(result.Failing.Select(i => network.Ids[i]))}");
+                    json.WriteString(
+                        "reason", $"even with no travel, infections do not decay fast enough in {Warning.Listing(result.Failing.Select(i => network.Ids[i]))}");
                     json.WriteObjects("failing_regions", result.Failing, i => json.WriteString("id", network.Ids[i]));
                 }
 

@@ -19,7 +19,8 @@ internal sealed record RegionFigures(IReadOnlyList<RegionFigure> Shown, int Omit
         var regions = new List<(double Population, RegionFigure Figure)>();
         while (csv.Read())
         {
-            regions.Add((Number("population"), new RegionFigure(CsvFile.Unescaped(csv.GetString("region")), Number("reproduction_number"), Number("contact_factor"))));
+            regions.Add(
+                (Number("population"), new RegionFigure(CsvFile.Unescaped(csv.GetString("region")), Number("reproduction_number"), Number("contact_factor"))));
         }
 
         return new RegionFigures(

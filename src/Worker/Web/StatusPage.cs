@@ -30,7 +30,8 @@ internal static class StatusPage
         "text/html; charset=utf-8");
 
     private static string Summary(JurisdictionStatus status) =>
-        (status.Latest is not { } latest ? "no advice yet" : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}") + (status.LastRun?.Error is null ? "" : "; FAILING");
+        (status.Latest is not { } latest ? "no advice yet" : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}")
+            + (status.LastRun?.Error is null ? "" : "; FAILING");
 
     private static Html Details(JurisdictionStatus status, int most)
     {
@@ -38,9 +39,12 @@ internal static class StatusPage
         return Section(
             status.Name, status.Name,
             status.LastRun?.Error is { } error ? Notice("The last cycle failed", error, serious: true) : Html.Empty,
-            status.DiffersOn.Count > 0 ? Notice("Nodes differ", $"The configuration or release is another on {string.Join(", ", status.DiffersOn)}.", serious: true) : Html.Empty,
+            status.DiffersOn.Count > 0
+                ? Notice("Nodes differ", $"The configuration or release is another on {string.Join(", ", status.DiffersOn)}.", serious: true)
+                : Html.Empty,
             status.Latest is not { } latest ? Html.Empty : Html.Of($"""
-                <p>{FileLink(status, $"{latest.AsOf:O}", Page.FileName, "Read the latest report")} or take <a href="api/v1/{Uri.EscapeDataString(status.Name)}/latest">its JSON</a>.
+                <p>{FileLink(status, $"{latest.AsOf:O}", Page.FileName, "Read the latest report")}
+                or take <a href="api/v1/{Uri.EscapeDataString(status.Name)}/latest">its JSON</a>.
                 R is {latest.ReproductionNumber.Current:0.00}{(latest.Synthetic ? ", on synthetic data" : "")}.</p>
                 """),
             revisions.Count == 0 ? Html.Empty : Table(

@@ -24,7 +24,8 @@ public sealed class RobustInferenceTests
         Array.Fill(reports.Regions[0].Tests, tests, 40, 10);
 
         // alpha = 9 * sqrt(1e6 / 2500) = 180.
-        Assert.All(One.Infer(new ModelSettings(), reports).Trajectory.States, state => Near.Relative(100 / (100 + (180.0 * 2400)), state.NewInfections[0], 1e-9));
+        Assert.All(
+            One.Infer(new ModelSettings(), reports).Trajectory.States, state => Near.Relative(100 / (100 + (180.0 * 2400)), state.NewInfections[0], 1e-9));
     }
 
     [Fact]

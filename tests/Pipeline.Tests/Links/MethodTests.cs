@@ -50,10 +50,12 @@ public sealed class MethodTests
         double[] values = [.. links.From.Select(_ => random.NextDouble() < density ? 0.05 + random.NextDouble() : 0)];
         var symmetric = random.Next(4) == 0;
         return new LinkRemovalProblem(
-            links, [.. values.Select((value, link) => symmetric ? values[Math.Min(link, links.Find(links.To[link], links.From[link]))] : value)], budget, random.Next(2) == 0);
+            links, [.. values.Select((value, link) => symmetric ? values[Math.Min(link, links.Find(links.To[link], links.From[link]))] : value)], budget,
+            random.Next(2) == 0);
     }
 
-    private static Matrix<double> Reach(Matrix<double> matrix) => (matrix + Matrix<double>.Build.DenseIdentity(matrix.RowCount)).Power(matrix.RowCount).PointwiseSign();
+    private static Matrix<double> Reach(Matrix<double> matrix) =>
+        (matrix + Matrix<double>.Build.DenseIdentity(matrix.RowCount)).Power(matrix.RowCount).PointwiseSign();
 
     private static double Exhaustive(Matrix<double> matrix, int budget, int from, bool keepConnected)
     {

@@ -31,7 +31,8 @@ public sealed class SensitivityTests
     {
         var (outbreak, today) = (Outbreak.Chain(1.6, 1.1, 0.9), new EpidemicState([0.8, 0.9, 0.99], [0.02, 0.001, 0], [0, 0, 0]));
         var averted = InfectionsAverted.ByLink(outbreak.Network.Regions, outbreak.Rates, today, waning);
-        Assert.All(Enumerable.Range(0, averted.Length), link => Near.Relative((Infections(link, 1.0001) - Infections(link, 0.9999)) / 0.0002, averted[link], 1e-5));
+        Assert.All(
+            Enumerable.Range(0, averted.Length), link => Near.Relative((Infections(link, 1.0001) - Infections(link, 0.9999)) / 0.0002, averted[link], 1e-5));
 
         double Infections(int link, double factor)
         {

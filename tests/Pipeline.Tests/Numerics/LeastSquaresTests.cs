@@ -18,7 +18,8 @@ public sealed class LeastSquaresTests
 
     [Fact]
     public void Bounded_ridge_is_optimal() => Problems.Check(
-        problem => AssertOptimal(problem.Columns, problem.Target, BoundedRidge.Solve([.. problem.Columns.SelectMany(c => c)], problem.Target, 0.5), -0.5, 0.5, ridge: 1),
+        problem => AssertOptimal(problem.Columns, problem.Target, BoundedRidge.Solve([.. problem.Columns.SelectMany(c => c)], problem.Target, 0.5), -0.5,
+            0.5, ridge: 1),
         500);
 
     private static void AssertOptimal(double[][] columns, double[] target, double[] answer, double low, double high, double ridge)

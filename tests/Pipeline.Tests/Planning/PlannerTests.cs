@@ -105,6 +105,7 @@ public sealed class PlannerTests
     private static Plan Make(Outbreak outbreak, PolicySettings policy, bool[]? inScope = null)
     {
         IReadOnlyList<Region> regions = outbreak.Network.Regions;
-        return Planner.Make(new Situation(outbreak.Network, outbreak.Rates, [.. regions.Select(_ => 1.0)], inScope ?? [.. regions.Select(_ => true)], Outbreak.Start), policy);
+        return Planner.Make(
+            new Situation(outbreak.Network, outbreak.Rates, [.. regions.Select(_ => 1.0)], inScope ?? [.. regions.Select(_ => true)], Outbreak.Start), policy);
     }
 }

@@ -33,7 +33,8 @@ public sealed class PolicyTests
             var (plan, links) = (Planner.Make(situation, Tiers), situation.Network.Links);
             Assert.True(Dense.Radius(plan.Rates.DenseGrowth(situation.Susceptible)) <= 0.99 && plan.Cost >= plan.ContinuousCost);
             Assert.All(Enumerable.Range(0, 6).Where(i => plan.ContactFactor(i) < 1), i => Assert.True(Dense.Radius(
-                situation.Unrestricted.Times([.. plan.Factors.Select((factor, link) => links.To[link] == i ? factor + 0.2 : factor)]).DenseGrowth(situation.Susceptible)) > 0.99));
+                situation.Unrestricted.Times([.. plan.Factors.Select((factor, link) => links.To[link] == i ? factor + 0.2 : factor)])
+                    .DenseGrowth(situation.Susceptible)) > 0.99));
         }
     }
 
@@ -146,7 +147,8 @@ public sealed class PolicyTests
     [Fact]
     public void With_coupled_regions_the_chance_is_that_of_dense_sampling()
     {
-        var plan = Planner.Make(Of(1.5, 1.4, 1.6) with { LogDeviation = [0.02, 0.05, 0.03] }, new PolicySettings { RateQuantile = 0.7, LinkBudget = 0, TravelFloor = 1 });
+        var plan = Planner.Make(Of(1.5, 1.4, 1.6) with { LogDeviation = [0.02, 0.05, 0.03] },
+            new PolicySettings { RateQuantile = 0.7, LinkBudget = 0, TravelFloor = 1 });
         var random = new Random(5);
         var expected = Enumerable.Range(0, 4000).Average(_ =>
         {
@@ -168,7 +170,8 @@ public sealed class PolicyTests
     {
         var plan = Planner.Make(Of(1.5, 1.5), new PolicySettings { Regions = [new(new("r0"), ContactFloor: 0.8)], LinkBudget = 0 });
         Assert.Equal((0.8, false), (plan.ContactFactor(0), plan.GoalMet));
-        Near.Relative(3 * Planner.Make(Of(1.5), new PolicySettings()).Cost, Planner.Make(Of(1.5), new PolicySettings { Regions = [new(new("R0"), Weight: 3)] }).Cost, 1e-7);
+        Near.Relative(3 * Planner.Make(Of(1.5), new PolicySettings()).Cost,
+            Planner.Make(Of(1.5), new PolicySettings { Regions = [new(new("R0"), Weight: 3)] }).Cost, 1e-7);
         Assert.Throws<UnknownRegionException>(() => Planner.Make(Of(1.5), new PolicySettings { Regions = [new(new("R9"))] }));
     }
 

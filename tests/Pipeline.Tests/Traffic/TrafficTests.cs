@@ -52,7 +52,8 @@ public sealed class TrafficTests
             var random = new Random(seed);
             var (regions, scale) = (random.Next(2, seed % 10 == 0 ? 200 : 25), Math.Pow(10, 2 + (5 * random.NextDouble())));
             var problem = new TrafficProblem(
-                [.. Enumerable.Range(0, regions).Select(_ => new TrafficRegion(Math.Pow(10, 3 + (3 * random.NextDouble())), 0.189 * random.NextDouble(), random.NextDouble(), 0.2))],
+                [.. Enumerable.Range(0, regions)
+                    .Select(_ => new TrafficRegion(Math.Pow(10, 3 + (3 * random.NextDouble())), 0.189 * random.NextDouble(), random.NextDouble(), 0.2))],
                 [.. Pairs(random, regions).Select(pair => new Corridor(pair.From, pair.To, scale * Math.Pow(random.NextDouble(), 4)))],
                 0.01);
             var (optimal, local) = (TrafficLimits.Solve(problem, TrafficMethod.Optimal), TrafficLimits.Solve(problem, TrafficMethod.Local));
@@ -68,12 +69,14 @@ public sealed class TrafficTests
         var result = Cycle.Run(Outbreak.Chain(1.5, 1.4, 1.45, 1.4).Inputs(policy: policy));
         var growth = result.Plan.Rates.DenseGrowth(result.Estimate.Today.Susceptible);
         var modes = growth.MapIndexed((i, j, value) => i == j ? 1 - value : -Math.Sqrt(value * growth[j, i])).Evd();
-        var expected = modes.EigenVectors * modes.D.MapIndexed((i, j, m) => i == j ? Math.Cos(5 * m) / (2 * m * (1 - Math.Sin(5 * m))) : 0) * modes.EigenVectors.Transpose();
+        var expected = modes.EigenVectors * modes.D.MapIndexed(
+            (i, j, m) => i == j ? Math.Cos(5 * m) / (2 * m * (1 - Math.Sin(5 * m))) : 0) * modes.EigenVectors.Transpose();
         Assert.All(expected.Diagonal().Zip(result.Traffic.Centrality!), pair => Near.Relative(pair.First, pair.Second, 1e-8));
 
         // The trips are a second route to the same goal under the same contact measures, so they come out near the plan's factors.
         Assert.Equal(3, result.Traffic.Limits!.Count);
-        Assert.All(result.Traffic.Limits.Zip(result.Traffic.Redesigned!), pair => Assert.Equal(pair.Second.PlanFactor, pair.First.Allowed / pair.First.Trips, 0.1));
+        Assert.All(
+            result.Traffic.Limits.Zip(result.Traffic.Redesigned!), pair => Assert.Equal(pair.Second.PlanFactor, pair.First.Allowed / pair.First.Trips, 0.1));
     }
 
     [Fact]
@@ -91,7 +94,8 @@ public sealed class TrafficTests
         var policy = new PolicySettings { TrafficRedesign = RedesignMethod.Optimal, LinkBudget = 0 };
         var outbreak = Outbreak.Chain(1.5, 1.4, 1.45, 1.4);
         var lowest = Cycle.Run(outbreak.Inputs(policy: policy)).Traffic.Redesigned!.MinBy(link => link.Factor);
-        var floored = Cycle.Run(outbreak.Inputs(policy: policy with { Regions = [new(new($"R{lowest.From}"), TravelFloor: 0.9), new(new($"R{lowest.To}"), TravelFloor: 0.9)] }));
+        var floored = Cycle.Run(
+            outbreak.Inputs(policy: policy with { Regions = [new(new($"R{lowest.From}"), TravelFloor: 0.9), new(new($"R{lowest.To}"), TravelFloor: 0.9)] }));
         Assert.True(lowest.Factor < 0.8);
         Assert.InRange(floored.Traffic.Redesigned!.Single(link => (link.From, link.To) == (lowest.From, lowest.To)).Factor, 0.9 - 1e-6, 1);
     }
@@ -102,11 +106,13 @@ public sealed class TrafficTests
         var result = Cycle.Run(Outbreak.Chain(1.5, 1.4).Inputs(policy: new PolicySettings { ContactFloor = 0.95, TrafficLimits = TrafficMethod.Local }));
         Assert.Null(result.Traffic.Centrality);
         Assert.Contains(result.Warnings, warning => warning.Text.Contains("not stable under the plan", StringComparison.Ordinal));
-        Assert.Contains(result.Warnings, warning => warning.Text.Contains("even with no travel, growth stays above the limit in R0 and R1", StringComparison.Ordinal));
+        Assert.Contains(
+            result.Warnings, warning => warning.Text.Contains("even with no travel, growth stays above the limit in R0 and R1", StringComparison.Ordinal));
     }
 
     private static List<(int From, int To)> Pairs(Random random, int regions) =>
-        [.. Enumerable.Range(0, 3 * regions).Select(_ => (random.Next(regions), random.Next(regions))).Append((0, 1)).Where(pair => pair.Item1 < pair.Item2).Distinct()];
+        [.. Enumerable.Range(0, 3 * regions).Select(_ => (random.Next(regions), random.Next(regions))).Append((0, 1)).Where(pair => pair.Item1 < pair.Item2)
+            .Distinct()];
 
     /// <summary>The present weights are feasible, often only just, so that the even start is not.</summary>
     private static RedesignProblem RandomRedesign(int seed)
@@ -114,7 +120,8 @@ public sealed class TrafficTests
         var random = new Random(seed);
         var regions = random.Next(3, 14);
         WeightedLink[] links = [.. Pairs(random, regions).Select(pair => (pair, Weight: 0.05 + random.NextDouble()))
-            .Select(link => new WeightedLink(link.pair.From, link.pair.To, link.Weight, link.Weight * random.NextDouble(), link.Weight * (1 + (3 * random.NextDouble()))))];
+            .Select(link => new WeightedLink(link.pair.From, link.pair.To, link.Weight, link.Weight * random.NextDouble(),
+                link.Weight * (1 + (3 * random.NextDouble()))))];
         double[] own = [.. Enumerable.Range(0, regions).Select(_ => 0.08 + (0.05 * random.NextDouble()))];
         var radius = Dense.Radius(Dense.Of(regions, links.SelectMany(link => new[] { (link.From, link.To, link.Weight), (link.To, link.From, link.Weight) })));
         var problem = new RedesignProblem(own, links, 0.079 / radius, links.Sum(link => link.Weight), 0, new NoiseResponse(0, (Noise)random.Next(2)));

@@ -46,7 +46,8 @@ public sealed partial class ReferenceTests
         }
 
         var file = new YamlFile("probe", _ => null);
-        Assert.True(Record.Exception(() => ConfigurationFile.Parse(file, string.Join('\n', entries.Select(entry => $"{entry.Key}: {entry.Value}")), ".")) is null or UsageException);
+        Assert.True(Record.Exception(
+            () => ConfigurationFile.Parse(file, string.Join('\n', entries.Select(entry => $"{entry.Key}: {entry.Value}")), ".")) is null or UsageException);
         return file.DeclaredKeys;
     }
 

@@ -33,7 +33,8 @@ public sealed class ItalyTests : IDisposable
         {
             var folder = (await Cycles.ComputeAsync(Config, new DateOnly(2020, 10, day))).WriteTo(scratch);
             var regions = folder.Table("regions.csv");
-            tops.Add([.. folder.Table("links.csv").Where(row => row["removal_rank"] != "").OrderBy(row => row.Number("removal_rank")).Select(row => (row["from"], row["to"]))]);
+            tops.Add([.. folder.Table("links.csv").Where(row => row["removal_rank"] != "").OrderBy(row => row.Number("removal_rank"))
+                .Select(row => (row["from"], row["to"]))]);
             var (from, to) = Dense.MostSensitive(folder.Infection(underPlan: false).MapIndexed((i, _, rate) => rate / regions[i].Number("recovery_rate")));
             Assert.Equal((regions[from]["region"], regions[to]["region"]), tops[^1][0]);
             Assert.Equal(10, tops[^1].Length);
@@ -56,13 +57,16 @@ public sealed class ItalyTests : IDisposable
             double[] figures =
             [
                 result.Plan.Cost, result.Spread.Growth.Recommended, result.Spread.Reproduction.Current, .. result.Plan.Factors, .. result.InfectionsAverted,
-                .. result.Estimate.Fitted.Rates.Contact, .. result.Forecast.Regions.Append(result.Forecast.Total).SelectMany(weeks => weeks.SelectMany(week => week)),
-                .. result.Regions.SelectMany((_, i) => new[] { result.Estimate.ReproductionInterval(i).High, result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High }),
+                .. result.Estimate.Fitted.Rates.Contact,
+                .. result.Forecast.Regions.Append(result.Forecast.Total).SelectMany(weeks => weeks.SelectMany(week => week)),
+                .. result.Regions.SelectMany(
+                    (_, i) => new[] { result.Estimate.ReproductionInterval(i).High, result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High }),
             ];
             Assert.True(figures.All(figure => double.IsFinite(figure) && figure >= 0), $"{date:O}");
         }
 
-        static bool InSimplex((double Susceptible, double Infected) shares) => shares is { Susceptible: > 0, Infected: >= 0 } && shares.Susceptible + shares.Infected <= 1 + 1e-12;
+        static bool InSimplex((double Susceptible, double Infected) shares) =>
+            shares is { Susceptible: > 0, Infected: >= 0 } && shares.Susceptible + shares.Infected <= 1 + 1e-12;
     }
 
     [SkippableTheory]

@@ -49,11 +49,12 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
     private async Task<(double InDecline, double Cost, double EndOverPeak, double Rebound, double Swing)> StudyAsync(
         string control = "", string testing = "", string outbreak = "", string policy = "")
     {
+        var infected = outbreak.Contains("infected", StringComparison.Ordinal) ? "" : "infected: 0.0003, ";
         var text = $$"""
             regions: {source: "{{Checkout.RealData("germany/regions.csv")}}"}
             mobility: {source: "{{Checkout.RealData("germany/mobility.csv")}}"}
             days: 168
-            outbreak: {reproduction: {from: 1.25, to: 1.65}, stochastic: true, {{(outbreak.Contains("infected", StringComparison.Ordinal) ? "" : "infected: 0.0003, ")}}{{outbreak}}}
+            outbreak: {reproduction: {from: 1.25, to: 1.65}, stochastic: true, {{infected}}{{outbreak}}}
             testing: {share: 0.003, {{testing}}}
             control: {start_day: 28, every_days: 7, {{control}}}
             policy: {trigger_incidence: 0, {{policy}}}
@@ -73,8 +74,9 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
             EndOverPeak: curves.Max(curve => curve[^1] / curve.Max()),
             Rebound: curves.Max(curve => LargestRise(curve.SkipWhile(share => share < curve.Max()))),
             Swing: weekly.Max(factors => factors.Zip(factors.Skip(1), (before, after) => Math.Abs(after - before)).Max()));
-        output.WriteLine($"| {control}{testing} {outbreak}{(policy == "" ? "" : "tiers")} | {result.InDecline:0%} | {result.Cost:0.00} | {runs.Average(run => run.Infections):0.0%} " +
-            $"| {result.EndOverPeak:0.00} | {result.Rebound:0%} | {result.Swing:0.000} | (no control: {simulations.Average(simulation => simulation[Controller.None].Infections):0.0%})");
+        output.WriteLine($"| {control}{testing} {outbreak}{(policy == "" ? "" : "tiers")} | {result.InDecline:0%} | {result.Cost:0.00} " +
+            $"| {runs.Average(run => run.Infections):0.0%} | {result.EndOverPeak:0.00} | {result.Rebound:0%} | {result.Swing:0.000} | " +
+            $"(no control: {simulations.Average(simulation => simulation[Controller.None].Infections):0.0%})");
         return result;
     }
 }

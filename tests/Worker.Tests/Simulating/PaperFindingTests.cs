@@ -15,7 +15,8 @@ public sealed class PaperFindingTests
         var peaks = new List<(double Height, int Day)>();
         foreach (var budget in new[] { 0, 0.05, 0.1, 0.2 })
         {
-            var curve = await InfectedAsync(Outbreak + $"days: 400\npolicy: {{goal: min-growth, contact_budget: {budget}, trigger_incidence: 0}}\ncontrol: {{start_day: 14, every_days: 28}}");
+            var curve = await InfectedAsync(Outbreak
+                + $"days: 400\npolicy: {{goal: min-growth, contact_budget: {budget}, trigger_incidence: 0}}\ncontrol: {{start_day: 14, every_days: 28}}");
             peaks.Add((curve.Max(), curve.IndexOf(curve.Max())));
         }
 
@@ -34,7 +35,8 @@ public sealed class PaperFindingTests
     [Fact]
     public async Task Late_testing_biases_the_recovered_share_while_the_infected_share_converges()
     {
-        const string Paper = "outbreak: {reproduction: 1.5, infected: 0.001}\ndays: 100\ncontrol: {start_day: 100}\nmodel: {smoothing_days: 1, testing_bias: {form: constant, value: 10}}\n";
+        const string Paper = "outbreak: {reproduction: 1.5, infected: 0.001}\ndays: 100\ncontrol: {start_day: 100}\n" +
+            "model: {smoothing_days: 1, testing_bias: {form: constant, value: 10}}\n";
         var (early, late) = (await ErrorsAsync(0), await ErrorsAsync(45));
         Assert.InRange(early.Recovered, -0.005, 0.005);
         Assert.InRange(late.Recovered, -1, -0.05);
@@ -43,7 +45,8 @@ public sealed class PaperFindingTests
 
         static async Task<(double Recovered, double InfectedAtFirst, double InfectedAtLast)> ErrorsAsync(int start)
         {
-            var run = (await Scenarios.RunAsync(Scenarios.FiveCountries(Paper + $"testing: {{start_day: {start}, bias: {{form: constant, value: 10}}}}")))[Controller.Epinet];
+            var run = (await Scenarios.RunAsync(
+                Scenarios.FiveCountries(Paper + $"testing: {{start_day: {start}, bias: {{form: constant, value: 10}}}}")))[Controller.Epinet];
             var (first, last) = (run.Days[Math.Max(0, start - 5)], run.Days[^6]);
             double Error(LoopDay day) => (run.InferredOn(day.Date)!.Infected[0] / day.State.Infected[0]) - 1;
             return (run.InferredOn(last.Date)!.Recovered(0) - last.State.Recovered(0), Error(first), Error(last));
@@ -57,7 +60,8 @@ public sealed class PaperFindingTests
         foreach (var delay in new[] { 0, 5, 8, 11 })
         {
             curves.Add(await InfectedAsync(
-                $"outbreak: {{dynamics: delayed-sis, delay_days: {delay}, reproduction: 2.3, infectious_days: 10, infected: 0.1}}\ndays: 200\ncontrol: {{start_day: 200}}"));
+                $"outbreak: {{dynamics: delayed-sis, delay_days: {delay}, reproduction: 2.3, infectious_days: 10, infected: 0.1}}\n" +
+                "days: 200\ncontrol: {start_day: 200}"));
         }
 
         // Without a delay the share rises steadily to the endemic level, 1 - 1/R.
@@ -70,7 +74,8 @@ public sealed class PaperFindingTests
     public async Task A_latent_stage_has_the_growth_of_two_stages()
     {
         // The larger root of (g - 1 + 1/4) (g - 1 + 1/5) = (1/4) (1.8/5).
-        var run = (await Scenarios.RunAsync(Scenarios.FiveCountries("outbreak: {reproduction: 1.8, infected: 1e-9, latent_days: 4}\ndays: 50\ncontrol: {start_day: 50}")))[Controller.None];
+        var run = (await Scenarios.RunAsync(
+            Scenarios.FiveCountries("outbreak: {reproduction: 1.8, infected: 1e-9, latent_days: 4}\ndays: 50\ncontrol: {start_day: 50}")))[Controller.None];
         var expected = 1 - 0.225 + Math.Sqrt((0.025 * 0.025) + 0.09);
         Assert.Equal(expected, run.Days[0].Growth, 1e-6);
         Assert.Equal(expected, run.Days[^1].State.Infected[0] / run.Days[^2].State.Infected[0], 1e-4);

@@ -27,7 +27,8 @@ public sealed class EdgeCaseTests
     [InlineData("'problem': 'min-growth', 'contact_budget': 1, 'recovery_budget': 0", "A A 0.1 0.4", "optimal", 0.9, 1)]
     public void Allocation(string goal, string links, string status, double growth, double cost)
     {
-        var answer = Build(goal, "'susceptible': 1, 'recovery_min': 0.2, 'recovery_max': 0.2, 'weight': 1", links, "'rate_min': {0}, 'rate_max': {1}, 'weight': 1").Solve();
+        var answer = Build(goal, "'susceptible': 1, 'recovery_min': 0.2, 'recovery_max': 0.2, 'weight': 1", links,
+            "'rate_min': {0}, 'rate_max': {1}, 'weight': 1").Solve();
         Assert.Equal(status, answer.Text("status"));
         Assert.Equal(growth, answer.Number("growth"), 1e-6);
         Assert.Equal(cost, answer.Number("cost"), 1e-6);
@@ -52,7 +53,8 @@ public sealed class EdgeCaseTests
     [InlineData("optimal", "A B 500, C D 0", 500)]
     [InlineData("optimal", "A B 2000, A C 2000, A D 2000, A E 2000, F G 10", 450)]
     [InlineData("local", "A B 2000, A C 100, A D 2000", 400)]
-    public void Traffic_limits(string method, string links, double first) => Assert.Equal(first, Traffic(0.1, links).Solve(method).List("links")[0].Number("traffic"), 0.05);
+    public void Traffic_limits(string method, string links, double first) =>
+        Assert.Equal(first, Traffic(0.1, links).Solve(method).List("links")[0].Number("traffic"), 0.05);
 
     [Fact]
     public void Traffic_limits_name_a_region_that_fails_alone()
@@ -68,7 +70,8 @@ public sealed class EdgeCaseTests
     [Theory]
     [InlineData("'delay': 0, 'total': 0.5", "A B 0.5 0.5 0.5", "optimal", (0.5 / 0.05) + (0.5 / 0.15))]
     [InlineData("'delay': 0, 'total': 1", "A B 0.95 0 1, C D 0.05 0 1", "optimal", 2 * ((0.5 / 0.05) + (0.5 / 0.15)))]
-    [InlineData("'delay': 0, 'total': 1", "A B 5 0 9, C D 0 0.5 0.5, E F 0 0 9", "optimal", (2 * ((0.5 / 0.075) + (0.5 / 0.125))) + (0.5 / 0.05) + (0.5 / 0.15))]
+    [InlineData("'delay': 0, 'total': 1", "A B 5 0 9, C D 0 0.5 0.5, E F 0 0 9", "optimal",
+        (2 * ((0.5 / 0.075) + (0.5 / 0.125))) + (0.5 / 0.05) + (0.5 / 0.15))]
     [InlineData("'delay': 0, 'total': 3", "A B 0.5 0 1, C D 0.5 0 1", "infeasible", 0)]
     [InlineData("'delay': 0, 'total': 2.5", "A B 0.5 0 2, C D 0.5 0 2", "infeasible", 0)]
     [InlineData("'delay': 16, 'total': 0.1", "A B 0.1 0 1, C D 0 0 1", "infeasible", 0)]
@@ -89,7 +92,8 @@ public sealed class EdgeCaseTests
     [InlineData("min-cost-five-countries", "0.98", "1e999", "regions[4].susceptible")]
     [InlineData("min-cost-five-countries", "\"rate_min\":0.02", "\"rate_min\":0.5", "links[0].rate_min: 0.5 is above rate_max")]
     [InlineData("min-cost-five-countries", "\"from\":\"FR\",\"to\":\"FR\"", "\"from\":\"ES\",\"to\":\"FR\"", "links[1].from: 'ES' is not a region")]
-    [InlineData("min-cost-five-countries", "\"from\":\"FR\",\"to\":\"FR\"", "\"from\":\"DE\",\"to\":\"DE\"", "links[1].to: the link from 'DE' to 'DE' is listed twice")]
+    [InlineData("min-cost-five-countries", "\"from\":\"FR\",\"to\":\"FR\"", "\"from\":\"DE\",\"to\":\"DE\"",
+        "links[1].to: the link from 'DE' to 'DE' is listed twice")]
     [InlineData("min-cost-five-countries", "\"id\":\"FR\"", "\"id\":\"DE\"", "regions[1].id: 'DE' is listed twice")]
     [InlineData("min-cost-five-countries", "]}", "", "not valid JSON")]
     [InlineData("link-removal-7-1", "\"budget\":4", "\"budget\":-1", "budget: -1 is not a whole number")]
@@ -107,10 +111,12 @@ public sealed class EdgeCaseTests
 
     [Fact]
     public void A_file_saved_as_UTF16_is_read() => Assert.Equal(
-        "optimal", Problems.Solve([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Problems.Case("traffic-10").ToJsonString())], new SolveOptions()).Text("status"));
+        "optimal", Problems.Solve([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Problems.Case("traffic-10").ToJsonString())], new SolveOptions())
+            .Text("status"));
 
     private static JsonNode Traffic(double local, string links) =>
-        Build("'problem': 'traffic', 'decay': 0.01", $"'population': 1000, 'local_rate': {local}, 'travel_rate': 0.1, 'recovery': 0.2", links, "'traffic': {0}");
+        Build("'problem': 'traffic', 'decay': 0.01", $"'population': 1000, 'local_rate': {local}, 'travel_rate': 0.1, 'recovery': 0.2", links,
+            "'traffic': {0}");
 
     private static JsonNode Build(string head, string region, string links, string link)
     {

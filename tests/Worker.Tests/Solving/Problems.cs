@@ -30,5 +30,6 @@ internal static class Problems
 
     public static (string From, string To) Ends(this JsonNode link) => (link.Text("from"), link.Text("to"));
 
-    public static Dictionary<string, int> Places(this JsonNode problem) => problem.List("regions").Index().ToDictionary(region => region.Item.Text("id"), region => region.Index);
+    public static Dictionary<string, int> Places(this JsonNode problem) =>
+        problem.List("regions").Index().ToDictionary(region => region.Item.Text("id"), region => region.Index);
 }

@@ -95,7 +95,8 @@ public sealed class ReferenceCaseTests
         {
             Assert.Equal("optimal", answer.Text("status"));
             Near.Relative(problem.Number("total"), answer.List("links").Sum(link => link.Number("weight")), 1e-9);
-            Assert.All(problem.List("links").Zip(answer.List("links")), link => Assert.InRange(link.Second.Number("weight"), link.First.Number("min"), link.First.Number("max")));
+            Assert.All(problem.List("links").Zip(answer.List("links")),
+                link => Assert.InRange(link.Second.Number("weight"), link.First.Number("min"), link.First.Number("max")));
         });
     }
 

@@ -23,16 +23,19 @@ public sealed class StudyTests(ITestOutputHelper output)
             problem = "link-removal",
             budget = 40,
             regions = rates.Recovery.Select((recovery, i) => new { id = $"{i}", recovery }),
-            links = rates.Contact.Select((rate, link) => new { from = $"{rates.Links.From[link]}", to = $"{rates.Links.To[link]}", rate }).Where(link => link.rate >= 0.001),
+            links = rates.Contact.Select((rate, link) => new { from = $"{rates.Links.From[link]}", to = $"{rates.Links.To[link]}", rate })
+                .Where(link => link.rate >= 0.001),
         });
 
         var first = problem.Solve("sensitivity");
-        output.WriteLine($"{problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, R {first.Number("before"):0.00}, floor {first.Number("floor"):0.00}");
+        output.WriteLine($"{problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, " +
+            $"R {first.Number("before"):0.00}, floor {first.Number("floor"):0.00}");
         foreach (var budget in new[] { 10, 20, 40 })
         {
             problem["budget"] = budget;
             double[] bySteps = [.. new[] { 1, 2, 5, 10 }.Select(step => problem.Solve("sensitivity", step).Number("after"))];
-            var (chance, best) = (Enumerable.Range(0, 20).Average(seed => problem.Solve("random", seed: seed).Number("after")), problem.Solve().Number("after"));
+            var (chance, best) =
+                (Enumerable.Range(0, 20).Average(seed => problem.Solve("random", seed: seed).Number("after")), problem.Solve().Number("after"));
             output.WriteLine($"{budget} removed: steps {string.Join(", ", bySteps.Select(after => $"{after:0.00}"))}; random {chance:0.00}; best {best:0.00}");
 
             // The fit leaves fewer than 40 links, so at that budget chance removes them all too.
@@ -63,7 +66,8 @@ public sealed class StudyTests(ITestOutputHelper output)
 
         // The paper gives only the delay. Weights are scaled to at most 1, and the infection rate so that R is 0.95.
         var busiest = pairs.Max(pair => pair.Count);
-        var radius = Dense.Radius(Dense.Of(15, pairs.SelectMany(pair => new[] { (pair.I, pair.J, pair.Count / busiest), (pair.J, pair.I, pair.Count / busiest) })));
+        var radius =
+            Dense.Radius(Dense.Of(15, pairs.SelectMany(pair => new[] { (pair.I, pair.J, pair.Count / busiest), (pair.J, pair.I, pair.Count / busiest) })));
         var problem = Json(new
         {
             problem = "delayed-traffic",
@@ -73,12 +77,20 @@ public sealed class StudyTests(ITestOutputHelper output)
             infection_rate = 0.095 / (radius + 0.5),
             total = pairs.Sum(pair => pair.Count / busiest),
             regions = hubs.Select(id => new { id, recovery = 0.1, self_weight = 0.5 }),
-            links = pairs.Select(pair => new { from = hubs[pair.I], to = hubs[pair.J], weight = pair.Count / busiest, min = 0.2 * pair.Count / busiest, max = 1.5 * pair.Count / busiest }),
+            links = pairs.Select(pair => new
+            {
+                from = hubs[pair.I],
+                to = hubs[pair.J],
+                weight = pair.Count / busiest,
+                min = 0.2 * pair.Count / busiest,
+                max = 1.5 * pair.Count / busiest
+            }),
         });
 
         var (optimal, robust) = (problem.Solve(), problem.Solve("robust"));
         output.WriteLine($"{pairs.Count} links. Original {optimal.Number("performance_before"):0.0} / {optimal.Number("worst_case_before"):0.0}, " +
-            $"optimal {optimal.Number("performance"):0.0} / {optimal.Number("worst_case"):0.0}, robust {robust.Number("performance"):0.0} / {robust.Number("worst_case"):0.0}");
+            $"optimal {optimal.Number("performance"):0.0} / {optimal.Number("worst_case"):0.0}, " +
+            $"robust {robust.Number("performance"):0.0} / {robust.Number("worst_case"):0.0}");
         Assert.True(optimal.Number("performance") < robust.Number("performance") && robust.Number("performance") < optimal.Number("performance_before"));
         Assert.True(robust.Number("worst_case") < optimal.Number("worst_case") && optimal.Number("worst_case") < optimal.Number("worst_case_before"));
     }

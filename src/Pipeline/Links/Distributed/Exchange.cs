@@ -24,7 +24,8 @@ internal sealed class Exchange
         }
 
         Agents = [.. known.Select((own, i) => new Agent(i, problem.Reproduction[links.Self(i)], [.. own.Values]))];
-        slots = [.. Agents.Select(agent => agent.Neighbours.Select(other => Array.FindIndex(Agents[other.Id].Neighbours, back => back.Id == agent.Id)).ToArray())];
+        slots =
+            [.. Agents.Select(agent => agent.Neighbours.Select(other => Array.FindIndex(Agents[other.Id].Neighbours, back => back.Id == agent.Id)).ToArray())];
     }
 
     public Agent[] Agents { get; }

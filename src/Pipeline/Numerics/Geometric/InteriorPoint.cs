@@ -83,7 +83,8 @@ internal static class InteriorPoint
         }
 
         return best ?? new Attempt(
-            new GeometricSolution([.. program.Floor], new double[program.RowCount], 1, Converged: false, MaxIterations), point.CostUnit, double.PositiveInfinity);
+            new GeometricSolution([.. program.Floor], new double[program.RowCount], 1, Converged: false, MaxIterations), point.CostUnit,
+            double.PositiveInfinity);
     }
 
     /// <summary>Falls tenfold after a full step and less after a short one, and never far ahead of feasibility.</summary>

@@ -7,7 +7,8 @@ internal static class StartingPoint
     private const double LeastWeight = 1e-3;
 
     /// <param name="program">What to solve.</param>
-    /// <param name="dearest">A term that costs more can hardly move, and counts as this in the scale and the barrier. With budgets, it is relative to them.</param>
+    /// <param name="dearest">A term that costs more can hardly move, and counts as this in the scale and the barrier. With budgets, it is relative
+    /// to them.</param>
     public static Iterate For(GeometricProgram program, double dearest)
     {
         var point = new Iterate(program);

@@ -27,7 +27,8 @@ internal sealed class Modes
     public bool IsStable(NoiseResponse response) => Slowest > 0 && Fastest < response.FastestDecay;
 
     /// <summary>By region: the diagonal of the response, which is the variance that noise in that region causes in all.</summary>
-    public double[] Centrality(NoiseResponse response) => [.. Vectors.PointwiseMultiply(Vectors) * Vector<double>.Build.DenseOfEnumerable(Decays.Select(response.At))];
+    public double[] Centrality(NoiseResponse response) =>
+        [.. Vectors.PointwiseMultiply(Vectors) * Vector<double>.Build.DenseOfEnumerable(Decays.Select(response.At))];
 
     /// <summary>A function of the matrix.</summary>
     public Matrix<double> Apply(Func<double, double> function) =>

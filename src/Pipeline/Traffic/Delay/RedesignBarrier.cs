@@ -26,7 +26,8 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
     public int Terms => (2 * free.Length) + (3 * problem.OwnDecay.Length);
 
     /// <summary>The ends of the modes' range, each with the sign of the distance from it.</summary>
-    private IEnumerable<(double End, int Sign)> Ends => problem.Response.Delay > 0 ? [(problem.Decay, 1), (problem.Response.FastestDecay, -1)] : [(problem.Decay, 1)];
+    private IEnumerable<(double End, int Sign)> Ends =>
+        problem.Response.Delay > 0 ? [(problem.Decay, 1), (problem.Response.FastestDecay, -1)] : [(problem.Decay, 1)];
 
     private double DecayScale => Math.Max(problem.OwnDecay.Max(Math.Abs), problem.InfectionRate * links.Max(link => link.Max));
 

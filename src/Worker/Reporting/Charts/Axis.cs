@@ -16,7 +16,8 @@ internal sealed record Axis(double Min, double Max, IReadOnlyList<(double Value,
         var unit = double.Exp10(Math.Floor(Math.Log10(rough)));
         var step = unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         var (first, last) = (Math.Floor((min / step) + 1e-9), Math.Ceiling((max / step) - 1e-9));
-        return new Axis(first * step, last * step, [.. Enumerable.Range(0, (int)(last - first) + 1).Select(k => (first + k) * step).Select(value => (value, (label ?? Short)(value)))]);
+        return new Axis(first * step, last * step,
+            [.. Enumerable.Range(0, (int)(last - first) + 1).Select(k => (first + k) * step).Select(value => (value, (label ?? Short)(value)))]);
     }
 
     /// <summary>Values are day numbers. Ticks are whole weeks apart, and one falls on <paramref name="anchor"/>.</summary>
@@ -24,7 +25,8 @@ internal sealed record Axis(double Min, double Max, IReadOnlyList<(double Value,
     {
         var days = Math.Max(1, last.DayNumber - first.DayNumber);
         var (step, format) = (7 * (int)Math.Ceiling(days / 7.0 / intervals), days > 330 ? "MMM yyyy" : "d MMM");
-        return new Axis(first.DayNumber, first.DayNumber + days, [.. Enumerable.Range(first.DayNumber, days + 1).Where(day => (day - anchor.DayNumber) % step == 0)
+        return new Axis(
+            first.DayNumber, first.DayNumber + days, [.. Enumerable.Range(first.DayNumber, days + 1).Where(day => (day - anchor.DayNumber) % step == 0)
             .Select(day => ((double)day, DateOnly.FromDayNumber(day).ToString(format, CultureInfo.InvariantCulture)))]);
     }
 

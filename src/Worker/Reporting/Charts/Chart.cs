@@ -38,12 +38,14 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
     private int Bottom => height - (XLabel is null ? 22 : 40);
 
     public static Html Legend(params (Stroke Stroke, string Label)[] entries) => Html.Of($"<p class=\"legend\">{entries.Select(entry => Html.Of(
-        $"<span><svg viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"l {Class(entry.Stroke)}\" d=\"M1 5H29\"/>{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n");
+        $"<span><svg viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"l {Class(entry.Stroke)}\" d=\"M1 5H29\"/>" +
+        $"{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n");
 
     public Chart Line(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of($"<path class=\"l {Class(stroke)}\" d=\"{Path(points)}\"/>"));
 
     public Chart Dots(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of(
-        $"<path class=\"d {Class(stroke)}\" d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"));
+        $"<path class=\"d {Class(stroke)}\" " +
+        $"d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"));
 
     /// <summary>Bands lie under every line.</summary>
     public Chart Band(Stroke stroke, IReadOnlyList<(double X, double Low, double High)> points)
@@ -56,13 +58,15 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
     public Chart Level(double value) => Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
 
     /// <summary>A vertical line with a word beside it.</summary>
-    public Chart Moment(double value, string? label = null) => Add(Html.Of($"<path class=\"rule\" d=\"M{X(value)} {Top}V{Bottom}\"/>")).Add(label is null ? Html.Empty : Html.Of(
+    public Chart Moment(double value, string? label = null) =>
+        Add(Html.Of($"<path class=\"rule\" d=\"M{X(value)} {Top}V{Bottom}\"/>")).Add(label is null ? Html.Empty : Html.Of(
         $"<text class=\"{(x.Along(value) > 0.5 ? "e" : "s")}\" x=\"{X(value) + (x.Along(value) > 0.5 ? -4 : 4)}\" y=\"{Top + 13}\">{label}</text>"));
 
     /// <summary>The caption names the vertical axis.</summary>
     public Html Figure(string caption)
     {
-        var grid = string.Concat(y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}").Concat(x.Ticks.Select(tick => $"M{X(tick.Value)} {Bottom}v4")));
+        var grid =
+            string.Concat(y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}").Concat(x.Ticks.Select(tick => $"M{X(tick.Value)} {Bottom}v4")));
         var labels = y.Ticks.Select(tick => Html.Of($"<text class=\"e\" x=\"{Left - 5}\" y=\"{Y(tick.Value) + 4}\">{tick.Label}</text>"))
             .Concat(x.Ticks.Select(tick => Html.Of($"<text x=\"{X(tick.Value)}\" y=\"{Bottom + 17}\">{tick.Label}</text>")))
             .Append(XLabel is null ? Html.Empty : Html.Of($"<text x=\"{(Left + width - Right) / 2}\" y=\"{height - 5}\">{XLabel}</text>"));

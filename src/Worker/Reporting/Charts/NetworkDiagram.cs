@@ -21,7 +21,8 @@ internal static class NetworkDiagram
         var ends = shown.SelectMany(link => new[] { links.From[link], links.To[link] }).Distinct().ToList();
         var isMap = regions.All(region => region.Location is not null);
         var places = isMap ? Map(regions) : Ring(regions.Count <= MostOnRing ? [.. Enumerable.Range(0, regions.Count)] : [.. ends]);
-        var background = Enumerable.Range(0, links.LinkCount).Where(link => links.From[link] < links.To[link] && places.ContainsKey(links.From[link]) && places.ContainsKey(links.To[link]))
+        var background = Enumerable.Range(0, links.LinkCount)
+            .Where(link => links.From[link] < links.To[link] && places.ContainsKey(links.From[link]) && places.ContainsKey(links.To[link]))
             .OrderByDescending(link => network.Mixing[link] * regions[links.To[link]].Population).Take(Math.Min(MostBackgroundLinks, 2 * places.Count))
             .Select(link => $"M{At(places[links.From[link]])}L{At(places[links.To[link]])}");
         var (largest, biggestDot) = (places.Keys.Max(i => regions[i].Population), places.Count > 200 ? 4 : 7);
@@ -48,12 +49,14 @@ internal static class NetworkDiagram
         var (west, east, north, south) = (flat.Min(point => point.X), flat.Max(point => point.X), flat.Min(point => point.Y), flat.Max(point => point.Y));
         var scale = 1 / Math.Max(1e-6, Math.Max((east - west) / (Width - 110), (south - north) / (Height - 44)));
         return flat.Index().ToDictionary(
-            place => place.Index, place => ((Width / 2) + (scale * (place.Item.X - ((west + east) / 2))), (Height / 2) + (scale * (place.Item.Y - ((north + south) / 2)))));
+            place => place.Index,
+            place => ((Width / 2) + (scale * (place.Item.X - ((west + east) / 2))), (Height / 2) + (scale * (place.Item.Y - ((north + south) / 2)))));
     }
 
     private static Dictionary<int, (double X, double Y)> Ring(int[] regions) => regions.Index().ToDictionary(
         region => region.Item,
-        region => double.SinCosPi(((2 * region.Index) + 1.0) / regions.Length) is var (sin, cos) ? ((Width / 2) + (90 * sin), (Height / 2) - (150 * cos)) : default);
+        region =>
+            double.SinCosPi(((2 * region.Index) + 1.0) / regions.Length) is var (sin, cos) ? ((Width / 2) + (90 * sin), (Height / 2) - (150 * cos)) : default);
 
     /// <summary>Curved to its left, so that the two directions of a border lie apart, and stopped short of the dots.</summary>
     private static Html Arrow((double X, double Y) from, (double X, double Y) to, int rank, bool closed)
@@ -63,7 +66,8 @@ internal static class NetworkDiagram
         (double, double) Beside(double along, double aside) => (from.X + (along * dx) + (aside * dy), from.Y + (along * dy) - (aside * dx));
         var (x, y) = Beside(length / 2, 8);
         var number = length < 100 ? Html.Empty : Html.Of($"<text class=\"rank\" x=\"{x:0}\" y=\"{y + 4:0}\">{rank}</text>");
-        return Html.Of($"<path class=\"l {(closed ? "without" : "plan")}\" marker-end=\"url(#tip)\" d=\"M{At(Beside(gap, 2))}Q{At(Beside(length / 2, 12))} {At(Beside(length - gap, 2))}\"/>{number}");
+        return Html.Of($"<path class=\"l {(closed ? "without" : "plan")}\" marker-end=\"url(#tip)\" " +
+            $"d=\"M{At(Beside(gap, 2))}Q{At(Beside(length / 2, 12))} {At(Beside(length - gap, 2))}\"/>{number}");
     }
 
     /// <summary>In order of importance. A label goes on the first side where it covers no earlier one, or is left out.</summary>

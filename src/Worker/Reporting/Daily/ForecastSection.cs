@@ -19,7 +19,8 @@ internal static class ForecastSection
         var (result, observations) = (advice.Result, advice.Result.Inputs.Observations);
         var (without, with, weeks) = (result.Forecast, result.ForecastUnderPlan, Math.Min(PastWeeks, observations.Days / 7));
         double[][] past = [.. observations.Regions.Select(counts => Enumerable.Range(0, weeks)
-            .Select(week => observations.Days - 1 - (7 * (weeks - 1 - week))).Select(last => 7 * Series.Window(counts.Confirmed, last - 6, last).Mean).ToArray())];
+            .Select(week => observations.Days - 1 - (7 * (weeks - 1 - week))).Select(last => 7 * Series.Window(counts.Confirmed, last - 6, last).Mean)
+            .ToArray())];
         double[] total = [.. Enumerable.Range(0, weeks).Select(week => past.Sum(region => region[week]))];
 
         yield return Paragraph($"{(double.IsNaN(total[^1]) ? "" : $"The last week had {About(total[^1])} reported cases. ")}In four weeks the model expects " +

@@ -23,8 +23,10 @@ internal static class ReasonsSection
         }
 
         yield return Heading("Cost against the growth limit");
-        yield return Paragraph($"The plan costs {plan.Cost:0.###}{(policy.UsesEarlierAdvice ? $", against {plan.ContinuousCost:0.###} without tiers and holds" : "")}. " +
-            (policy.CostWeights == Pipeline.CostWeights.People ? "On this scale, cutting all contacts to their floor costs 1. " : "On this scale, each link at its floor costs 1. ") +
+        yield return Paragraph(
+            $"The plan costs {plan.Cost:0.###}{(policy.UsesEarlierAdvice ? $", against {plan.ContinuousCost:0.###} without tiers and holds" : "")}. " +
+            (policy.CostWeights == Pipeline.CostWeights.People
+                ? "On this scale, cutting all contacts to their floor costs 1. " : "On this scale, each link at its floor costs 1. ") +
             "Deep cuts cost much more than shallow ones.");
         var points = curve.Select(point => (point.MaxGrowth, point.Cost)).ToList();
         var (limits, costs) = (points.Select(point => point.MaxGrowth).Append(plan.MaxGrowth).ToList(), points.Max(point => point.Cost));
@@ -52,11 +54,14 @@ internal static class ReasonsSection
             Table(
                 "Links in order of their effect on R", [.. plan.Ranking.Removed.Index()],
                 Number<(int Index, RemovedLink Item)>("#", row => row.Index + 1, "0"),
-                Text<(int Index, RemovedLink Item)>("Link", row => $"{advice.RegionName(network.Links.From[row.Item.Link])} → {advice.RegionName(network.Links.To[row.Item.Link])}" +
+                Text<(int Index, RemovedLink Item)>(
+                    "Link", row => $"{advice.RegionName(network.Links.From[row.Item.Link])} → {advice.RegionName(network.Links.To[row.Item.Link])}" +
                     (plan.Closed.Contains(row.Item.Link) ? " (close)" : "")),
                 Number<(int Index, RemovedLink Item)>("R after", row => row.Item.ReproductionAfter, "0.0000"),
-                new("Infections averted", row => Html.Of($"{Wording.About(result.InfectionsAverted[row.Item.Link])}"), row => result.InfectionsAverted[row.Item.Link])));
-        yield return Aside($"R is with that link and all above it closed, and no other measure. Infections averted are over {InfectionsAverted.Days} days if it alone closed today.");
+                new("Infections averted", row => Html.Of($"{Wording.About(result.InfectionsAverted[row.Item.Link])}"),
+                    row => result.InfectionsAverted[row.Item.Link])));
+        yield return Aside("R is with that link and all above it closed, and no other measure. " +
+            $"Infections averted are over {InfectionsAverted.Days} days if it alone closed today.");
     }
 
     private static IEnumerable<Html> Release(Advice advice)
@@ -68,13 +73,15 @@ internal static class ReasonsSection
             : release.SecondWave ? $"A second wave would follow, with infections {Wording.Trend(release.Growth)}."
             : release.Growth > 1 ? "No recorded measure is in force, and infections are already growing."
             : "Infections would still fall everywhere.");
-        (string, string, string) Tile(string label, double infections, double ratio) => (label, Wording.About(infections), $"infections in {ReleaseCheck.Days} days; growth {ratio:0.000}");
+        (string, string, string) Tile(string label, double infections, double ratio) =>
+            (label, Wording.About(infections), $"infections in {ReleaseCheck.Days} days; growth {ratio:0.000}");
         yield return Tiles(
         [
             .. advice.Result.Inputs.Applied is null ? [] : new[] { Tile("All lifted", release.Infections, growth.Unrestricted) },
             Tile("As now", release.InfectionsCurrent, growth.Current),
             Tile("Under the plan", release.InfectionsRecommended, growth.Recommended),
         ]);
-        yield return Aside("These count all infections, reported or not, and assume that nobody changes behaviour otherwise. Growth is the worst region's, also if the plan leaves it alone.");
+        yield return Aside("These count all infections, reported or not, and assume that nobody changes behaviour otherwise. " +
+            "Growth is the worst region's, also if the plan leaves it alone.");
     }
 }

@@ -44,7 +44,8 @@ internal static class TodaySection
         if (tiers.Count > 0)
         {
             yield return Table(
-                "Tiers", tiers, Text<Level>("Tier", level => level.Name), new("Contacts", level => Html.Of($"{Wording.Cut(level.Factor)}"), level => 1 - level.Factor),
+                "Tiers", tiers, Text<Level>("Tier", level => level.Name),
+                new("Contacts", level => Html.Of($"{Wording.Cut(level.Factor)}"), level => 1 - level.Factor),
                 Text<Level>("Meaning", level => level.Description));
         }
 
@@ -64,7 +65,9 @@ internal static class TodaySection
         }
 
         var (most, least) = ($"{1 - plan.ContactFactor(cut[0]):0%}", $"{1 - plan.ContactFactor(cut[^1]):0%}");
-        var where = cut.Count <= 3 ? Warning.Listing(cut.Select(advice.RegionName)) : cut.Count == regions.Count ? $"all {cut.Count:N0} regions" : $"{cut.Count:N0} of {regions.Count:N0} regions";
+        var where = cut.Count <= 3 ? Warning.Listing(cut.Select(advice.RegionName))
+            : cut.Count == regions.Count ? $"all {cut.Count:N0} regions"
+            : $"{cut.Count:N0} of {regions.Count:N0} regions";
         var hardest = Warning.Listing(cut.Where(i => plan.ContactFactor(i) == plan.ContactFactor(cut[0])).Select(advice.RegionName), most: 3);
         return most == least ? $"{start}, cut contacts by {most} in {where}." : $"{start}, cut contacts by {least} to {most} in {where}, most in {hardest}.";
     }
@@ -80,8 +83,10 @@ internal static class TodaySection
     private static string Outcome(Advice advice)
     {
         var (plan, now) = (advice.Result.Plan, $"Where they grow fastest, infections are now {Wording.Trend(advice.Result.Spread.Growth.Current)}.");
-        return plan.GrowthInScope is not { } growth ? $"{now} Weekly cases are under the trigger of {advice.Result.Inputs.Policy.TriggerIncidence} per 100,000 in every region."
-            : $"{now} Under the plan, at the best estimate, they would be {Wording.Trend(growth)}{(plan.InScope.All(included => included) ? "" : " in the regions that it covers")}, " +
+        return plan.GrowthInScope is not { } growth
+            ? $"{now} Weekly cases are under the trigger of {advice.Result.Inputs.Policy.TriggerIncidence} per 100,000 in every region."
+            : $"{now} Under the plan, at the best estimate, they would be {Wording.Trend(growth)}" +
+                $"{(plan.InScope.All(included => included) ? "" : " in the regions that it covers")}, " +
                 $"which {(plan.GoalMet ? "meets" : "does NOT meet")} the goal of a daily growth of at most {plan.MaxGrowth}.";
     }
 
@@ -92,10 +97,12 @@ internal static class TodaySection
             return "This is the first advice, so there is none to compare it with.";
         }
 
-        string? Moved(string how, int sign) => regions.Where(i => sign * (advice.Result.Plan.ContactFactor(i) - earlier.Regions[i]?.Factor) >= Change).ToList() is { Count: > 0 } moved
+        string? Moved(string how, int sign) =>
+            regions.Where(i => sign * (advice.Result.Plan.ContactFactor(i) - earlier.Regions[i]?.Factor) >= Change).ToList() is { Count: > 0 } moved
             ? $"{how} in {Warning.Listing(moved.Select(advice.RegionName), most: 5)}"
             : null;
         var moves = new[] { Moved("stricter (▲)", -1), Moved("looser (▼)", 1) }.OfType<string>().ToList();
-        return $"Since the advice of {earlier.AsOf:d MMMM yyyy}, " + (moves.Count == 0 ? $"no region's cut has changed by {Change * 100} points." : $"it is {string.Join(", and ", moves)}.");
+        return $"Since the advice of {earlier.AsOf:d MMMM yyyy}, "
+            + (moves.Count == 0 ? $"no region's cut has changed by {Change * 100} points." : $"it is {string.Join(", and ", moves)}.");
     }
 }

@@ -20,7 +20,8 @@ internal static class Parts
     private const int MostCharts = 60;
     private const int ChartsOfMany = 12;
 
-    public static Html Section(string id, string title, params IEnumerable<Html> content) => Html.Of($"<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n");
+    public static Html Section(string id, string title, params IEnumerable<Html> content) =>
+        Html.Of($"<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n");
 
     public static Html Heading(string text) => Html.Of($"<h3>{text}</h3>\n");
 
@@ -56,7 +57,8 @@ internal static class Parts
     {
         var filter = rows.Count < FilterFrom ? Html.Empty : Html.Of($"<input type=\"search\" placeholder=\"Filter\" aria-label=\"Filter: {caption}\" hidden>");
         var headers = columns.Select(column => Html.Of($"<th scope=\"col\"{Kind(column)}>{column.Header}</th>"));
-        var body = rows.Select(row => Html.Of($"<tr>{columns.Select(column => Html.Of($"<td{Kind(column)}{SortKey(column.Value?.Invoke(row))}>{column.Cell(row)}</td>"))}</tr>\n"));
+        var body = rows.Select(row => Html.Of(
+            $"<tr>{columns.Select(column => Html.Of($"<td{Kind(column)}{SortKey(column.Value?.Invoke(row))}>{column.Cell(row)}</td>"))}</tr>\n"));
         return Html.Of($"""
             <div class="table"><div class="caption"><span>{caption}</span>{filter}</div><div class="scroll" tabindex="0" role="region" aria-label="{caption}">
             <table><thead><tr>{headers}</tr></thead><tbody>
