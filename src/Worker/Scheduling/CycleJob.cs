@@ -59,10 +59,10 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
 
         var isExtra = context.Trigger.Key.Group == Triggers.Extra;
         var earlier = isExtra ? int.Parse(context.MergedJobDataMap.GetString(Triggers.Failures)!, CultureInfo.InvariantCulture) : 0;
-        if (isExtra && earlier == 0 && board.TryRefresh(jurisdiction) is { } before
+        if (earlier == 0 && board.TryRefresh(jurisdiction) is { } before && (isExtra || WasMadeUp(context, before.Progress.CurrentAt))
             && !Timetable.IsDue(before, time.GetUtcNow()) && !Timetable.IsLate(before, time.GetUtcNow()))
         {
-            // Another node or a run by hand has done it since.
+            // Another firing, another node or a run by hand has done it since.
             return;
         }
 
@@ -74,6 +74,13 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
             log.TryingAgain(name, at, failures > 0 ? "the cycle failed" : "the feed has no new day yet");
         }
     }
+
+    /// <summary>
+    /// A cluster keeps a firing that was missed, and may deliver it after the cycle that made it up. A last cycle in the future
+    /// comes from a wrong clock, and must not silence the schedule.
+    /// </summary>
+    private bool WasMadeUp(IJobExecutionContext context, DateTimeOffset? lastCycle) =>
+        context.Trigger is ICronTrigger schedule && lastCycle <= time.GetUtcNow() && schedule.GetFireTimeAfter(lastCycle) > context.ScheduledFireTimeUtc;
 
     private async Task<bool> RunAsync(Jurisdiction jurisdiction, CancellationToken cancellation)
     {

@@ -76,7 +76,7 @@ internal sealed class Triggers(IScheduler scheduler, TimeProvider time)
         await scheduler.ScheduleTrigger(
             TriggerBuilder.Create(time).WithIdentity(key).ForJob(job.Key).WithDescription(Describe(jurisdiction))
                 .WithCronSchedule(CronScheduleBuilder.Create(jurisdiction.Schedule).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed))
-                    .Build(),
+                .Build(),
             TriggerConflict.Replace,
             cancellation);
     }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using EpiNet.Worker.Commands;
+using EpiNet.Worker.Running;
 using EpiNet.Worker.Scheduling;
 using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
@@ -33,6 +34,13 @@ internal sealed class FakeClockDaemon : IAsyncDisposable
         var daemon = new FakeClockDaemon(folder, now, database);
         await daemon.app.StartAsync();
         return daemon;
+    }
+
+    /// <summary>One cycle on the same store with no scheduler, as <c>epinet run</c> makes it.</summary>
+    public static async Task RunByHandAsync(Scratch folder, string now, string? database)
+    {
+        await using var idle = new FakeClockDaemon(folder, now, database);
+        await idle.Get<CycleRunner>().RunAsync(idle.Get<Roster>().All[0], asOf: null, CancellationToken.None);
     }
 
     public void Reload() => Get<Supervisor>().Reload();

@@ -30,6 +30,36 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
         Assert.Equal("2021-02-12", new FileInfo(scratch["out/small/latest"]).LinkTarget);
     }
 
+    [SkippableFact]
+    public async Task A_missed_firing_that_the_cluster_remembers_does_not_repeat_a_cycle_that_made_it_up()
+    {
+        database = server.NewDatabase();
+        Configure("0 30 18 * * ?", days: 40);
+        await using (var first = await StartAsync("2021-02-09 19:00"))
+        {
+            await first.SettleAsync(runs: 1, next: "2021-02-10 17:30");
+        }
+
+        Configure("0 30 18 * * ?", days: 43);
+        await FakeClockDaemon.RunByHandAsync(scratch, "2021-02-13 08:00", database);
+        await using var late = await StartAsync("2021-02-13 09:00");
+        await late.SettleAsync(runs: 2, next: "2021-02-13 17:30");
+        late.JumpTo("2021-02-13 17:30");
+        await late.SettleAsync(runs: 3, next: "2021-02-13 18:00");
+        Assert.Equal(["2021-02-09 19:00 Published", "2021-02-13 08:00 Published", "2021-02-13 17:30 Unchanged"], late.Runs);
+    }
+
+    [Fact]
+    public async Task A_cycle_under_a_clock_set_years_ahead_does_not_silence_the_schedule()
+    {
+        Configure("0 30 18 * * ?", retryMinutes: 0);
+        await FakeClockDaemon.RunByHandAsync(scratch, "2031-02-10 09:00", database);
+        await using var daemon = await StartAsync("2021-02-10 09:00");
+        await daemon.SettleAsync(runs: 1, next: "2021-02-10 17:30");
+        daemon.JumpTo("2021-02-10 17:30");
+        await daemon.SettleAsync(runs: 2, next: "2021-02-11 17:30");
+    }
+
     [Theory]
     [InlineData("2021-03-26 12:00", "2021-03-27 01:30", "2021-03-28 01:00", "2021-03-29 00:30", "2021-03-30 00:30")]
     [InlineData("2021-10-29 12:00", "2021-10-30 00:30", "2021-10-31 00:30", "2021-11-01 01:30", "2021-11-02 01:30")]
