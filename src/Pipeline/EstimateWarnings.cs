@@ -81,6 +81,14 @@ internal static class EstimateWarnings
                 : $"Counts are too small or too noisy to tell R for {pooled}. It is mostly the other regions' value.");
         }
 
+        if (model.Fit == FitMethod.Free && regions.Count > 1)
+        {
+            yield return new Warning(
+                Topic.Estimate,
+                "The free fit (model.fit) cannot tell a region's own transmission from that of others with similar curves. " +
+                "Regional R, the chances and the ranked links may be far off, and may change from day to day.");
+        }
+
         if (model.InfectiousDays is null && Those(i => estimate.Fitted.ReportedRecovery[i] is null) is { } borrowed)
         {
             yield return new Warning(Topic.Estimate, $"No recent recoveries for {borrowed}. The median of the other regions' recovery rates is used.");

@@ -30,6 +30,16 @@ public sealed class RateFitTests
         Assert.All(Enumerable.Range(0, 3), half => Assert.Equal(truth.Recovery[2 * half], fitted.Rates.Recovery[2 * half], 1e-10));
     }
 
+    [Theory]
+    [InlineData(true, 2, true)]
+    [InlineData(true, 1, false)]
+    [InlineData(false, 2, false)]
+    public void A_free_fit_of_several_regions_says_that_it_cannot_tell_them_apart(bool free, int regions, bool warned)
+    {
+        var inputs = Outbreak.Chain([.. Enumerable.Repeat(1.3, regions)]).Inputs(new ModelSettings { Fit = free ? FitMethod.Free : FitMethod.Mobility });
+        Assert.Equal(warned, Cycle.Run(inputs).Warnings.Any(warning => warning.Text.StartsWith("The free fit", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void The_default_fit_finds_each_regions_rate()
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Running;
 using Xunit.Abstractions;
@@ -17,8 +18,31 @@ public sealed class StudyTests(ITestOutputHelper output)
         using var _ = files;
         const string Model = "model: {fit: free, fit_days: 25, infectious_days: from-recoveries, smoothing_days: 1, delay_days: 0, ascertainment: 1}";
         var literal = ConfigurationFile.Parse(new YamlFile("germany", _ => null), $"{jurisdiction.Text}\n{Model}", ".");
-        var rates = Advice.Compute(literal, files, new DateOnly(2020, 4, 18)).Result.Estimate.Fitted.Rates;
-        var problem = Json(new
+
+        // A free fit changes much with a day's data, so the paper's window is taken with its neighbours.
+        var leads = new List<double[]>();
+        foreach (var day in Enumerable.Range(15, 7).Select(day => new DateOnly(2020, 4, day)))
+        {
+            var problem = LinkRemovalOn(Advice.Compute(literal, files, day).Result.Estimate.Fitted.Rates);
+            var whole = problem.Solve("sensitivity");
+            output.WriteLine($"{day:O}: {problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, " +
+                $"R {whole.Number("before"):0.00}, floor {whole.Number("floor"):0.00}");
+            foreach (var budget in new[] { 5, 10, 40 })
+            {
+                problem["budget"] = budget;
+                double[] bySteps = [.. new[] { 1, 2, 5, 10 }.Select(step => problem.Solve("sensitivity", step).Number("after"))];
+                var chance = Enumerable.Range(0, 20).Average(seed => problem.Solve("random", seed: seed).Number("after"));
+                output.WriteLine($"  {budget} removed: steps {string.Join(", ", bySteps.Select(after => $"{after:0.00}"))}; random {chance:0.00}");
+                Assert.True(problem.Solve().Number("after") <= bySteps[0] + 1e-9);
+                leads.Add([.. bySteps.Select(after => chance - after)]);
+            }
+        }
+
+        // Where one state's own rate sets R, or the budget takes every link, all methods tie.
+        Assert.All(leads.SelectMany(lead => lead), lead => Assert.True(lead > -1e-9));
+        Assert.All(Enumerable.Range(0, 4), step => Assert.True(leads.Average(lead => lead[step]) > 0.01));
+
+        static JsonNode LinkRemovalOn(Rates rates) => Json(new
         {
             problem = "link-removal",
             budget = 40,
@@ -26,22 +50,6 @@ public sealed class StudyTests(ITestOutputHelper output)
             links = rates.Contact.Select((rate, link) => new { from = $"{rates.Links.From[link]}", to = $"{rates.Links.To[link]}", rate })
                 .Where(link => link.rate >= 0.001),
         });
-
-        var first = problem.Solve("sensitivity");
-        output.WriteLine($"{problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, " +
-            $"R {first.Number("before"):0.00}, floor {first.Number("floor"):0.00}");
-        foreach (var budget in new[] { 10, 20, 40 })
-        {
-            problem["budget"] = budget;
-            double[] bySteps = [.. new[] { 1, 2, 5, 10 }.Select(step => problem.Solve("sensitivity", step).Number("after"))];
-            var (chance, best) =
-                (Enumerable.Range(0, 20).Average(seed => problem.Solve("random", seed: seed).Number("after")), problem.Solve().Number("after"));
-            output.WriteLine($"{budget} removed: steps {string.Join(", ", bySteps.Select(after => $"{after:0.00}"))}; random {chance:0.00}; best {best:0.00}");
-
-            // The fit leaves fewer than 40 links, so at that budget chance removes them all too.
-            Assert.All(bySteps, after => Assert.True(after < chance - 0.01 || chance < first.Number("floor") + 1e-9));
-            Assert.True(best <= bySteps[0] + 1e-9);
-        }
     }
 
     [Theory]
