@@ -21,8 +21,6 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
 
     public int FirstKnown => Array.FindIndex(values, double.IsFinite);
 
-    public int LastKnown => Array.FindLastIndex(values, double.IsFinite);
-
     public DateOnly Date(int day) => first.AddDays(day);
 
     public void Note(int day, string text, string action) => findings.Add(new Finding(Date(day), region, measure, text, action));

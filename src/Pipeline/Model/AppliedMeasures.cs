@@ -32,8 +32,6 @@ internal sealed class AppliedMeasures
     /// <summary>The same, without the measures that start after <paramref name="day"/>.</summary>
     public AppliedMeasures Through(DateOnly day) => new(links, rows.Where(row => row.Date <= day));
 
-    public double[] FactorsOn(DateOnly day) => Factors(day, 1)[0];
-
     /// <summary>By day, then link.</summary>
     public double[][] Factors(DateOnly first, int days)
     {
