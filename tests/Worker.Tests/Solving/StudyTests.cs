@@ -34,12 +34,14 @@ public sealed class StudyTests(ITestOutputHelper output)
                 var chance = Enumerable.Range(0, 20).Average(seed => problem.Solve("random", seed: seed).Number("after"));
                 output.WriteLine($"  {budget} removed: steps {string.Join(", ", bySteps.Select(after => $"{after:0.00}"))}; random {chance:0.00}");
                 Assert.True(problem.Solve().Number("after") <= bySteps[0] + 1e-9);
+
+                // Where one state's own rate sets R, or the budget takes every link, chance reaches the floor too.
+                Assert.All(bySteps, after => Assert.True(after < chance - 0.01 || Math.Max(after, chance) < whole.Number("floor") + 1e-9));
                 leads.Add([.. bySteps.Select(after => chance - after)]);
             }
         }
 
-        // Where one state's own rate sets R, or the budget takes every link, all methods tie.
-        Assert.All(leads.SelectMany(lead => lead), lead => Assert.True(lead > -1e-9));
+        // Ties alone must not pass.
         Assert.All(Enumerable.Range(0, 4), step => Assert.True(leads.Average(lead => lead[step]) > 0.01));
 
         static JsonNode LinkRemovalOn(Rates rates) => Json(new
