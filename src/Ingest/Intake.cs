@@ -1,5 +1,8 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Repair;
+using EpiNet.Ingest.Settings;
+using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
@@ -16,10 +19,10 @@ internal sealed record Dataset(
     Network Network, Observations Observations, AppliedMeasures? Applied, IReadOnlyList<Finding> Findings, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.</summary>
-internal sealed partial class Intake
+internal sealed class Intake
 {
     /// <summary>Days by which cases may trail the other measures unremarked, as weekly reports do.</summary>
-    private const int LongestLag = 7;
+    private const int LongestLag = Week.Days;
 
     /// <summary>Regions times days.</summary>
     private const int WorthThreads = 200_000;
@@ -50,7 +53,14 @@ internal sealed partial class Intake
         survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], taken, regions, unknown) : null;
     }
 
-    /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
+    public IReadOnlyList<Region> Regions => regions.Regions;
+
+    /// <summary>The cases as published, to score forecasts against.</summary>
+    /// <exception cref="UnusableDataException">There are none.</exception>
+    public CaseTruth Published() =>
+        feeds.CasePeriod(null) is var (first, last) ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions.Count, first, last) : throw NoCases(null);
+
+/// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
     /// <exception cref="UnusableDataException">There are no cases by then, or they are plainly not what the configuration says.</exception>
     public Dataset AsOf(DateOnly? date)
     {
@@ -87,4 +97,6 @@ internal sealed partial class Intake
             : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names
                 ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
             : ""));
+
+
 }

@@ -1,24 +1,13 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
-using EpiNet.Pipeline.Traffic;
 
 namespace EpiNet.Pipeline;
 
-/// <summary>Everything that a day's advice depends on.</summary>
-/// <param name="Observations">Their last day is the as-of date.</param>
-/// <param name="Network">The regions and their mixing.</param>
-/// <param name="Applied">Null when the operator keeps no record of measures, which is not the same as a record of none.</param>
-/// <param name="Model">How to estimate.</param>
-/// <param name="Policy">What to aim for.</param>
-internal sealed record CycleInputs(Observations Observations, Network Network, AppliedMeasures? Applied, ModelSettings Model, PolicySettings Policy)
-{
-    /// <summary>The newest advice for an earlier date, if there is any.</summary>
-    public EarlierAdvice? Earlier { get; init; }
 
-    public DateOnly AsOf => Observations.LastDay;
-}
 
 /// <summary>The daily cycle: observations, state, model, forecast, plan. The same inputs always give the same result.</summary>
 internal static class Cycle
@@ -40,6 +29,7 @@ internal static class Cycle
             Inputs = inputs,
             Estimate = estimate,
             Forecast = forecast,
+RecentSkill = forecaster.RecentSkill(),
             ForecastUnderPlan = forecaster.Under(new AppliedMeasures(inputs.Network.Links, plan.AsApplied())),
             Plan = plan,
             Traffic = traffic,
@@ -50,7 +40,7 @@ internal static class Cycle
     }
 
     /// <summary>From the observations to today's state and rates.</summary>
-    public static Estimate Estimate(CycleInputs inputs) => Estimation.From(inputs);
+    public static Estimate Estimate(CycleInputs inputs) => Estimator.From(inputs);
 
     /// <summary>From today's state and rates to the measures for tomorrow.</summary>
     public static Plan Advise(CycleInputs inputs, Estimate estimate)

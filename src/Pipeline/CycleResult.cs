@@ -1,7 +1,8 @@
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
-using EpiNet.Pipeline.Traffic;
+using EpiNet.Pipeline.Scoring;
 
 namespace EpiNet.Pipeline;
 
@@ -17,7 +18,13 @@ internal sealed record CycleResult
 
     public required CaseForecast ForecastUnderPlan { get; init; }
 
-    public required Plan Plan { get; init; }
+    /// <summary>
+/// By horizon, weeks 1 and 2: how the same method did from the last weekly origins, replayed on today's repaired data.
+/// Empty when the data are too short.
+/// </summary>
+public required IReadOnlyDictionary<int, Skill> RecentSkill { get; init; }
+
+public required Plan Plan { get; init; }
 
     public required TrafficAdvice Traffic { get; init; }
 

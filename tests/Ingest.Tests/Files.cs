@@ -1,7 +1,7 @@
 using System.Text;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tests;

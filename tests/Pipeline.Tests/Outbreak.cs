@@ -1,5 +1,7 @@
 using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Simulation;
 
 namespace EpiNet.Pipeline.Tests;

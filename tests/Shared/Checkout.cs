@@ -24,10 +24,10 @@ internal static class Checkout
         return path!;
     }
 
-    /// <summary>Skips visibly, except in CI, where everything must run.</summary>
+    /// <summary>Skips visibly, unless <c>EPINET_NO_SKIPS=1</c> says that everything must run.</summary>
     public static void Needs(bool present, string what)
     {
-        Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", $"CI needs {what}.");
+        Assert.True(present || Environment.GetEnvironmentVariable("EPINET_NO_SKIPS") != "1", $"EPINET_NO_SKIPS is set, and this test needs {what}.");
         Skip.IfNot(present, $"Needs {what}.");
     }
 

@@ -1,7 +1,7 @@
 using EpiNet.Ingest.Sources;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
-using EpiNet.Worker.Running;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace EpiNet.Worker.Tests;

@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 

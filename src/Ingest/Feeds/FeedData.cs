@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Feeds;

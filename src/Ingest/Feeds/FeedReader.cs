@@ -1,4 +1,4 @@
-using EpiNet.Ingest.Repair;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;

@@ -1,17 +1,10 @@
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Feeds;
 
-internal enum Measure
-{
-    Tests,
-    Confirmed,
-    Recovered,
-    Deaths,
-    HighRiskTests,
-    HighRiskConfirmed,
-}
+
 
 internal enum CountKind
 {
@@ -62,13 +55,4 @@ internal sealed record FeedSettings(Source Source)
     public Table Open(SourceFile file) => new(file, Source.Format, Headers);
 }
 
-internal static class MeasureNames
-{
-    /// <summary>As in the configuration and in <c>quality.csv</c>.</summary>
-    public static string Name(this Measure measure) => measure switch
-    {
-        Measure.HighRiskTests => "high_risk_tests",
-        Measure.HighRiskConfirmed => "high_risk_confirmed",
-        _ => measure.ToString().ToLowerInvariant(),
-    };
-}
+

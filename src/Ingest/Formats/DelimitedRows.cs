@@ -1,4 +1,5 @@
 using CsvHelper;
+using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;

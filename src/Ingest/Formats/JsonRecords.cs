@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;

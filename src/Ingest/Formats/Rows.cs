@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Model;
+
 namespace EpiNet.Ingest.Formats;
 
 /// <summary>One pass over a file's rows, header and titles included, whatever its format.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 using ExcelDataReader;
 

@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Guessing;

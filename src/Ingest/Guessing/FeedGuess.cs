@@ -1,4 +1,6 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;

@@ -1,4 +1,5 @@
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -15,7 +16,7 @@ internal static class Corrections
                 continue;
             }
 
-            var (fall, usual) = (-values[day], series.Over(day - 7, day).Usual);
+            var (fall, usual) = (-values[day], series.Over(day - Week.Days, day).Usual);
             if (series.Measure is Measure.Tests or Measure.HighRiskTests)
             {
                 series.Note(day, $"the total fell by {fall:0.##}", "that day's tests treated as unknown");

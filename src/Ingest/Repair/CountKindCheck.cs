@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;

@@ -1,4 +1,5 @@
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -22,7 +23,7 @@ internal static class Dumps
                 continue;
             }
 
-            var (count, before, after) = (values[day], series.Over(day - 7, day), series.Over(day + 1, day + 8));
+            var (count, before, after) = (values[day], series.Over(day - Week.Days, day), series.Over(day + 1, day + 8));
             var highest = Math.Max(before.Largest, after.Known >= 3 ? after.SecondLargest : after.Largest);
             if (before.Known < 4 || count <= LeastExcess + ((after.Known == 0 ? ToweringAtTheEnd : Towering) * highest))
             {
@@ -56,9 +57,9 @@ internal static class Dumps
     /// <summary>The same weekday a week before, moved by the change since then; else the usual day around it.</summary>
     private static double Expected(CountSeries series, int day, Stretch before, Stretch after)
     {
-        var (lately, weekBefore) = (series.Over(day - 6, day), series.Over(day - 13, day - 7));
-        return day >= 7 && series.Values[day - 7] > 0 && lately.Known == 6 && weekBefore is { Known: 6, Sum: >= 30 }
-            ? series.Values[day - 7] * lately.Sum / weekBefore.Sum
+        var (lately, weekBefore) = (series.Over(day - 6, day), series.Over(day - 13, day - Week.Days));
+        return day >= Week.Days && series.Values[day - Week.Days] > 0 && lately.Known == 6 && weekBefore is { Known: 6, Sum: >= 30 }
+            ? series.Values[day - Week.Days] * lately.Sum / weekBefore.Sum
             : after.Known >= 3 ? (before.Mean + after.Usual) / 2 : before.Mean;
     }
 }

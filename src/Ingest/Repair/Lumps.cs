@@ -1,4 +1,5 @@
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -35,7 +36,7 @@ internal static class Lumps
         });
 
         bool IsLikeLastWeek(int day, int silent) =>
-            covered.GetValueOrDefault(day - 7) == silent + 1 && (double.IsNaN(values[day - 1]) || values[day] >= Unlikely);
+            covered.GetValueOrDefault(day - Week.Days) == silent + 1 && (double.IsNaN(values[day - 1]) || values[day] >= Unlikely);
     }
 
     private static bool IsSilent(CountSeries series, int day) => !(Math.Abs(series.Values[day]) > 0) && series.SetAside?[day] != true;
@@ -43,7 +44,7 @@ internal static class Lumps
     /// <summary>How many days the count after a silence stands for.</summary>
     private static int DaysCovered(CountSeries series, int start, int day)
     {
-        var (lump, silent, before) = (series.Values[day], day - start, series.Over(start - 7, start));
+        var (lump, silent, before) = (series.Values[day], day - start, series.Over(start - Week.Days, start));
         var isBlank = double.IsNaN(series.Values[day - 1]);
         if (before.Sum == 0)
         {
@@ -86,14 +87,14 @@ internal static class Lumps
     /// <summary>Zeros at the end of the data, whose lump has not come yet.</summary>
     private static void Pending(CountSeries series, int start, bool isHabit, CountSeries? tests)
     {
-        var (end, level) = (series.Values.Length, series.Over(start - 7, start).Usual);
+        var (end, level) = (series.Values.Length, series.Over(start - Week.Days, start).Usual);
         var zeros = series.Over(start, end).Known;
-        if (isHabit && zeros < 7 ? level * zeros < Unlikely : level < 5 || level * zeros < VeryUnlikely)
+        if (isHabit && zeros < Week.Days ? level * zeros < Unlikely : level < 5 || level * zeros < VeryUnlikely)
         {
             return;
         }
 
-        var isReal = series.Measure == Measure.Confirmed && (zeros > LongestSilence || (zeros > 7 && tests?.Over(end - 7, end).Sum > 0));
+        var isReal = series.Measure == Measure.Confirmed && (zeros > LongestSilence || (zeros > Week.Days && tests?.Over(end - Week.Days, end).Sum > 0));
         series.Note(start, $"nothing new for {zeros} day(s), after about {level:0} a day", isReal ? "taken as true zeros" : "treated as not yet reported");
         if (!isReal)
         {

@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 
@@ -8,7 +9,7 @@ namespace EpiNet.Ingest.Repair;
 internal sealed class RegionRepair
 {
     /// <summary>For this long a large repair still moves the advice.</summary>
-    private const int RecentDays = 7;
+    private const int RecentDays = Week.Days;
 
     /// <summary>Recoveries that stand still for this long, while at least <see cref="CasesAwaitingRecovery"/> should have ended, are frozen.</summary>
     private const int FrozenDays = 21;

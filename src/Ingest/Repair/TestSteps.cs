@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
@@ -44,14 +45,14 @@ internal static class TestSteps
     private static double Step(CountSeries tests, CountSeries cases, int day)
     {
         // Nearly every day ends here: the week that it starts is much like the one before.
-        var week = tests.Over(day, day + 7).Mean;
-        if (!(Math.Abs(Math.Log(week / tests.Over(day - 7, day).Mean)) > SmallestStep / 2) && day + 7 <= tests.Values.Length)
+        var week = tests.Over(day, day + Week.Days).Mean;
+        if (!(Math.Abs(Math.Log(week / tests.Over(day - Week.Days, day).Mean)) > SmallestStep / 2) && day + Week.Days <= tests.Values.Length)
         {
             return 0;
         }
 
         var (values, trend) = (tests.Values, Trend(tests, day));
-        var changes = Changes(values, day, day + 7).ConvertAll(change => change - trend);
+        var changes = Changes(values, day, day + Week.Days).ConvertAll(change => change - trend);
         var size = Series.Median(changes);
         var agreeing = changes.Count(change => change / size > 0.4);
         if (changes.Count < 2 || !(changes[0] / size > 0.6) || agreeing < changes.Count - (changes.Count / 4))
@@ -62,17 +63,17 @@ internal static class TestSteps
         // The return from one odd week is no step, and neither is anything that happens to tests that were never steady.
         var usual = Changes(values, day - 28, day);
         var noise = Series.Median(usual.Select(change => Math.Abs(change - trend)));
-        if (usual.Count < 10 || noise > LargestNoise || !((Math.Log(week / tests.Over(day - 14, day - 7).Mean) - (2 * trend)) / size > 0.5))
+        if (usual.Count < 10 || noise > LargestNoise || !((Math.Log(week / tests.Over(day - (2 * Week.Days), day - Week.Days).Mean) - (2 * trend)) / size > 0.5))
         {
             return 0;
         }
 
         var (now, then) = (0.0, 0.0);
-        for (var later = day; later < Math.Min(day + 7, values.Length); later++)
+        for (var later = day; later < Math.Min(day + Week.Days, values.Length); later++)
         {
-            if (!double.IsNaN(cases.Values[later] + cases.Values[later - 7]))
+            if (!double.IsNaN(cases.Values[later] + cases.Values[later - Week.Days]))
             {
-                (now, then) = (now + cases.Values[later], then + cases.Values[later - 7]);
+                (now, then) = (now + cases.Values[later], then + cases.Values[later - Week.Days]);
             }
         }
 
@@ -93,7 +94,7 @@ internal static class TestSteps
     /// <summary>The smaller of the last two weekly changes if they agree, so that the rebound from a holiday is no trend.</summary>
     private static double Trend(CountSeries series, int day)
     {
-        var (last, second, third) = (series.Over(day - 7, day), series.Over(day - 14, day - 7), series.Over(day - 21, day - 14));
+        var (last, second, third) = (series.Over(day - Week.Days, day), series.Over(day - (2 * Week.Days), day - Week.Days), series.Over(day - (3 * Week.Days), day - (2 * Week.Days)));
         var recent = last.Known == 0 || second.Known == 0 ? 0 : Math.Log((last.Mean + 1) / (second.Mean + 1));
         var older = third.Known < 4 ? recent : Math.Log((second.Mean + 1) / (third.Mean + 1));
         return recent * older > 0 ? Math.MinMagnitude(recent, older) : 0;
@@ -102,7 +103,7 @@ internal static class TestSteps
     private static List<double> Changes(double[] values, int start, int end)
     {
         var changes = new List<double>();
-        for (var day = Math.Max(7, start); day < Math.Min(end, values.Length); day++)
+        for (var day = Math.Max(Week.Days, start); day < Math.Min(end, values.Length); day++)
         {
             if (WeekOnWeek(values, day) is var change && !double.IsNaN(change))
             {
@@ -114,5 +115,5 @@ internal static class TestSteps
     }
 
     private static double WeekOnWeek(double[] values, int day) =>
-        Math.Min(values[day], values[day - 7]) >= FewestTests ? Math.Log(values[day] / values[day - 7]) : double.NaN;
+        Math.Min(values[day], values[day - Week.Days]) >= FewestTests ? Math.Log(values[day] / values[day - Week.Days]) : double.NaN;
 }

@@ -1,4 +1,5 @@
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -95,7 +96,7 @@ internal static class Totals
     private static bool IsUnconfirmedCollapse(CountSeries series, int before, int day)
     {
         var (totals, since) = (series.Values, series.Over(day, series.Values.Length));
-        return totals[before] - totals[day] >= Math.Max(10, totals[before] / 3) && since.Known <= (since.Sum == 0 ? 7 : 2);
+        return totals[before] - totals[day] >= Math.Max(10, totals[before] / 3) && since.Known <= (since.Sum == 0 ? Week.Days : 2);
     }
 
     private static void Drop(CountSeries series, int start, int end, string cause, string action)

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Sources;
 

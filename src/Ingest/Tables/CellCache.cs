@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tables;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using EpiNet.Ingest.Formats;
+using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tables;
 

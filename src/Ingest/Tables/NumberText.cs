@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tables;
 

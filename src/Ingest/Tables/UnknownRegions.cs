@@ -1,4 +1,5 @@
-using EpiNet.Ingest.Repair;
+using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tables;

@@ -44,7 +44,7 @@ internal sealed record AllocationProblem(LinkPattern Links, double[] Susceptible
 
     public double ContactCost(Rates rates) => Contact.Select((lever, link) => lever.CostAt(rates.Contact[link])).Sum();
 
-    public double RecoveryCost(Rates rates) => rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(1 - rate)).Sum();
+    public double RecoveryCost(Rates rates) => rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(Sir.StillInfected(rate))).Sum();
 }
 
 internal enum SolverStatus

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 

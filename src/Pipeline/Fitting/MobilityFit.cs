@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 

@@ -3,6 +3,7 @@ using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Numerics.LeastSquares;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 

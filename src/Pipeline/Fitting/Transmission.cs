@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Model;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Forecasting;
@@ -26,7 +27,7 @@ internal sealed class ForecastErrors
     private const double Allowance = 1.05;
 
     /// <summary>Errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.</summary>
-    private static readonly double[] Scores = [.. CaseForecast.Levels.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level))];
+    private static readonly double[] Scores = [.. Quantiles.Probabilities.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level))];
 
     private readonly double[] noise;
     private readonly double[] scale;
@@ -60,10 +61,10 @@ internal sealed class ForecastErrors
     }
 
     /// <summary>Whole cases at each of the hubs' levels, at most <paramref name="most"/>.</summary>
-    public double[] Quantiles(int place, double median, double most)
+    public Quantiles Around(int place, double median, double most)
     {
         var centre = Stabilised(place, median);
-        return Array.ConvertAll(Scores, score =>
+        return new Quantiles(Array.ConvertAll(Scores, score =>
         {
             var step = score * scale[place] * relative;
 
@@ -71,7 +72,7 @@ internal sealed class ForecastErrors
             step = step > 0 ? 2 * Math.Log(1 + (step / 2)) : step;
             var root = Math.Sinh(Math.Max(0, (centre * relative) + step) / 2) / relative;
             return Math.Round(Math.Min(most, noise[place] * root * root));
-        });
+}));
     }
 
     private static double Growth(int week) => Math.Pow(week + 1, 0.8);

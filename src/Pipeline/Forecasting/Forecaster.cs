@@ -1,6 +1,8 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Scoring;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 
@@ -57,15 +59,10 @@ internal sealed class Forecaster
         Parallel.For(0, errors.Length, week => errors[week] = ErrorsAt(0, week));
     }
 
-    /// <summary>If the measures in force stay as they are, with the method's recent skill.</summary>
-    public static CaseForecast Forecast(Observations observations, Estimate estimate, ModelSettings model) =>
-        new Forecaster(observations, estimate, model).Forecast();
-
-    /// <inheritdoc cref="Forecast(Observations, Estimate, ModelSettings)"/>
-    public CaseForecast Forecast() => Quantiles() with { RecentSkill = RecentSkill() };
+    
 
     /// <summary>If the measures in force stay as they are.</summary>
-    public CaseForecast Quantiles() => Around(medians[0]);
+    public CaseForecast Forecast() => Around(medians[0]);
 
     /// <summary>If a plan is followed in full. The widths are the ordinary forecast's, so they leave out any doubt that it will be.</summary>
     /// <param name="plan">Measures from the day after the as-of date. Links that it does not mention stay as they are.</param>
@@ -75,12 +72,12 @@ internal sealed class Forecaster
 
     private CaseForecast Around(double[][] median)
     {
-        double[][][] places =
-            [.. Enumerable.Range(0, median[0].Length).Select(i => errors.Select((week, k) => week.Quantiles(i, median[k][i], People(i))).ToArray())];
+        Quantiles[][] places =
+            [.. Enumerable.Range(0, median[0].Length).Select(i => errors.Select((week, k) => week.Around(i, median[k][i], People(i))).ToArray())];
         return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
 
-    private IReadOnlyDictionary<int, Skill> RecentSkill()
+    public IReadOnlyDictionary<int, Skill> RecentSkill()
     {
         int[] regions = [.. Enumerable.Range(0, observations.Regions.Count).OrderByDescending(People).Take(SkillRegions)];
         var forecasts =
@@ -91,7 +88,7 @@ internal sealed class Forecaster
             let i = regions[rank]
             where double.IsFinite(seen[back - week - 1][i])
             select new QuantileForecast(
-                new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank), then.Quantiles(i, medians[back][week][i], People(i)));
+                new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank), then.Around(i, medians[back][week][i], People(i)));
         return Skill.ByHorizon(Scorer.Score(forecasts, CaseTruth.Of(observations with { Regions = [.. regions.Select(i => observations.Regions[i])] })));
     }
 

@@ -1,5 +1,7 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 

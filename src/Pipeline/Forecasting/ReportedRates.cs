@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 
@@ -16,7 +17,7 @@ internal static class ReportedRates
     public static IEnumerable<Rates> From(Rates unrestricted, AppliedMeasures applied, ModelSettings model, DateOnly first, int days)
     {
         var (blur, window) = (ReportBlur.OfDelay(model), new List<Rates>());
-        foreach (var rates in Projection.InForce(unrestricted, applied, first.AddDays(blur.First), days + blur.Weights.Length - 1))
+        foreach (var rates in applied.InForce(unrestricted, first.AddDays(blur.First), days + blur.Weights.Length - 1))
         {
             window.Add(rates);
             if (window.Count == blur.Weights.Length)

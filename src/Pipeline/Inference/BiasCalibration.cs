@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Inference;
 

@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Settings;
+
 namespace EpiNet.Pipeline.Inference;
 
 /// <summary>How much noisier than Poisson counts a region's days are. 1 is as noisy.</summary>

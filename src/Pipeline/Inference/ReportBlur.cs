@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Inference;
 
@@ -23,11 +23,11 @@ internal sealed record ReportBlur(int First, double[] Weights)
             return new ReportBlur(0, [1]);
         }
 
-        var rate = model.DelayDays / (model.DelayDeviationDays * model.DelayDeviationDays);
+        
         var (shares, covered) = (new List<double>(), 0.0);
         while (covered < 1 - Tail || shares.Count <= model.DelayDays)
         {
-            shares.Add(Gamma.CDF(rate * model.DelayDays, rate, shares.Count + 0.5) - covered);
+            shares.Add(model.Delay.ReportedWithin(shares.Count) - covered);
             covered += shares[^1];
         }
 

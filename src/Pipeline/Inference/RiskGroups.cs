@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.RootFinding;
 
 namespace EpiNet.Pipeline.Inference;

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Inference;
 

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.RootFinding;
 
 namespace EpiNet.Pipeline.Inference;
@@ -14,7 +15,7 @@ internal static class SurveyCalibration
 
     public static BiasCalibration From(Survey survey, Observations observations, IReadOnlyList<Region> regions, ModelSettings model)
     {
-        var day = survey.Date.DayNumber - observations.FirstDay.DayNumber + model.DelayDays;
+        var day = observations.IndexOf(model.Delay.ReportsOf(new InfectionDay(survey.Date)));
         if (day < 0 || day >= observations.Days - model.SmoothingLag)
         {
             return BiasCalibration.AsStated(regions, $"The survey of {survey.Date:O} is not used: " + (day < 0

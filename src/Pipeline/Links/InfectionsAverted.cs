@@ -10,7 +10,7 @@ internal static class InfectionsAverted
     /// <summary>By link: its rate times the derivative, by that rate, of all people infected in the next four weeks.</summary>
     public static double[] ByLink(IReadOnlyList<Region> regions, Rates rates, EpidemicState today, double waningRate)
     {
-        var (links, n) = (rates.Links, regions.Count);
+        var (links, regionCount) = (rates.Links, regions.Count);
         var states = new List<EpidemicState> { today };
         while (states.Count < Days)
         {
@@ -18,13 +18,13 @@ internal static class InfectionsAverted
         }
 
         // What a unit more of each share at the end of a day adds to the infections of the days after it.
-        var (bySusceptible, byInfected) = (new double[n], new double[n]);
+        var (bySusceptible, byInfected) = (new double[regionCount], new double[regionCount]);
         var averted = new double[links.LinkCount];
         for (var day = Days - 1; day >= 0; day--)
         {
             var (susceptible, infected) = (states[day].Susceptible, states[day].Infected);
-            double[] earlier = [.. byInfected.Select((worth, i) => (worth * (1 - rates.Recovery[i])) - (waningRate * bySusceptible[i]))];
-            for (var i = 0; i < n; i++)
+            double[] earlier = [.. byInfected.Select((worth, i) => (worth * Sir.StillInfected(rates.Recovery[i])) - (waningRate * bySusceptible[i]))];
+            for (var i = 0; i < regionCount; i++)
             {
                 var byNewInfection = regions[i].Population + byInfected[i] - bySusceptible[i];
                 var force = 0.0;

@@ -87,4 +87,24 @@ internal sealed class AppliedMeasures
 
         return result;
     }
+
+/// <summary>The rates on each of a run of days.</summary>
+public IEnumerable<Rates> InForce(Rates unrestricted, DateOnly first, int days)
+{
+var factors = Factors(first, days);
+var recovery = RecoveryRates(unrestricted.Recovery, first, days);
+var rates = unrestricted;
+for (var day = 0; day < days; day++)
+{
+if (day == 0 || factors[day] != factors[day - 1])
+{
+rates = unrestricted.Times(factors[day]);
+}
+
+yield return rates with { Recovery = recovery[day] };
+}
+}
+
+/// <summary>The rates on one day.</summary>
+public Rates InForce(Rates unrestricted, DateOnly day) => InForce(unrestricted, day, 1).Single();
 }

@@ -9,6 +9,16 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
     public int Days => Regions[0].Confirmed.Length;
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
+
+public DatedSeries Cases(int region) => new(FirstDay, Period.Day, Regions[region].Confirmed);
+
+/// <summary>The last day whose cases are known in a region. It is before the first day if there is none.</summary>
+public ReportDay LastReport(int region) => new(FirstDay.AddDays(Regions[region].LastKnownDay));
+
+/// <summary>Whether a region's reports stop short of the others'.</summary>
+public bool IsLate(int region) => LastReport(region).Date < LastDay;
+
+public int IndexOf(ReportDay day) => day.Date.DayNumber - FirstDay.DayNumber;
 }
 
 /// <summary>A seroprevalence survey: the share of people who had ever been infected by a date.</summary>
@@ -38,6 +48,6 @@ internal sealed record RegionCounts(double[] Tests, double[] Confirmed, double[]
     public double WeeklyIncidence(double population)
     {
         var end = LastKnownDay + 1;
-        return end == 0 ? 0 : 7 * Confirmed[Math.Max(0, end - 7)..end].Where(double.IsFinite).Average() * 100_000 / population;
+        return end == 0 ? 0 : Week.Days * Confirmed[Math.Max(0, end - Week.Days)..end].Where(double.IsFinite).Average() * 100_000 / population;
     }
 }

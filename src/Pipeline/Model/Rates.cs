@@ -17,7 +17,7 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
         for (var i = 0; i < Links.RegionCount; i++)
         {
             TensorPrimitives.Multiply(Links.Row(Contact, i), susceptible[i], Links.Row(matrix, i));
-            matrix[Links.Self(i)] += 1 - Recovery[i];
+            matrix[Links.Self(i)] += Sir.StillInfected(Recovery[i]);
         }
 
         return matrix;
@@ -44,7 +44,7 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
     public double TotalInto(int region) => TensorPrimitives.Sum<double>(Links.Row(Contact, region));
 
     /// <summary>A region's reproduction number if its neighbours had the same share infected.</summary>
-    public double RegionalReproduction(int region, double susceptible) => susceptible * TotalInto(region) / Recovery[region];
+    public double RegionalReproduction(int region, double susceptible) => Sir.Reproduction(susceptible * TotalInto(region), Recovery[region]);
 
     public Rates Without(IEnumerable<int> closed)
     {

@@ -1,6 +1,6 @@
 namespace EpiNet.Pipeline.Model;
 
-/// <summary>States on consecutive days.</summary>
+/// <summary>States on consecutive days of infection.</summary>
 internal sealed record Trajectory(DateOnly FirstDay, IReadOnlyList<EpidemicState> States)
 {
     public int Days => States.Count;
@@ -9,7 +9,7 @@ internal sealed record Trajectory(DateOnly FirstDay, IReadOnlyList<EpidemicState
 
     public EpidemicState Last => States[^1];
 
-    public EpidemicState this[DateOnly day] => States[day.DayNumber - FirstDay.DayNumber];
+    public EpidemicState this[InfectionDay day] => States[day.Date.DayNumber - FirstDay.DayNumber];
 
     public Trajectory Through(DateOnly day) => new(FirstDay, [.. States.Take(day.DayNumber - FirstDay.DayNumber + 1)]);
 }

@@ -74,9 +74,9 @@ internal static class Series
     }
 
     /// <summary>Interpolated linearly between order statistics.</summary>
-    public static double Quantile(ReadOnlySpan<double> sorted, double level)
+    public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {
-        var position = level * (sorted.Length - 1);
+        var position = probability * (sorted.Length - 1);
         var below = (int)position;
         return below + 1 < sorted.Length ? double.Lerp(sorted[below], sorted[below + 1], position - below) : sorted[below];
     }

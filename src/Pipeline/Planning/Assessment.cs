@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Planning;

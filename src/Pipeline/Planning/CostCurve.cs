@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Numerics.Spectral;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -28,15 +29,15 @@ internal static class CostCurve
         }
 
         var situation = plan.Situation.AtQuantile(policy.RateQuantile);
-        var (links, terms) = (situation.Network.Links, new Terms(situation.Network, policy));
-        var (continuous, free) = (new Continuous(situation, terms, closed: []), Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
+        var (links, levers) = (situation.Network.Links, new PolicyLevers(situation.Network, policy));
+        var (continuous, free) = (new ContinuousAllocation(situation, levers, closed: []), Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
         var (count, lowest) = ((int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints), Math.Min(plan.MaxGrowth, free) * (1 - Stricter));
         double[] limits = [.. Enumerable.Range(0, count - 1).Select(k => Math.Round(double.Lerp(lowest, free, k / (count - 1.0)), 3)).Append(plan.MaxGrowth)
             .Where(limit => limit > 0 && limit < free).Distinct().Order()];
         var points = new CostPoint[limits.Length];
         Parallel.For(0, limits.Length, k =>
         {
-            if (limits[k] == plan.MaxGrowth && policy is { Goal: Goal.MinCost, Levels: [] } && plan.Closed.Count == 0)
+            if (limits[k] == plan.MaxGrowth && policy is { Goal: Goal.MinCost, Tiers: [] } && plan.Closed.Count == 0)
             {
                 points[k] = new CostPoint(limits[k], plan.ContinuousCost, plan.Unreachable.Count);
                 return;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics.Spectral;
 using MathNet.Numerics.Distributions;
 
@@ -30,9 +31,9 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
         }
 
         var (deviation, matrix) = (situation.LogDeviation ?? new double[links.RegionCount], situation.ScopedGrowth(plan.Rates));
-        double[] staying = [.. plan.Rates.Recovery.Select(rate => 1 - rate)],
+        double[] staying = [.. plan.Rates.Recovery.Select(Sir.StillInfected)],
             sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
-        var (random, limit, scale) = (new Random(1), plan.MaxGrowth * (1 + Allocator.GrowthTolerance), new double[links.RegionCount]);
+        var (random, growthLimit, rateMultipliers) = (new Random(1), plan.MaxGrowth * (1 + Allocator.GrowthTolerance), new double[links.RegionCount]);
         var shared = situation.SharedDeviation ?? new double[links.RegionCount];
         double[] own = [.. deviation.Zip(shared, (whole, part) => Math.Sqrt((whole * whole) - (part * part)))];
         int draws = 0, met = 0, declined = 0;
@@ -41,19 +42,19 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
             double lower = 0, upper = 0, common = Normal.Sample(random, 0, 1);
             foreach (var i in regions)
             {
-                scale[i] = Math.Exp(Normal.Sample(random, shared[i] * common, own[i]));
+                rateMultipliers[i] = Math.Exp(Normal.Sample(random, shared[i] * common, own[i]));
                 (lower, upper) =
-                    (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], scale[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], scale[i])));
+                    (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], rateMultipliers[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], rateMultipliers[i])));
             }
 
-            if ((lower <= limit && limit < upper) || (lower <= 1 && upper > 1))
+            if ((lower <= growthLimit && growthLimit < upper) || (lower <= 1 && upper > 1))
             {
                 eigensolves--;
                 upper = Perron.Radius(links, [.. matrix.Select((entry, link) =>
-                    double.Lerp(links.IsSelf(link) && entry > 0 ? staying[links.To[link]] : 0, entry, scale[links.To[link]]))]);
+                    double.Lerp(links.IsSelf(link) && entry > 0 ? staying[links.To[link]] : 0, entry, rateMultipliers[links.To[link]]))]);
             }
 
-            (met, declined) = (met + (upper <= limit ? 1 : 0), declined + (upper <= 1 ? 1 : 0));
+            (met, declined) = (met + (upper <= growthLimit ? 1 : 0), declined + (upper <= 1 ? 1 : 0));
         }
 
         var people = regions.Sum(i => situation.Network.Regions[i].Population);

@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Settings;
+
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>Keeps measures from being eased soon after they changed. It never stands in the way of a tightening.</summary>

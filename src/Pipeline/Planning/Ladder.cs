@@ -1,6 +1,8 @@
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Numerics.Spectral;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -21,21 +23,21 @@ internal sealed class Ladder
     private const double Rounding = 1e-9;
 
     private readonly Situation situation;
-    private readonly Terms terms;
+    private readonly PolicyLevers levers;
     private readonly PolicySettings policy;
 
     /// <summary>By region: the mildest tier that a hold allows, the strictest that its floor allows, and the last advice's.</summary>
     private readonly (int Mildest, int Strictest, int Earlier)[] range;
 
-    public Ladder(Situation situation, Terms terms, PolicySettings policy)
+    public Ladder(Situation situation, PolicyLevers levers, PolicySettings policy)
     {
-        (this.situation, this.terms, this.policy) = (situation, terms, policy);
+        (this.situation, this.levers, this.policy) = (situation, levers, policy);
         var links = situation.Network.Links;
         range = [.. Regions.Select(i =>
         {
-            var least = situation.InScope[i] || policy.Levels[0].Factor == 1 ? 0 : NoTier;
-            var strictest = Math.Max(least, policy.Levels.Count(level => level.Factor >= terms.Factors[links.Self(i)].Min) - 1);
-            int AtMost(double factor) => factor >= 1 ? least : Math.Clamp(policy.Levels.Count(level => level.Factor > factor), least, strictest);
+            var least = situation.InScope[i] || policy.Tiers[0].Factor == 1 ? 0 : NoTier;
+            var strictest = Math.Max(least, policy.Tiers.Count(tier => tier.Factor >= levers.Factors[links.Self(i)].Min) - 1);
+            int AtMost(double factor) => factor >= 1 ? least : Math.Clamp(policy.Tiers.Count(tier => tier.Factor > factor), least, strictest);
             return (AtMost(Holds.Ceiling(situation, policy, i)), strictest, AtMost(situation.Earlier?.Regions[i]?.Factor ?? 1));
         })];
     }
@@ -48,9 +50,9 @@ internal sealed class Ladder
     public Measures MinCost(double limit)
     {
         Choice[] strictest = [.. Regions.Select(i => new Choice(range[i].Strictest, Recovery(i).Max))];
-        var reach = new Reach(Links, Growth(strictest));
-        var beyond = reach.Beyond(limit);
-        var limits = reach.Limits(limit, beyond);
+        var attainable = new AttainableGrowth(Links, Growth(strictest));
+        var beyond = attainable.Beyond(limit);
+        var limits = attainable.Limits(limit, beyond);
         Choice[] choices = [.. Regions.Select(i => situation.InScope[i] ? Cheapest(i, limit) ?? strictest[i] : new Choice(range[i].Mildest, Recovery(i).Min))];
         Tighten(choices, strictest, limits);
         Ease(choices, limits, Regions.Where(i => situation.InScope[i]).Except(beyond));
@@ -70,16 +72,16 @@ internal sealed class Ladder
         return Read([.. Regions.Select(i => new Choice(Mildest(i, affordable), optimum.Recovery[i]))], optimum.Unreachable);
 
         int Mildest(int i, double limit) =>
-            Tiers(i).FirstOrDefault(tier => !situation.InScope[i] || 1 - optimum.Recovery[i] + Transmission(i, tier) <= limit, range[i].Strictest);
+            Tiers(i).FirstOrDefault(tier => !situation.InScope[i] || Sir.Growth(Transmission(i, tier), optimum.Recovery[i]) <= limit, range[i].Strictest);
     }
 
     /// <summary>Each tier with the recovery rate that brings the region's row to the limit. Null if none does.</summary>
     private Choice? Cheapest(int region, double limit)
     {
         var recovery = Recovery(region);
-        return Tiers(region).Select(tier => new Choice(tier, Math.Max(recovery.Min, 1 - limit + Transmission(region, tier))))
+        return Tiers(region).Select(tier => new Choice(tier, Math.Max(recovery.Min, Sir.RecoveryFor(limit, Transmission(region, tier)))))
             .Where(choice => choice.Recovery <= recovery.Max)
-            .MinBy(choice => Cost(region, choice.Tier) + recovery.Complement.CostAt(1 - choice.Recovery));
+            .MinBy(choice => Cost(region, choice.Tier) + recovery.Complement.CostAt(Sir.StillInfected(choice.Recovery)));
     }
 
     /// <summary>
@@ -122,7 +124,7 @@ internal sealed class Ladder
 
         bool Passes(int region, int tier)
         {
-            if (1 - choices[region].Recovery + Transmission(region, tier, selfOnly: true) >= limits[region] || evaluations-- <= 0)
+            if (Sir.Growth(Transmission(region, tier, selfOnly: true), choices[region].Recovery) >= limits[region] || evaluations-- <= 0)
             {
                 return false;
             }
@@ -136,15 +138,15 @@ internal sealed class Ladder
     private Measures Read(Choice[] choices, IReadOnlyList<int> unreachable) =>
         new([.. Links.To.Select((to, link) => Factor(link, choices[to].Tier))], [.. choices.Select(choice => choice.Recovery)], unreachable)
         {
-            Levels = [.. choices.Select(choice => choice.Tier == NoTier ? null : policy.Levels[choice.Tier])],
+            Tiers = [.. choices.Select(choice => choice.Tier == NoTier ? null : policy.Tiers[choice.Tier])],
         };
 
     private IEnumerable<int> Tiers(int region) => Enumerable.Range(range[region].Mildest, range[region].Strictest - range[region].Mildest + 1);
 
-    private Lever Recovery(int region) => terms.Recovery(region, situation.Unrestricted.Recovery[region]);
+    private Lever Recovery(int region) => levers.Recovery(region, situation.Unrestricted.Recovery[region]);
 
     /// <summary>No link goes below its floor.</summary>
-    private double Factor(int link, int tier) => tier == NoTier ? 1 : Math.Max(policy.Levels[tier].Factor, terms.Factors[link].Min);
+    private double Factor(int link, int tier) => tier == NoTier ? 1 : Math.Max(policy.Tiers[tier].Factor, levers.Factors[link].Min);
 
     /// <summary>Easing from the last advice must pass with rates this much higher than fitted. Tightening never waits.</summary>
     private double Margin(int region, int tier) => tier < range[region].Earlier ? 1 + policy.Hysteresis : 1;
@@ -162,7 +164,7 @@ internal sealed class Ladder
     }
 
     private double Cost(int region, int tier) =>
-        Enumerable.Range(Links.RowStart[region], Links.RowStart[region + 1] - Links.RowStart[region]).Sum(link => terms.Cost(link, Factor(link, tier)));
+        Enumerable.Range(Links.RowStart[region], Links.RowStart[region + 1] - Links.RowStart[region]).Sum(link => levers.Cost(link, Factor(link, tier)));
 
     /// <summary>With each region's margin.</summary>
     private double[] Growth(Choice[] choices)

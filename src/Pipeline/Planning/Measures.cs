@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Settings;
+
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>What each region and link is to do.</summary>
@@ -7,5 +9,5 @@ namespace EpiNet.Pipeline.Planning;
 internal record Measures(double[] Factors, double[] Recovery, IReadOnlyList<int> Unreachable)
 {
     /// <summary>By region: its tier. Null without a ladder.</summary>
-    public IReadOnlyList<Level?>? Levels { get; init; }
+    public IReadOnlyList<Tier?>? Tiers { get; init; }
 }

@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Allocation;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -17,7 +18,7 @@ internal sealed record Plan
     public required Rates Rates { get; init; }
 
     /// <summary>By region: its tier, if the policy has a ladder.</summary>
-    public required IReadOnlyList<Level?> Levels { get; init; }
+    public required IReadOnlyList<Tier?> Tiers { get; init; }
 
     /// <summary>By region: the first day of its present factor, if the policy has holds or tiers.</summary>
     public required IReadOnlyList<DateOnly?> Since { get; init; }

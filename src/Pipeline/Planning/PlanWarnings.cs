@@ -1,7 +1,10 @@
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Links.Distributed;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 

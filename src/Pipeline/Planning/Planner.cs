@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Allocation;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Numerics.Spectral;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -9,29 +10,29 @@ internal static class Planner
 {
     public static Plan Make(Situation fitted, PolicySettings policy)
     {
-        var (links, terms, limit) = (fitted.Network.Links, new Terms(fitted.Network, policy), policy.MaxGrowthOn(fitted.FirstDay));
+        var (links, levers, limit) = (fitted.Network.Links, new PolicyLevers(fitted.Network, policy), policy.MaxGrowthOn(fitted.FirstDay));
         var removal = new LinkRemovalProblem(links, fitted.Unrestricted.ReproductionMatrix(fitted.Susceptible), policy.LinkBudget, policy.KeepConnected)
         {
-            KeptOpen = terms.KeptOpen,
+            KeptOpen = levers.KeptOpen,
         };
         var ranking = LinkRemoval.Solve(removal, policy.LinkMethodFor(links), policy.LinkStep ?? Math.Max(1, policy.LinkBudget));
-        var closed = policy.Levels.Count > 0 ? [] : Closures.Choose(fitted, terms, ranking, policy, limit);
+        var closed = policy.Tiers.Count > 0 ? [] : Closures.Choose(fitted, levers, ranking, policy, limit);
 
         var situation = fitted.AtQuantile(policy.RateQuantile);
         var optimum = Optimum(ceilings: null);
-        var measures = policy.Levels.Count == 0 ? Held()
-            : policy.Goal == Goal.MinCost ? new Ladder(situation, terms, policy).MinCost(limit)
-            : new Ladder(situation, terms, policy).MinGrowth(policy.ContactBudget, optimum);
+        var measures = policy.Tiers.Count == 0 ? Held()
+            : policy.Goal == Goal.MinCost ? new Ladder(situation, levers, policy).MinCost(limit)
+            : new Ladder(situation, levers, policy).MinGrowth(policy.ContactBudget, optimum);
 
         var solver = (measures as Optimum ?? optimum).Solver;
-        var (factors, contactCost) = (measures.Factors, terms.ContactCost(measures.Factors));
+        var (factors, contactCost) = (measures.Factors, levers.ContactCost(measures.Factors));
         var rates = fitted.Unrestricted.Times(factors) with { Recovery = measures.Recovery };
         return new Plan
         {
             Situation = fitted,
             Factors = factors,
             Rates = rates,
-            Levels = measures.Levels ?? new Level?[links.RegionCount],
+            Tiers = measures.Tiers ?? new Tier?[links.RegionCount],
             Since = [.. Enumerable.Range(0, links.RegionCount).Select(i => Holds.Since(fitted, policy, i, factors[links.Self(i)]))],
             Unreachable = measures.Unreachable,
             Ranking = ranking,
@@ -39,8 +40,8 @@ internal static class Planner
             MaxGrowth = limit,
             GrowthInScope = solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
             ContactCost = contactCost,
-            Cost = contactCost + terms.RecoveryCost(fitted.Unrestricted.Recovery, measures.Recovery),
-            ContinuousCost = terms.ContactCost(optimum.Factors) + terms.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery),
+            Cost = contactCost + levers.RecoveryCost(fitted.Unrestricted.Recovery, measures.Recovery),
+            ContinuousCost = levers.ContactCost(optimum.Factors) + levers.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery),
             Status = solver?.Status ?? SolverStatus.Optimal,
             Gap = solver?.Gap ?? 0,
             Iterations = solver?.Iterations ?? 0,
@@ -48,9 +49,9 @@ internal static class Planner
         };
 
         Optimum Optimum(double[]? ceilings) => policy.Goal == Goal.MinCost
-            ? new Continuous(situation, terms, closed, ceilings: ceilings).MinCost(limit)
-            : new Continuous(situation, terms, closed, boostRecovery: policy.RecoveryBudget > 0, ceilings).MinGrowth(
-                policy.ContactBudget - closed.Sum(link => terms.Cost(link, 0)) - (ceilings is null ? 0 : terms.ContactCost(ceilings)),
+            ? new ContinuousAllocation(situation, levers, closed, ceilings: ceilings).MinCost(limit)
+            : new ContinuousAllocation(situation, levers, closed, boostRecovery: policy.RecoveryBudget > 0, ceilings).MinGrowth(
+                policy.ContactBudget - closed.Sum(link => levers.Cost(link, 0)) - (ceilings is null ? 0 : levers.ContactCost(ceilings)),
                 policy.RecoveryBudget, limit);
 
         // A hold that binds costs something and helps the neighbours, so the rest is planned again around it.

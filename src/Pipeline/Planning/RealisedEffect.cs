@@ -1,7 +1,8 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Fitting;
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -33,7 +34,7 @@ internal sealed record RealisedEffect(double Declared, double Realised, Interval
 
         // A smoothed day reaches this far each way, and is clean only if all of it is on one side of the change.
         var (reach, first) = (model.SmoothingDays / 2, Math.Max(0, last - OldestBaselineDays));
-        double[][] declared = [.. Projection.InForce(rates, estimate.Applied, history.Trajectory.FirstDay.AddDays(first), last - first + 1)
+        double[][] declared = [.. estimate.Applied.InForce(rates, history.Trajectory.FirstDay.AddDays(first), last - first + 1)
             .Select(day => effects.Select((_, i) => rates.TotalInto(i) > 0 ? day.TotalInto(i) / rates.TotalInto(i) : 1).ToArray())];
         var regressors = Transmission.RegressorsFor(history, rates.Links, AppliedMeasures.None(rates.Links), last + 1, model);
         Evidence[] Through(int day) => Transmission.Against(rates.Contact, history, regressors, day, Days, double.PositiveInfinity, model);

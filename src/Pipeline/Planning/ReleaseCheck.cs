@@ -1,4 +1,6 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Planning;

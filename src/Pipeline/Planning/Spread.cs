@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Planning;

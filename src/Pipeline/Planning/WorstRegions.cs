@@ -16,16 +16,16 @@ internal sealed class WorstRegions
     public WorstRegions(AllocationProblem problem)
     {
         (this.problem, strictest) = (problem, problem.Strictest);
-        Reach = new Reach(problem.Links, strictest.GrowthMatrix(problem.Susceptible));
+        Attainable = new AttainableGrowth(problem.Links, strictest.GrowthMatrix(problem.Susceptible));
     }
 
-    public Reach Reach { get; }
+    public AttainableGrowth Attainable { get; }
 
     private IEnumerable<int> Regions => Enumerable.Range(0, problem.Links.RegionCount);
 
     /// <summary>The least cost that holds every other region to the limit.</summary>
     public AllocationResult MinCost(double limit, int[] pinned) =>
-        pinned.Length == 0 ? Allocator.MinCost(problem, limit) : Costed(Allocator.MinCost(Pin(pinned), Reach.Limits(limit, pinned)));
+        pinned.Length == 0 ? Allocator.MinCost(problem, limit) : Costed(Allocator.MinCost(Pin(pinned), Attainable.Limits(limit, pinned)));
 
     /// <summary>The least growth, with what the worst regions cannot use spent on the next worst.</summary>
     public AllocationResult MinGrowth(double contactBudget, double recoveryBudget)
@@ -36,14 +36,14 @@ internal sealed class WorstRegions
         }
 
         // Pinning one more region is right as long as the level that the rest reach is at or below its floor. That is monotone.
-        int[] order = [.. Regions.OrderByDescending(i => Reach.OwnLimits[i])];
+        int[] order = [.. Regions.OrderByDescending(i => Attainable.OwnLimits[i])];
         var best = Allocator.MinGrowth(problem, contactBudget, recoveryBudget);
-        var (enough, tooMany) = (0, best.Growth <= Reach.OwnLimits[order[0]] ? order.Length : 1);
+        var (enough, tooMany) = (0, best.Growth <= Attainable.OwnLimits[order[0]] ? order.Length : 1);
         while (tooMany - enough > 1)
         {
             var count = Math.Min((2 * enough) + 1, (enough + tooMany) / 2);
             var trial = WithPinned(order[..count], contactBudget, recoveryBudget);
-            (enough, tooMany, best) = trial is not null && Level(trial, order[count..]) <= Reach.OwnLimits[order[count - 1]]
+            (enough, tooMany, best) = trial is not null && GrowthAmong(trial, order[count..]) <= Attainable.OwnLimits[order[count - 1]]
                 ? (count, tooMany, trial)
                 : (enough, count, best);
         }
@@ -67,7 +67,7 @@ internal sealed class WorstRegions
     }
 
     /// <summary>The growth among some regions, leaving the others out.</summary>
-    private double Level(AllocationResult result, int[] regions)
+    private double GrowthAmong(AllocationResult result, int[] regions)
     {
         var matrix = result.Rates.GrowthMatrix(problem.Susceptible);
         foreach (var i in Regions.Except(regions))
@@ -96,7 +96,7 @@ internal sealed class WorstRegions
     private double?[] OwnLimits(int[] pinned)
     {
         var limits = new double?[problem.Links.RegionCount];
-        Array.ForEach(pinned, i => limits[i] = Reach.OwnLimits[i]);
+        Array.ForEach(pinned, i => limits[i] = Attainable.OwnLimits[i]);
         return limits;
     }
 

@@ -4,9 +4,9 @@ namespace EpiNet.Pipeline.Scoring;
 internal sealed class PairSums(double[] first, double[] second)
 {
     /// <summary>Interpolated linearly between order statistics.</summary>
-    public double Quantile(double level)
+    public double Quantile(double probability)
     {
-        var position = level * (((double)first.Length * second.Length) - 1);
+        var position = probability * (((double)first.Length * second.Length) - 1);
         var rank = (long)position;
         var (low, high) = (first[0] + second[0], first[^1] + second[^1]);
         while (low < high)

@@ -1,4 +1,4 @@
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Scoring;
 
@@ -8,20 +8,20 @@ namespace EpiNet.Pipeline.Scoring;
 /// <param name="Region">Its index, or null for all regions together.</param>
 internal readonly record struct Target(DateOnly Origin, int Horizon, int? Region)
 {
-    public DateOnly End => Origin.AddDays(7 * Horizon);
+    public DateOnly End => Origin.AddDays(Week.Days * Horizon);
 }
 
 /// <summary>One forecast by any model.</summary>
 /// <param name="Target">What is forecast.</param>
-/// <param name="Quantiles">At <see cref="CaseForecast.Levels"/>. NaN at a level that the model does not give.</param>
-internal sealed record QuantileForecast(Target Target, double[] Quantiles)
+/// <param name="Quantiles">Its distribution.</param>
+internal sealed record QuantileForecast(Target Target, Quantiles Quantiles)
 {
     public static IEnumerable<QuantileForecast> In(CaseForecast forecast) =>
-        from place in forecast.Regions.Select((weeks, i) => (Region: (int?)i, Weeks: weeks)).Append((Region: null, Weeks: forecast.Total))
-        from week in place.Weeks.Index()
-        select new QuantileForecast(new Target(forecast.Origin, week.Index + 1, place.Region), week.Item);
+        from place in forecast.Places
+from week in CaseForecast.Horizons
+select new QuantileForecast(new Target(forecast.Origin, week, place), forecast.For(place, week));
 
-    /// <summary>Only the levels that another forecast gives, so that the two can be compared.</summary>
-    public QuantileForecast AtLevelsOf(QuantileForecast other) =>
-        this with { Quantiles = [.. Quantiles.Zip(other.Quantiles, (own, theirs) => double.IsNaN(theirs) ? double.NaN : own)] };
+    /// <summary>Only the probabilities that another forecast gives, so that the two can be compared.</summary>
+    public QuantileForecast AtProbabilitiesOf(QuantileForecast other) =>
+        this with { Quantiles = Quantiles.Of(probability => double.IsNaN(other.Quantiles.At(probability)) ? double.NaN : Quantiles.At(probability)) };
 }

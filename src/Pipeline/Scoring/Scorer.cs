@@ -1,8 +1,8 @@
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Scoring;
 
-/// <summary>A forecast beside what happened, and the baseline for the same target at the same levels.</summary>
+/// <summary>A forecast beside what happened, and the baseline for the same target at the same probabilities.</summary>
 internal sealed record ScoredForecast(QuantileForecast Forecast, QuantileForecast Baseline, double Observed)
 {
     public Target Target => Forecast.Target;
@@ -17,27 +17,29 @@ internal static class Scorer
     /// <summary>In the order given, grouped by origin and place. Targets whose truth or baseline is not known are left out.</summary>
     public static IReadOnlyList<ScoredForecast> Score(IEnumerable<QuantileForecast> forecasts, CaseTruth truth)
     {
-        var groups = forecasts.Select(forecast => (Forecast: forecast, Observed: truth.Week(forecast.Target.Region, forecast.Target.End)))
+        var groups = forecasts.Select(forecast => (Forecast: forecast, Observed: truth.WeekTo(forecast.Target.Region, forecast.Target.End)))
             .Where(pair => double.IsFinite(pair.Observed)).GroupBy(pair => (pair.Forecast.Target.Origin, pair.Forecast.Target.Region)).ToList();
         var scored = new ScoredForecast[groups.Count][];
         Parallel.For(0, groups.Count, k =>
         {
             var weeks = Baseline.From(truth, groups[k].Key.Region, groups[k].Key.Origin, groups[k].Max(pair => pair.Forecast.Target.Horizon));
             scored[k] = weeks is null ? [] : [.. groups[k].Select(pair => new ScoredForecast(
-                pair.Forecast, (pair.Forecast with { Quantiles = weeks[pair.Forecast.Target.Horizon - 1] }).AtLevelsOf(pair.Forecast), pair.Observed))];
+                pair.Forecast, (pair.Forecast with { Quantiles = weeks[pair.Forecast.Target.Horizon - 1] }).AtProbabilitiesOf(pair.Forecast), pair.Observed))];
         });
         return [.. scored.SelectMany(group => group)];
     }
 
-    /// <summary>The weighted interval score: twice the mean pinball loss over the levels given.</summary>
-    public static double IntervalScore(double[] quantiles, double observed)
+    /// <summary>The weighted interval score: twice the mean pinball loss over the probabilities given.</summary>
+    public static double IntervalScore(Quantiles quantiles, double observed)
     {
         var (sum, count) = (0.0, 0);
-        for (var k = 0; k < quantiles.Length; k++)
+        for (var k = 0; k < quantiles.Count; k++)
         {
             if (!double.IsNaN(quantiles[k]))
             {
-                (sum, count) = (sum + ((CaseForecast.Levels[k] - (observed < quantiles[k] ? 1 : 0)) * (observed - quantiles[k])), count + 1);
+                var slope = Quantiles.Probabilities[k] - (observed < quantiles[k] ? 1 : 0);
+sum += slope * (observed - quantiles[k]);
+count++;
             }
         }
 

@@ -1,5 +1,3 @@
-using EpiNet.Pipeline.Forecasting;
-
 namespace EpiNet.Pipeline.Scoring;
 
 /// <summary>How good a set of forecasts was. A figure that they cannot give is null.</summary>
@@ -11,7 +9,7 @@ namespace EpiNet.Pipeline.Scoring;
 /// <param name="Bias">The share of medians above the truth less the share below it: from -1, always too low, to 1.</param>
 internal sealed record Skill(int Forecasts, double Score, double BaselineScore, double? Coverage50, double? Coverage90, double? Bias)
 {
-    private static readonly Dictionary<double, int> Position = CaseForecast.Levels.Index().ToDictionary(level => level.Item, level => level.Index);
+    
 
     /// <summary>Below 1 beats the baseline.</summary>
     public double? Relative => BaselineScore > 0 ? Score / BaselineScore : null;
@@ -33,7 +31,7 @@ internal sealed record Skill(int Forecasts, double Score, double BaselineScore, 
     public static IReadOnlyDictionary<int, Skill> ByHorizon(IEnumerable<ScoredForecast> forecasts) => new SortedDictionary<int, Skill>(
         forecasts.Where(one => one.Target.Region is not null).GroupBy(one => one.Target.Horizon).ToDictionary(week => week.Key, week => Of(week)!));
 
-    private static double At(ScoredForecast one, double level) => one.Forecast.Quantiles[Position[level]];
+    private static double At(ScoredForecast one, double probability) => one.Forecast.Quantiles.At(probability);
 
     private static double? Covers(ScoredForecast one, double low, double high) =>
         double.IsNaN(At(one, low) + At(one, high)) ? null : At(one, low) <= one.Observed && one.Observed <= At(one, high) ? 1 : 0;

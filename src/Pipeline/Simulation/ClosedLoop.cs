@@ -1,4 +1,4 @@
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
 
@@ -31,7 +31,7 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
     public LoopResult Run(Action? onDay = null)
     {
         var (control, truth, links) = (scenario.Control, scenario.Outbreak.Rates, scenario.Network.Links);
-        var inForce = Projection.InForce(truth, new AppliedMeasures(links, applied), scenario.FirstDay, 1).Single();
+        var inForce = new AppliedMeasures(links, applied).InForce(truth, scenario.FirstDay);
         var days = new List<LoopDay>();
         Plan? plan = null;
         for (var day = 0; day < scenario.Days; day++)
@@ -77,7 +77,7 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
         var estimate = Cycle.Estimate(inputs);
         var plan = Cycle.Advise(inputs, estimate);
         earlier = new EarlierAdvice(
-            inputs.AsOf, [.. plan.Since.Select((since, i) => new Standing(plan.ContactFactor(i), since ?? plan.Situation.FirstDay, estimate.Reproduction(i)))]);
+            inputs.AsOf, [.. plan.Since.Select((since, i) => new AdvisedMeasure(plan.ContactFactor(i), since ?? plan.Situation.FirstDay, estimate.Reproduction(i)))]);
         return plan;
     }
 
@@ -85,7 +85,7 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
         new Situation(
             scenario.Network, scenario.Outbreak.Rates, epidemic.States[^1].Susceptible,
             Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy), date),
-        scenario.Policy with { Levels = [], HoldDays = 0 });
+        scenario.Policy with { Tiers = [], HoldDays = 0 });
 
     /// <summary>The true rates when only part of each measure is carried out.</summary>
     private Rates AsFollowed(Plan plan, double compliance) =>

@@ -7,7 +7,7 @@ namespace EpiNet.Pipeline.Simulation;
 internal sealed class Laboratories(Scenario scenario, Random random)
 {
     private readonly Observer[] observers = [.. scenario.Network.Regions.Select(region => new Observer(region.Population, scenario.Testing.Bias, random))];
-    private readonly double[] delays = Delays(scenario.Testing);
+    private readonly double[] delays = Delays(scenario.Testing.Delay);
     private readonly List<(double Tests, double Confirmed, double Removed)[]> days = [];
 
     /// <summary>The days of reports, earlier ones included.</summary>
@@ -46,17 +46,10 @@ internal sealed class Laboratories(Scenario scenario, Random random)
         Survey = scenario.EarlierReports?.Survey,
     };
 
-    /// <summary>By days of delay: the share of infections reported after it. A gamma distribution, rounded to days.</summary>
-    private static double[] Delays(TestingSettings testing)
-    {
-        var (mean, spread) = (testing.DelayDays, testing.DelaySpreadDays);
-        if (spread == 0 || mean == 0)
-        {
-            return [.. new double[mean], 1];
-        }
-
-        var gamma = new Gamma(mean * mean / (spread * spread), mean / (spread * spread));
-        return [.. Enumerable.Range(0, (int)(mean + (8 * spread)) + 1)
-            .Select(lag => gamma.CumulativeDistribution(lag + 0.5) - gamma.CumulativeDistribution(Math.Max(0, lag - 0.5)))];
-    }
+    /// <summary>By days of delay: the share of infections reported after it.</summary>
+private static double[] Delays(DelayDistribution delay)
+{
+var longest = (int)(delay.MeanDays + (8 * delay.DeviationDays));
+return [.. Enumerable.Range(0, longest + 1).Select(delay.ReportedAfter)];
+}
 }

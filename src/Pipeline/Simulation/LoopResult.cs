@@ -28,7 +28,7 @@ internal sealed record LoopResult(Controller Controller, IReadOnlyList<Region> R
     /// <summary>The share of the days under a plan on which true growth was at most 1. Null if there were none.</summary>
     public double? DaysInDecline => Days.Where(day => day.ContactFactors is not null).Average(day => (double?)(day.Growth <= 1 ? 1 : 0));
 
-    public EpidemicState? InferredOn(DateOnly date) => date >= Inferred?.FirstDay && date <= Inferred.LastDay ? Inferred[date] : null;
+    public EpidemicState? InferredOn(DateOnly date) => date >= Inferred?.FirstDay && date <= Inferred.LastDay ? Inferred[new InfectionDay(date)] : null;
 
     /// <summary>A share by region as a share of all people.</summary>
     public double Overall(double[] shares) =>

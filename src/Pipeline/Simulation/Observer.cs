@@ -1,4 +1,4 @@
-using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Simulation;

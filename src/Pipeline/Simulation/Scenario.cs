@@ -1,5 +1,7 @@
-using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Simulation;
 
@@ -40,11 +42,7 @@ internal sealed record TestingSettings(double[] Tests)
     /// <summary>By region: the share of people that a case stands for. Where it is given, it replaces the tests and their bias.</summary>
     public double[]? SharePerCase { get; init; }
 
-    /// <summary>The mean time from infection to report.</summary>
-    public int DelayDays { get; init; } = 5;
-
-    /// <summary>Its standard deviation.</summary>
-    public double DelaySpreadDays { get; init; }
+    public DelayDistribution Delay { get; init; } = new(MeanDays: 5);
 
     /// <summary>The first day with reports.</summary>
     public int StartDay { get; init; }
@@ -56,7 +54,7 @@ internal sealed record ControlSettings
     /// <summary>The first day under measures.</summary>
     public int StartDay { get; init; } = 28;
 
-    public int EveryDays { get; init; } = 7;
+    public int EveryDays { get; init; } = Week.Days;
 
     /// <summary>The share of each advised cut, and of each rise in recovery, that really happens.</summary>
     public double Compliance { get; init; } = 1;
@@ -92,11 +90,11 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
         new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States) { WaningRate = inputs.Model.WaningRate },
         new TestingSettings([.. inputs.Observations.Regions.Select((counts, i) =>
             estimate.History.Incidence[i].FromTests
-                ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - 7, counts.Tests.Length).Mean)
+                ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - Week.Days, counts.Tests.Length).Mean)
                 : double.NaN)])
         {
             SharePerCase = [.. estimate.History.Incidence.Select(incidence => incidence.SharePerCase[^1])],
-            DelayDays = inputs.Model.DelayDays,
+            Delay = new DelayDistribution(inputs.Model.DelayDays),
         })
     {
         FirstDay = inputs.AsOf.AddDays(1),

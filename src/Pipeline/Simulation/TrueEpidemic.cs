@@ -24,17 +24,17 @@ internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettin
     /// <summary>At today's susceptible shares. With a latent stage it is that of the two stages together.</summary>
     public double Growth(Rates rates)
     {
-        var (links, susceptible, n) = (rates.Links, States[^1].Susceptible, regions.Count);
+        var (links, susceptible, regionCount) = (rates.Links, States[^1].Susceptible, regions.Count);
         if (settings.LatentDays == 0)
         {
             return rates.Growth(susceptible);
         }
 
         // The latent are regions n and up.
-        var stages = LinkPattern.Create(2 * n, links.From.Zip(links.To, (from, to) => (from, n + to)).Concat(Enumerable.Range(0, n).Select(i => (n + i, i))));
+        var stages = LinkPattern.Create(2 * regionCount, links.From.Zip(links.To, (from, to) => (from, regionCount + to)).Concat(Enumerable.Range(0, regionCount).Select(i => (regionCount + i, i))));
         return Perron.Radius(stages, [.. stages.From.Zip(stages.To, (from, to) =>
-            to < n ? from < n ? 1 - rates.Recovery[to] : 1 / settings.LatentDays
-            : from < n ? susceptible[to - n] * rates.Contact[links.Find(from, to - n)] : 1 - (1 / settings.LatentDays))]);
+            to < regionCount ? from < regionCount ? Sir.StillInfected(rates.Recovery[to]) : 1 / settings.LatentDays
+            : from < regionCount ? susceptible[to - regionCount] * rates.Contact[links.Find(from, to - regionCount)] : 1 - (1 / settings.LatentDays))]);
     }
 
     private EpidemicState Staged(Rates rates)

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using EpiNet.Ingest;
-using EpiNet.Ingest.Truth;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
@@ -73,7 +72,7 @@ internal sealed record Backtest(
 
         if (comparison.Theirs.Any(one => one.Forecast.Quantiles.Any(double.IsNaN)))
         {
-            notes.Add($"{file.Name} lacks some of the {CaseForecast.Levels.Count} quantile levels. The comparison uses only those that it gives.");
+            notes.Add($"{file.Name} lacks some of the {Quantiles.Probabilities.Count} quantile levels. The comparison uses only those that it gives.");
         }
 
         return this with { Against = comparison, Notes = notes };
@@ -85,7 +84,7 @@ internal sealed record Backtest(
         {
             var inputs = jurisdiction.Inputs(intake.AsOf(origin));
             return inputs.AsOf == origin
-                ? (new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model).Quantiles(), null)
+                ? (new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model).Forecast(), null)
                 : (null, "The feed has no report on that day.");
         }
         catch (UnusableDataException error)

@@ -1,4 +1,3 @@
-using EpiNet.Ingest.Truth;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 
@@ -15,7 +14,7 @@ internal sealed record Comparison(string File, IReadOnlyList<ScoredForecast> Our
     {
         var others = file.Forecasts.ToDictionary(forecast => forecast.Target);
         ScoredForecast[] ours = [.. scored.Where(one => others.ContainsKey(one.Target)).Select(one =>
-            one with { Forecast = one.Forecast.AtLevelsOf(others[one.Target]), Baseline = one.Baseline.AtLevelsOf(others[one.Target]) })];
+            one with { Forecast = one.Forecast.AtProbabilitiesOf(others[one.Target]), Baseline = one.Baseline.AtProbabilitiesOf(others[one.Target]) })];
         if (ours.Length > 0)
         {
             return new Comparison(file.Name, ours, [.. ours.Select(one => one with { Forecast = others[one.Target] })]);

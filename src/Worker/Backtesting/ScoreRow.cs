@@ -1,4 +1,3 @@
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 

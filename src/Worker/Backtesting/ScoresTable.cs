@@ -1,4 +1,4 @@
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Writing;
 using Spectre.Console;
 
 namespace EpiNet.Worker.Backtesting;

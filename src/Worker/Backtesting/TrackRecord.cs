@@ -1,6 +1,4 @@
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Truth;
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 
@@ -25,9 +23,9 @@ internal sealed record TrackRecord(IReadOnlyDictionary<int, Skill> ByHorizon, IR
         CaseTruth truth, IReadOnlyList<Region> regions, Func<DateOnly, Stream?> publishedOn, CancellationToken cancellation)
     {
         var (scored, unreadable) = (new List<ScoredForecast>(), new List<string>());
-        var (oldestEnd, span) = (truth.LastDay.AddDays(1 - RecentDays), RecentDays + (7 * (CaseForecast.Weeks - 1)));
+        var (oldestEnd, span) = (truth.LastDay.AddDays(1 - RecentDays), RecentDays + (Week.Days * (CaseForecast.Weeks - 1)));
         var stride = (int)Math.Ceiling((double)span * regions.Count / MostPlaces);
-        for (var back = 7; back < 7 + span; back++)
+        for (var back = Week.Days; back < Week.Days + span; back++)
         {
             var origin = truth.LastDay.AddDays(-back);
             await using var stream = publishedOn(origin);

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using EpiNet.Ingest;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Truth;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Backtesting;
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Publishing;
-using EpiNet.Worker.Running;
-using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Writing;
 using Spectre.Console;
 
 namespace EpiNet.Worker.Commands;

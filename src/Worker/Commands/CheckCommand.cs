@@ -1,12 +1,13 @@
 using System.CommandLine;
 using EpiNet.Ingest;
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline;
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
-using EpiNet.Worker.Running;
-using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Logging;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 
@@ -29,7 +30,7 @@ internal static class CheckCommand
             var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
 
             // The policy's regions can be looked up only now that the regions file has been read.
-            _ = new Pipeline.Planning.Terms(data.Network, jurisdiction.Policy);
+            _ = new Pipeline.Planning.PolicyLevers(data.Network, jurisdiction.Policy);
             Say($"{jurisdiction.Name}: the configuration is valid.");
             foreach (var (role, file) in files.Files)
             {

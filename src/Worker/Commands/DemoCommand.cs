@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EpiNet.Pipeline.Simulation;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Scheduling;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 
@@ -22,7 +23,7 @@ internal static class HealthCommand
             try
             {
                 using var response = await client.GetAsync(url, cancellation);
-                Console.WriteLine(Publishing.Terminal.Plain((await response.Content.ReadAsStringAsync(cancellation)).Trim()));
+                Console.WriteLine(Terminal.Plain((await response.Content.ReadAsStringAsync(cancellation)).Trim()));
                 return response.IsSuccessStatusCode ? ExitStatus.Done : ExitStatus.InternalFault;
             }
             catch (Exception error) when (error is HttpRequestException or TaskCanceledException { InnerException: TimeoutException })

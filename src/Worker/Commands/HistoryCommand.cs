@@ -1,6 +1,6 @@
 using System.CommandLine;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using EpiNet.Ingest;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Guessing;
+using EpiNet.Ingest.Settings;
+using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Tables;
 using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Commands;

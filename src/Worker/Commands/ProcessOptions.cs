@@ -2,16 +2,12 @@ using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Logging;
+using EpiNet.Worker.Scheduling;
 
 namespace EpiNet.Worker.Commands;
 
-/// <summary>The settings of the process, as opposed to those of a jurisdiction.</summary>
-internal sealed record ProcessSettings(string Out, string State, IPEndPoint Listen, LogFormat LogFormat, string? Database = null)
-{
-    public Store Store() => Storage.Store.At(State, Database);
-}
+
 
 /// <summary>The flags that commands share. A process setting is also an <c>EPINET_*</c> variable, which the flag overrides.</summary>
 internal static class ProcessOptions

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
 using EpiNet.Worker.Storage;
 
@@ -58,12 +57,17 @@ internal static class ReplayCommand
         var heading = $"{name}, data to {revision.Key.AsOf:O}, revision {revision.Key.Number}";
         Console.WriteLine(replayed.Differences.Count == 0
             ? $"{heading}: identical. All {revision.Files.Count} files match those published at {revision.PublishedAt:u}, byte for byte."
-            : $"{heading}: DIFFERENT in {string.Join(", ", replayed.Differences)}. EpiNet {revision.Version} published it, and this is {ProgramVersion.Text}.");
+            : $"{heading}: DIFFERENT in {string.Join(", ", replayed.Differences)}. {WhyDifferent(revision)}");
         Console.WriteLine($"Files: {replayed.Folder}");
         return replayed.Differences.Count == 0 ? ExitStatus.Done : ExitStatus.InternalFault;
     }
 
-    /// <summary>A source's name may be a URL or lead out of the folder, so only its harmless characters are kept.</summary>
+    private static string WhyDifferent(Revision revision) => revision.Version == ProgramVersion.Text
+? $"The same release, {revision.Version}, published it. A processor with other vector instructions can change the last digits."
+: $"That is because another release published it: EpiNet {revision.Version}, and this is {ProgramVersion.Text}. "
++ $"The published files are unchanged in the store, and a replay with {revision.Version} reproduces them.";
+
+/// <summary>A source's name may be a URL or lead out of the folder, so only its harmless characters are kept.</summary>
     private static void Export(Snapshot inputs, string folder)
     {
         if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
+using EpiNet.Worker.Scheduling;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Reporting;
-using EpiNet.Worker.Running;
 using EpiNet.Worker.Simulating;
-using EpiNet.Worker.Telemetry;
+using EpiNet.Worker.Writing;
 using Spectre.Console;
 
 namespace EpiNet.Worker.Commands;

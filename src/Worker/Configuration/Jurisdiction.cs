@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
 using EpiNet.Ingest;
+using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
-using EpiNet.Pipeline;
+using EpiNet.Pipeline.Inputs;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using Quartz;
 
 namespace EpiNet.Worker.Configuration;
@@ -14,29 +17,39 @@ internal sealed record Jurisdiction
     public required string Name { get; init; }
 
     /// <summary>The file as it is stored: without comments or secrets, and with variables not expanded.</summary>
+    [field: NotAnInput]
     public required string Text { get; init; }
 
     /// <summary>The values of the variables in <see cref="Text"/> that are not secrets.</summary>
+    [field: NotAnInput]
     public required IReadOnlyDictionary<string, string> Variables { get; init; }
 
     /// <summary>The same on two machines exactly when they run the same release with the same settings, secrets aside.</summary>
+    [field: NotAnInput]
     public string SettingsHash => field ??= Convert.ToHexStringLower(
         SHA256.HashData(Encoding.UTF8.GetBytes($"{ProgramVersion.Text}\n{Text}\n{string.Join('\n', Variables)}")))[..16];
 
     /// <summary>With its time zone.</summary>
+    [field: NotAnInput]
     public required CronExpression Schedule { get; init; }
 
     /// <summary>Between tries while a feed is late. Zero turns them off.</summary>
+    [field: NotAnInput]
     public required TimeSpan RetryInterval { get; init; }
 
     /// <summary>How long a date's advice is kept after it was last published. Null is for ever.</summary>
+    [field: NotAnInput]
     public TimeSpan? Retention { get; init; }
 
     /// <summary>The most regions that have series of their own in the metrics.</summary>
+    [field: NotAnInput]
     public required int MetricRegions { get; init; }
 
+    /// <summary>It reaches the advice only through the data that it reads.</summary>
+    [field: NotAnInput]
     public required IngestSettings Ingest { get; init; }
 
+    [field: NotAnInput]
     public required DownloadSettings Download { get; init; }
 
     public required ModelSettings Model { get; init; }

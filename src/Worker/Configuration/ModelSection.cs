@@ -1,5 +1,4 @@
-using EpiNet.Pipeline;
-using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Worker.Configuration;
 

@@ -1,6 +1,5 @@
-using EpiNet.Pipeline;
 using EpiNet.Pipeline.Links;
-using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Traffic;
 using EpiNet.Pipeline.Traffic.Delay;
 
@@ -35,10 +34,10 @@ internal static class PolicySection
         }
 
         // A ladder's strictest tier lowers the default floor, but never a floor that the operator set.
-        var (contactFloor, levels) = (section["contact_floor"]?.Fraction(), section["levels"] is { } ladder ? Levels(ladder) : []);
-        if (levels.Count > 0 && levels[^1].Factor < contactFloor)
+        var (contactFloor, tiers) = (section["contact_floor"]?.Fraction(), section["levels"] is { } ladder ? Tiers(ladder) : []);
+        if (tiers.Count > 0 && tiers[^1].Factor < contactFloor)
         {
-            throw section.Required("contact_floor").Fault($"is above the factor of the tier '{levels[^1].Name}', which could then never be used");
+            throw section.Required("contact_floor").Fault($"is above the factor of the tier '{tiers[^1].Name}', which could then never be used");
         }
 
         return new PolicySettings
@@ -47,7 +46,7 @@ internal static class PolicySection
             MaxGrowth = section["max_growth"] is { } limits ? Limits(limits) : defaults.MaxGrowth,
             ContactBudget = contactBudget?.NonNegative() ?? defaults.ContactBudget,
             RecoveryBudget = recoveryBudget?.NonNegative() ?? defaults.RecoveryBudget,
-            ContactFloor = contactFloor ?? levels.Select(level => level.Factor).Append(defaults.ContactFloor).Min(),
+            ContactFloor = contactFloor ?? tiers.Select(tier => tier.Factor).Append(defaults.ContactFloor).Min(),
             TravelFloor = section["travel_floor"]?.Fraction() ?? defaults.TravelFloor,
             RecoveryBoost = section["recovery_boost"]?.NonNegative() ?? defaults.RecoveryBoost,
             CostWeights = section["cost_weights"]?.OneOf<CostWeights>() ?? defaults.CostWeights,
@@ -58,10 +57,10 @@ internal static class PolicySection
             TrafficLimits = OffOr<TrafficMethod>(section["traffic_limits"]),
             TrafficRedesign = OffOr<RedesignMethod>(section["traffic_redesign"]),
             CentralityNoise = section["centrality_noise"]?.OneOf<Noise>() ?? defaults.CentralityNoise,
-            Levels = levels,
+            Tiers = tiers,
             HoldDays = section["hold_days"]?.Whole(0, 365) ?? defaults.HoldDays,
             Hysteresis = section["hysteresis"]?.Number(margin => margin is >= 0 and <= 1, "a number from 0 to 1") ?? defaults.Hysteresis,
-            RateQuantile = section["rate_quantile"]?.Number(level => level is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999") ?? defaults.RateQuantile,
+            RateQuantile = section["rate_quantile"]?.Number(probability => probability is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999") ?? defaults.RateQuantile,
             Regions = section["regions"] is { } regions ? Regions(regions) : [],
             KeepOpen = [.. section["keep_open"]?.List().Select(OpenLink) ?? []],
             MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
@@ -72,13 +71,13 @@ internal static class PolicySection
     /// <summary>Keeps its place, since the regions file is read later.</summary>
     public static RegionName Region(Setting setting) => new(setting.Text(), setting.Fault("").Message[..^": .".Length]);
 
-    private static List<Level> Levels(Setting setting)
+    private static List<Tier> Tiers(Setting setting)
     {
-        var levels = setting.List().Select(item => item.Section("name", "factor", "description"))
-            .Select(item => new Level(item.Required("name").Text(), item.Required("factor").Fraction(), item["description"]?.Text()))
-            .OrderByDescending(level => level.Factor).ToList();
-        return levels.DistinctBy(level => level.Name).DistinctBy(level => level.Factor).Count() == levels.Count
-            ? levels
+        var tiers = setting.List().Select(item => item.Section("name", "factor", "description"))
+            .Select(item => new Tier(item.Required("name").Text(), item.Required("factor").Fraction(), item["description"]?.Text()))
+            .OrderByDescending(tier => tier.Factor).ToList();
+        return tiers.DistinctBy(tier => tier.Name).DistinctBy(tier => tier.Factor).Count() == tiers.Count
+            ? tiers
             : throw setting.Fault("each tier needs its own name and its own factor");
     }
 

@@ -1,9 +1,9 @@
 using System.Globalization;
-using EpiNet.Ingest;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Formats;
+using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Worker.Configuration;

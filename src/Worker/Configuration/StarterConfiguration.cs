@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Guessing;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 using Spectre.Console;
 
 namespace EpiNet.Worker.Publishing;
@@ -66,7 +67,7 @@ internal static class AdviceTable
                 network.Regions[i].Name ?? network.Regions[i].Id,
                 $"{result.WeeklyIncidence(i):N0}",
                 $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
-                plan.Levels[i] is { } level ? $"{level.Name}: {Wording.Cut(level.Factor)}" : Wording.Cut(plan.ContactFactor(i)),
+                plan.Tiers[i] is { } tier ? $"{tier.Name}: {Wording.Cut(tier.Factor)}" : Wording.Cut(plan.ContactFactor(i)),
                 Wording.Cut(plan.TravelFactor(i)),
                 $"{plan.RecoveryRise(i):+0%}",
             ];

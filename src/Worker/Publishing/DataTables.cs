@@ -1,5 +1,6 @@
-using EpiNet.Ingest.Feeds;
-using EpiNet.Worker.Running;
+using EpiNet.Ingest.Findings;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 

@@ -1,6 +1,7 @@
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
-using EpiNet.Worker.Running;
+using EpiNet.Pipeline.Scoring;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 
@@ -13,19 +14,13 @@ internal static class ForecastTable
     {
         using var csv = new CsvFile(
             Path.Combine(folder, "forecast.csv"), "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value");
-        foreach (var forecast in forecasts)
-        {
-            foreach (var (location, weeks) in regions.Select(region => region.Id).Zip(forecast.Regions).Append(("all", forecast.Total)))
-            {
-                for (var horizon = 1; horizon <= weeks.Length; horizon++)
-                {
-                    foreach (var (level, value) in CaseForecast.Levels.Zip(weeks[horizon - 1]))
-                    {
-                        csv.Add(forecast.Origin).Add("wk inc case").Add(horizon).Add(forecast.Origin.AddDays(7 * horizon)).Add(location)
-                            .Add("quantile").Add(level).Add(Math.Round(value, 2)).End();
-                    }
-                }
-            }
-        }
-    }
+        foreach (var (target, quantiles) in forecasts.SelectMany(QuantileForecast.In))
+{
+var location = target.Region is { } region ? regions[region].Id : "all";
+foreach (var (probability, value) in Quantiles.Probabilities.Zip(quantiles))
+{
+csv.Add(target.Origin).Add("wk inc case").Add(target.Horizon).Add(target.End).Add(location).Add("quantile").Add(probability).Add(Math.Round(value, 2)).End();
+}
+}
+}
 }

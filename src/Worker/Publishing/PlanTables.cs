@@ -1,4 +1,5 @@
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 

@@ -1,4 +1,4 @@
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
 
 namespace EpiNet.Worker.Publishing;
 

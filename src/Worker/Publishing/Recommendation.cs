@@ -1,15 +1,12 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using EpiNet.Pipeline.Numerics;
-using EpiNet.Pipeline.Planning;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Running;
 
 namespace EpiNet.Worker.Publishing;
 
-/// <summary>How the optimiser ended.</summary>
-internal sealed record SolverSummary(string Status, double Gap, int Iterations);
+
 
 /// <summary><c>recommendation.json</c>. Fields may be added within a format; none is renamed or removed.</summary>
 internal sealed record Recommendation
@@ -36,9 +33,9 @@ internal sealed record Recommendation
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    public required ByScenario Growth { get; init; }
+    public required PublishedScenarios Growth { get; init; }
 
-    public required ByScenario ReproductionNumber { get; init; }
+    public required PublishedScenarios ReproductionNumber { get; init; }
 
     public required double ReproductionFloor { get; init; }
 
@@ -52,15 +49,15 @@ internal sealed record Recommendation
 
     public required SolverSummary Solver { get; init; }
 
-    public Interval? ReproductionInterval { get; init; }
+    public PublishedInterval? ReproductionInterval { get; init; }
 
     public double? ContinuousCost { get; init; }
 
-    public GoalChance? Probability { get; init; }
+    public PublishedChances? Probability { get; init; }
 
-    public ReleaseCheck? Release { get; init; }
+    public PublishedRelease? Release { get; init; }
 
-    public IReadOnlyList<Level>? Levels { get; init; }
+    public IReadOnlyList<PublishedTier>? Levels { get; init; }
 
     public required string Mixing { get; init; }
 
@@ -84,19 +81,19 @@ internal sealed record Recommendation
             GoalMet = plan.GoalMet,
             Cost = plan.Cost,
             Warnings = [.. advice.Warnings.Select(warning => warning.Text)],
-            Growth = result.Spread.Growth,
-            ReproductionNumber = result.Spread.Reproduction,
+            Growth = PublishedScenarios.Of(result.Spread.Growth),
+            ReproductionNumber = PublishedScenarios.Of(result.Spread.Reproduction),
             ReproductionFloor = plan.Ranking.Floor,
             Goal = Choice.Name(result.Inputs.Policy.Goal),
             MaxGrowth = plan.MaxGrowth,
             GrowthInScope = plan.GrowthInScope,
             UnreachableRegions = [.. plan.Unreachable.Select(i => result.Regions[i].Id)],
             Solver = new SolverSummary(Choice.Name(plan.Status), plan.Gap, plan.Iterations),
-            ReproductionInterval = result.Assessment.ReproductionInterval,
+            ReproductionInterval = PublishedInterval.Of(result.Assessment.ReproductionInterval),
             ContinuousCost = plan.ContinuousCost,
-            Probability = result.Assessment.Chance,
-            Release = result.Assessment.Release,
-            Levels = result.Inputs.Policy.Levels,
+            Probability = PublishedChances.Of(result.Assessment.Chance),
+            Release = PublishedRelease.Of(result.Assessment.Release),
+            Levels = [.. result.Inputs.Policy.Tiers.Select(PublishedTier.Of)],
             Mixing = Choice.Name(result.Inputs.Network.Source),
             Baseline = result.Inputs.Applied is null ? "today" : "applied",
             Synthetic = advice.Jurisdiction.Synthetic,

@@ -1,4 +1,5 @@
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 
@@ -23,7 +24,7 @@ internal static class RegionsTable
                 .Add(estimate.Reproduction(i)).Add(estimate.ReproductionInterval(i))
                 .Add(result.Plan.ContactFactor(i)).Add(result.Traffic.Centrality?[i])
                 .Add(region.Name).Add(region.Population).Add(result.WeeklyIncidence(i)).Add(result.Plan.InScope[i] ? "true" : "false")
-                .Add(result.Plan.Levels[i]?.Name).Add(result.Plan.Since[i])
+                .Add(result.Plan.Tiers[i]?.Name).Add(result.Plan.Since[i])
                 .Add(effect?.Declared).Add(effect?.Realised).Add(effect?.Interval)
                 .Add(time.Days).Add(time.Low).Add(time.High).Add(time.HalvingDays).Add(time.HalvingLow).Add(time.HalvingHigh).End();
         }

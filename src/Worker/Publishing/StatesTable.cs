@@ -1,4 +1,5 @@
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 
@@ -15,11 +16,13 @@ internal static class StatesTable
         string[] dates = [.. Enumerable.Range(0, states.Days).Select(day => $"{states.FirstDay.AddDays(day):O}")];
         CsvFile.WriteInParts(Path.Combine(folder, "states.csv"), Header, result.Regions.Count, (csv, i) =>
         {
-            var (intervals, lastInferred) = (result.Estimate.Intervals(i, result.Inputs.Model), result.Inputs.Observations.Regions[i].LastKnownDay);
+            var intervals = result.Estimate.Intervals(i, result.Inputs.Model);
+var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
             for (var day = 0; day < states.Days; day++)
             {
                 var (state, interval) = (states.States[day], intervals[day]);
-                csv.Add(dates[day]).Add(result.Regions[i].Id).Add(day <= lastInferred ? "inferred" : "projected")
+                var kind = states.FirstDay.AddDays(day) <= lastInferred.Date ? "inferred" : "projected";
+csv.Add(dates[day]).Add(result.Regions[i].Id).Add(kind)
                     .Add(state.Susceptible[i]).Add(state.Infected[i]).Add(state.Recovered(i)).Add(state.NewInfections[i])
                     .Add(interval.Susceptible).Add(interval.Infected).Add(interval.Recovered).Add(interval.NewInfections).End();
             }

@@ -44,9 +44,9 @@ internal static class BacktestReport
         Chart Track(int? region, int horizon, bool small)
         {
             var fan = backtest.Forecasts.Select(
-                one => (Date: one.Origin.AddDays(7 * horizon), Quantiles: (region is { } i ? one.Regions[i] : one.Total)[horizon - 1])).ToList();
-            var truth = fan.Select(point => ((double)point.Date.DayNumber, Cases: backtest.Truth.Week(region, point.Date))).ToList();
-            var top = truth.Select(point => point.Cases).Where(double.IsFinite).Concat(fan.Select(point => Fan.At(point.Quantiles, 0.75))).Append(4).Max();
+                one => (Date: one.EndOf(horizon), Quantiles: one.For(region, horizon))).ToList();
+            var truth = fan.Select(point => ((double)point.Date.DayNumber, Cases: backtest.Truth.WeekTo(region, point.Date))).ToList();
+            var top = truth.Select(point => point.Cases).Where(double.IsFinite).Concat(fan.Select(point => point.Quantiles.At(0.75))).Append(4).Max();
             return new Chart(Axis.Dates(fan[0].Date, fan[^1].Date, fan[0].Date, small ? 3 : 4), Axis.Numbers(0, top, small ? 4 : 6), small)
                 .WithFan(Stroke.Plan, fan).Dots(Stroke.Data, truth);
         }

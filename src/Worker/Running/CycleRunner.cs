@@ -1,7 +1,7 @@
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
 
 namespace EpiNet.Worker.Running;
 

@@ -1,8 +1,10 @@
 using EpiNet.Ingest;
 using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Backtesting;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
 
 namespace EpiNet.Worker.Running;
 
@@ -12,7 +14,7 @@ internal static class ForecastReview
     /// <summary>The advice is out by now, so no fault here may fail its cycle.</summary>
     public static async Task<List<ForecastRecord>> OfAsync(Advice advice, SourceSet files, Publication earlier, ILogger log, CancellationToken cancellation)
     {
-        if (!earlier.HasAdviceBy(advice.Result.AsOf.AddDays(-7)))
+        if (!earlier.HasAdviceBy(advice.Result.AsOf.AddDays(-Week.Days)))
         {
             return [];
         }

@@ -1,3 +1,4 @@
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Storage;

@@ -1,5 +1,6 @@
 using EpiNet.Ingest;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;

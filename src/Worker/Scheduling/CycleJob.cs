@@ -1,10 +1,10 @@
 using System.Globalization;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Running;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
-using EpiNet.Worker.Web;
 using Quartz;
 
 namespace EpiNet.Worker.Scheduling;
@@ -13,6 +13,7 @@ namespace EpiNet.Worker.Scheduling;
 /// One firing of one jurisdiction, which the job's key names. A failure is logged and tried again, and goes no further.
 /// Quartz stores this type's full name in PostgreSQL, so it must not be renamed or moved.
 /// </summary>
+/// <remarks>Quartz stores this type's full name in PostgreSQL, so moving or renaming it needs a migration.</remarks>
 [DisallowConcurrentExecution]
 internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard board, TimeProvider time, ILogger<CycleJob> log) : IJob
 {

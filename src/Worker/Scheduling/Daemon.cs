@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
-using EpiNet.Worker.Commands;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Running;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
 using EpiNet.Worker.Web;
@@ -41,7 +43,7 @@ internal static class Daemon
         builder.Services.AddRoutingCore()
             .Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(4), true))
             .AddSingleton(time).AddSingleton(new Roster(configurations, time)).AddSingleton(_ => Opened(process))
-            .AddSingleton<SourceAccess>().AddSingleton<StatusBoard>().AddSingleton<ServiceMetrics>().AddSingleton<CycleJob>().AddSingleton<Supervisor>()
+            .AddSingleton<SourceAccess>().AddSingleton<StatusBoard>().AddSingleton<ServiceMetrics>().AddSingleton<CycleJob>().AddSingleton<Supervisor>().AddSingleton(WorkOf)
             .AddSingleton(services => ActivatorUtilities.CreateInstance<FolderKeeper>(services, process.Out))
             .AddSingleton(services =>
                 ActivatorUtilities.CreateInstance<CycleRunner>(services, process.Out, services.GetRequiredService<ILogger<CycleRunner>>()))
@@ -79,4 +81,10 @@ internal static class Daemon
 
         return store;
     }
+
+private static NodeWork WorkOf(IServiceProvider services)
+{
+var job = services.GetRequiredService<CycleJob>();
+return new NodeWork(() => job.Running, services.GetRequiredService<FolderKeeper>().IsBehind);
+}
 }

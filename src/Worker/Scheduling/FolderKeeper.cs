@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
-using EpiNet.Worker.Web;
 
 namespace EpiNet.Worker.Scheduling;
 

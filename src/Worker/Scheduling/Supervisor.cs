@@ -1,7 +1,7 @@
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Logging;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
-using EpiNet.Worker.Web;
 using Quartz;
 
 namespace EpiNet.Worker.Scheduling;

@@ -1,5 +1,5 @@
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Web;
 
 namespace EpiNet.Worker.Scheduling;
 

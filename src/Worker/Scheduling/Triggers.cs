@@ -1,5 +1,5 @@
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Web;
+using EpiNet.Worker.Status;
 using Quartz;
 
 namespace EpiNet.Worker.Scheduling;

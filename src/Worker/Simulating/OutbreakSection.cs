@@ -25,8 +25,8 @@ internal static class OutbreakSection
 
         double[] recovery =
             [.. own.Select(region => 1 / ((region?["infectious_days"] ?? section["infectious_days"])?.Number(days => days >= 1, "at least 1 day") ?? 5))];
-        double[] level = [.. own.Select((region, i) => recovery[i] * Reproduction(region?["reproduction"] ?? section.Required("reproduction"), random))];
-        double[] contact = [.. network.Mixing.Select((share, link) => share * level[links.To[link]])];
+        double[] transmission = [.. own.Select((region, i) => Sir.TransmissionAt(Reproduction(region?["reproduction"] ?? section.Required("reproduction"), random), recovery[i]))];
+        double[] contact = [.. network.Mixing.Select((share, link) => share * transmission[links.To[link]])];
         foreach (var entry in section["links"]?.List() ?? [])
         {
             var link = entry.Section("from", "to", "rate");

@@ -3,8 +3,8 @@ using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Simulation;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Running;
 
 namespace EpiNet.Worker.Simulating;
 
@@ -72,8 +72,8 @@ internal static class ScenarioFile
         return testing with
         {
             Bias = section?["bias"] is { } bias ? ModelSection.Bias(bias) : testing.Bias,
-            DelayDays = section?["delay_days"]?.Whole(0, 60) ?? testing.DelayDays,
-            DelaySpreadDays = section?["delay_spread_days"]?.Number(days => days is 0 or (>= 0.3 and <= 30), "0, or from 0.3 to 30 days") ?? 0,
+            Delay = new DelayDistribution(section?["delay_days"]?.Whole(0, 60) ?? testing.Delay.MeanDays,
+section?["delay_spread_days"]?.Number(days => days is 0 or (>= 0.3 and <= 30), "0, or from 0.3 to 30 days") ?? 0),
             StartDay = section?["start_day"]?.Whole(0, 3650) ?? 0,
         };
     }

@@ -1,8 +1,9 @@
 using EpiNet.Ingest;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Simulating;
 

@@ -1,6 +1,6 @@
 using EpiNet.Pipeline.Simulation;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Simulating;
 

@@ -1,5 +1,5 @@
 using EpiNet.Ingest.Sources;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
 
 namespace EpiNet.Worker.Storage;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using EpiNet.Ingest.Sources;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
 
 namespace EpiNet.Worker.Storage;
 

@@ -1,5 +1,5 @@
-using EpiNet.Pipeline.Planning;
-using EpiNet.Worker.Web;
+using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Status;
 
 namespace EpiNet.Worker.Telemetry;
 
@@ -39,7 +39,7 @@ internal static class AdviceMetrics
             gauges.Set("epinet_region_contact_factor", "The advised factor on contacts in a region.", region.ContactFactor, ("region", region.Id));
         }
 
-        void Scenarios(string metric, string help, ByScenario values)
+        void Scenarios(string metric, string help, PublishedScenarios values)
         {
             gauges.Set(metric, help, values.Unrestricted, ("scenario", "unrestricted"));
             gauges.Set(metric, help, values.Current, ("scenario", "current"));

@@ -1,6 +1,6 @@
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Web;
 
 namespace EpiNet.Worker.Telemetry;
 

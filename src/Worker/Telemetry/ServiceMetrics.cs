@@ -1,6 +1,6 @@
-using EpiNet.Worker.Scheduling;
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Web;
 using Prometheus;
 
 namespace EpiNet.Worker.Telemetry;
@@ -12,13 +12,17 @@ namespace EpiNet.Worker.Telemetry;
 internal sealed class ServiceMetrics
 {
     private readonly CollectorRegistry lasting = Metrics.NewCustomRegistry();
-    private readonly (Roster Roster, StatusBoard Board, FolderKeeper Folders, CycleJob Job) daemon;
+    private readonly Roster roster;
+private readonly StatusBoard board;
+private readonly NodeWork work;
     private readonly Counter cycles;
     private readonly Counter fetches;
 
-    public ServiceMetrics(Roster roster, StatusBoard board, FolderKeeper folders, CycleJob job)
-    {
-        daemon = (roster, board, folders, job);
+    public ServiceMetrics(Roster roster, StatusBoard board, NodeWork work)
+{
+this.roster = roster;
+this.board = board;
+this.work = work;
         var factory = Metrics.WithCustomRegistry(lasting);
         cycles = factory.CreateCounter("epinet_cycles_total", "Cycles that this process ran, by outcome.", ["name", "outcome"]);
         fetches = factory.CreateCounter("epinet_source_fetches_total", "Fetches by this process, each with its retries.", ["name", "source", "outcome"]);
@@ -36,14 +40,14 @@ internal sealed class ServiceMetrics
 
     public async Task ExportAsync(Stream body, CancellationToken cancellation)
     {
-        var (statuses, registry) = (daemon.Board.All, Metrics.NewCustomRegistry());
+        var (statuses, registry) = (board.All, Metrics.NewCustomRegistry());
         var gauges = new Gauges(Metrics.WithCustomRegistry(registry));
         ShowProcess(gauges);
         KeepCountersFor(statuses);
         foreach (var status in statuses)
         {
             var own = gauges.For(status.Name);
-            own.Set("epinet_output_behind", "1 if this node cannot bring its output folder up to date.", daemon.Folders.IsBehind(status.Name));
+            own.Set("epinet_output_behind", "1 if this node cannot bring its output folder up to date.", work.IsOutputBehind(status.Name));
             CycleMetrics.Show(status, own);
             AdviceMetrics.Show(status, own);
         }
@@ -57,11 +61,11 @@ internal sealed class ServiceMetrics
     private void ShowProcess(Gauges gauges)
     {
         gauges.Set("epinet_build_info", "Always 1.", 1, ("version", ProgramVersion.Text), ("runtime", Environment.Version.ToString()));
-        gauges.Set("epinet_config_last_reload_successful", "0 if the last reload failed.", !daemon.Roster.LastReloadFailed);
-        gauges.Set("epinet_config_last_reload_success_timestamp_seconds", "When the running configuration was read.", daemon.Roster.LoadedAt);
-        gauges.Set("epinet_store_up", "1 while the store answers.", daemon.Board.StoreError is null);
-        gauges.Set("epinet_cycles_running", "The cycles that this node has in hand.", daemon.Job.Running);
-        gauges.Set("epinet_cluster_nodes", "The live nodes that this one sees, itself included.", Math.Max(1, daemon.Board.LiveNodes.Count));
+        gauges.Set("epinet_config_last_reload_successful", "0 if the last reload failed.", !roster.LastReloadFailed);
+        gauges.Set("epinet_config_last_reload_success_timestamp_seconds", "When the running configuration was read.", roster.LoadedAt);
+        gauges.Set("epinet_store_up", "1 while the store answers.", board.StoreError is null);
+        gauges.Set("epinet_cycles_running", "The cycles that this node has in hand.", work.CyclesRunning());
+        gauges.Set("epinet_cluster_nodes", "The live nodes that this one sees, itself included.", Math.Max(1, board.LiveNodes.Count));
     }
 
     /// <summary>A counter must exist at zero for its first step to show as an increase.</summary>

@@ -1,4 +1,4 @@
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Web;

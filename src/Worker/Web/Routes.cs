@@ -1,3 +1,4 @@
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
 using EpiNet.Worker.Telemetry;
 

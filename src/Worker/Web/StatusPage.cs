@@ -1,5 +1,6 @@
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Reporting.Markup;
+using EpiNet.Worker.Status;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Web;

@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 
 namespace EpiNet.Ingest.Tests.Repair;
 

@@ -1,4 +1,4 @@
-using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 
 namespace EpiNet.Ingest.Tests.Repair;
 

@@ -1,4 +1,4 @@
-using EpiNet.Ingest.Tables;
+using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tests.Tables;
 

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Fitting;
 

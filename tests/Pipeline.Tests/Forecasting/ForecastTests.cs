@@ -1,6 +1,8 @@
 using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Forecasting;
 
@@ -11,8 +13,8 @@ public sealed class ForecastTests
     {
         var outbreak = Outbreak.Chain(1.15, 1.1, 0.95);
         var (forecast, later) = (Cycle.Run(outbreak.Inputs()).Forecast, (outbreak with { Days = outbreak.Days + 7 }).Reports());
-        Assert.All([0, 1, 2], i => Near.Relative(later.Regions[i].Confirmed[^7..].Sum(), forecast.Regions[i][0][11], 0.08));
-        Assert.All(forecast.Regions.Append(forecast.Total).SelectMany(weeks => weeks), quantiles => Assert.Equal(quantiles.Order(), quantiles));
+        Assert.All([0, 1, 2], i => Near.Relative(later.Regions[i].Confirmed[^7..].Sum(), forecast.For(i, week: 1).Median, 0.08));
+        Assert.All(QuantileForecast.In(forecast), one => Assert.Equal(one.Quantiles.Order(), one.Quantiles));
     }
 
     [Theory]
@@ -60,11 +62,11 @@ public sealed class ForecastTests
         var (ordinary, planned) = (forecaster.Forecast(), forecaster.Under(Plan(0.7)));
 
         var followed = (outbreak with { Days = 104, Factor = (day, _) => day >= 90 ? 0.7 : 1 }).Reports().Regions[0].Confirmed;
-        Near.Relative(followed[^14..^7].Sum(), planned.Regions[0][0][11], 0.08);
-        Near.Relative(followed[^7..].Sum(), planned.Regions[0][1][11], 0.15);
-        Assert.InRange(planned.Total[3][11], 1, 0.5 * ordinary.Total[3][11]);
-        Assert.Equal(ordinary.Total, forecaster.Under(Plan(1)).Total);
-        Assert.Equal(0, forecaster.Under(Plan(0)).Total[1][11]);
+        Near.Relative(followed[^14..^7].Sum(), planned.For(0, week: 1).Median, 0.08);
+        Near.Relative(followed[^7..].Sum(), planned.For(0, week: 2).Median, 0.15);
+        Assert.InRange(planned.Total(week: 4).Median, 1, 0.5 * ordinary.Total(week: 4).Median);
+        Assert.Equal(CaseForecast.Horizons.Select(ordinary.Total), CaseForecast.Horizons.Select(forecaster.Under(Plan(1)).Total));
+        Assert.Equal(0, forecaster.Under(Plan(0)).Total(week: 2).Median);
 
         AppliedMeasures Plan(double factor) => new(inputs.Network.Links, [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)]);
     }
@@ -83,7 +85,7 @@ public sealed class ForecastTests
         var really = Skill.ByHorizon(Scorer.Score(
             earlier.SelectMany(known => QuantileForecast.In(Cycle.Run(all with { Observations = known }).Forecast)), CaseTruth.Of(reports)));
 
-        var recent = Cycle.Run(all with { Observations = reports }).Forecast.RecentSkill;
+        var recent = Cycle.Run(all with { Observations = reports }).RecentSkill;
         Assert.Equal([1, 2], recent.Keys);
         Assert.All(recent, week => Assert.Equal(really[week.Key].Forecasts, week.Value.Forecasts));
         Assert.All(recent, week => Near.Relative(really[week.Key].Score, week.Value.Score, 0.1));
@@ -105,17 +107,17 @@ public sealed class ForecastTests
     {
         var result = Cycle.Run((Outbreak.Chain(1.3, 1.3) with { Seed = _ => 0 }).Inputs());
         Assert.Contains(result.Warnings, warning => warning.Text.Contains("not measured", StringComparison.Ordinal));
-        Assert.Equal(0, result.Forecast.Total[0][11]);
+        Assert.Equal(0, result.Forecast.Total(week: 1).Median);
         Assert.Equal(0, result.Plan.Cost);
     }
 
-    private static double Median(Observations observations) => Forecast(observations).Regions[0][0][11];
+    private static double Median(Observations observations) => Forecast(observations).For(0, week: 1).Median;
 
     private static CaseForecast Forecast(Observations observations)
     {
         var network = MixingPrior.Build([.. observations.Regions.Select((_, i) => new Region($"R{i}", 1e8))], trips: null);
         var inputs = new CycleInputs(observations, network, null, new ModelSettings(), new PolicySettings());
-        return Forecaster.Forecast(observations, Cycle.Estimate(inputs), inputs.Model);
+        return new Forecaster(observations, Cycle.Estimate(inputs), inputs.Model).Forecast();
     }
 
     /// <summary>Four regions without tests or recoveries, with cases from the region and the day.</summary>

@@ -1,4 +1,7 @@
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Inference;
 
@@ -22,7 +25,7 @@ public sealed class CalibrationTests
     public void A_listed_region_is_matched_to_its_own_share()
     {
         var (estimate, statement) = With(new Survey(Surveyed, [0.01, double.NaN, 0], TrueTotal()));
-        Near.Relative(0.01, 1 - estimate.History.Trajectory[Surveyed].Susceptible[0], 0.01);
+        Near.Relative(0.01, 1 - estimate.History.Trajectory[new InfectionDay(Surveyed)].Susceptible[0], 0.01);
         Assert.All([1, 2], i => Near.Relative(1.0 / 3, estimate.Calibration!.Factors[i], 0.02));
         Assert.Contains("No testing bias gives its share for R2", statement);
     }
@@ -69,7 +72,7 @@ public sealed class CalibrationTests
     }
 
     private static double TrueTotal() =>
-        Three.Network.Regions.Select((region, i) => region.Population * (1 - Three.Truth()[Surveyed].Susceptible[i])).Sum() / 6e6;
+        Three.Network.Regions.Select((region, i) => region.Population * (1 - Three.Truth()[new InfectionDay(Surveyed)].Susceptible[i])).Sum() / 6e6;
 
     private static (Estimate Estimate, string Statement) With(Survey survey, CycleInputs? inputs = null)
     {

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Numerics;
 using Xunit.Abstractions;
 

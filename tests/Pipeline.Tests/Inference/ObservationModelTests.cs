@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Tests.Inference;
@@ -17,7 +18,7 @@ public sealed class ObservationModelTests
         var truth = Two.Truth();
         Assert.All(
             result.Estimate.History.Trajectory.States.Zip(truth.States), day => Near.Relative(day.Second.NewInfections[1], day.First.NewInfections[1], 1e-9));
-        Near.Relative(Imperfect(Two with { Days = 67 }).Regions[1].Confirmed[^7..].Sum(), result.Forecast.Regions[1][0][11], 0.06);
+        Near.Relative(Imperfect(Two with { Days = 67 }).Regions[1].Confirmed[^7..].Sum(), result.Forecast.For(1, week: 1).Median, 0.06);
         Assert.Contains(result.Warnings, warning => warning.Text.Contains("in R1 are taken to be false positives", StringComparison.Ordinal));
 
         static Observations Imperfect(Outbreak outbreak) => WithCases(outbreak, (counts, _, day) =>

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Inference;
 
@@ -28,7 +29,7 @@ public sealed class PaperInferenceTests
         {
             Assert.All(inferred.States.Zip(truth.States), day => Assert.Equal(day.Second.Susceptible[i], day.First.Susceptible[i], 1e-13));
             Assert.True(inferred.States[5].Infected[i] > 1.2 * truth.States[5].Infected[i], "Nobody is removed until the first recovery is reported.");
-            Near.Relative(truth[inferred.LastDay].Infected[i], inferred.Last.Infected[i], 1e-8);
+            Near.Relative(truth[new InfectionDay(inferred.LastDay)].Infected[i], inferred.Last.Infected[i], 1e-8);
         }
     }
 

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Inference;
 
@@ -11,7 +12,7 @@ public sealed class RobustInferenceTests
     public void Smoothing_does_not_shift_the_curve()
     {
         var inferred = One.Infer(new ModelSettings()).Trajectory;
-        Near.Relative(One.Truth()[inferred.LastDay].Infected[0], inferred.Last.Infected[0], 0.015);
+        Near.Relative(One.Truth()[new InfectionDay(inferred.LastDay)].Infected[0], inferred.Last.Infected[0], 0.015);
     }
 
     [Theory]
@@ -65,7 +66,7 @@ public sealed class RobustInferenceTests
     [Fact]
     public void The_interval_of_one_day_is_the_Beta_posterior()
     {
-        var model = new ModelSettings { SmoothingDays = 1, TestingBias = new(Pipeline.Inference.BiasForm.Constant, 1) };
+        var model = new ModelSettings { SmoothingDays = 1, TestingBias = new(BiasForm.Constant, 1) };
         var interval = Cycle.Estimate(One.Inputs(model) with { Observations = Steady(cases: 20, tests: 5000) }).Intervals(0, model)[30].NewInfections;
         Near.Relative(MathNet.Numerics.Distributions.Beta.InvCDF(20.5, 4980.5, 0.05), interval.Low, 0.005);
         Near.Relative(MathNet.Numerics.Distributions.Beta.InvCDF(20.5, 4980.5, 0.95), interval.High, 0.005);

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Tests.Planning;
 

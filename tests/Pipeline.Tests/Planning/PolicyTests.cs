@@ -1,6 +1,8 @@
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Settings;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Tests.Planning;
@@ -8,7 +10,7 @@ namespace EpiNet.Pipeline.Tests.Planning;
 /// <summary>With gamma 0.2 and a limit of 0.99, a lone region needs a factor of at most 0.95 / R.</summary>
 public sealed class PolicyTests
 {
-    private static readonly PolicySettings Tiers = new() { Levels = [new("open", 1), new("mild", 0.8), new("hard", 0.6), new("shut", 0.4)] };
+    private static readonly PolicySettings Tiers = new() { Tiers = [new("open", 1), new("mild", 0.8), new("hard", 0.6), new("shut", 0.4)] };
 
     [Theory]
     [InlineData(0.9, "open")]
@@ -18,7 +20,7 @@ public sealed class PolicyTests
     public void A_region_gets_the_mildest_tier_that_meets_the_goal(double reproduction, string tier)
     {
         var plan = Planner.Make(Of(reproduction), Tiers);
-        Assert.Equal((tier, true), (plan.Levels[0]!.Name, plan.GoalMet));
+        Assert.Equal((tier, true), (plan.Tiers[0]!.Name, plan.GoalMet));
         Assert.Equal(Math.Max(0, (reproduction / 0.95) - 1) / ((1 / 0.3) - 1), plan.ContinuousCost, 1e-7);
         Assert.Equal(((1 / plan.Factors[0]) - 1) / ((1 / 0.3) - 1), plan.Cost, 1e-12);
     }
@@ -50,7 +52,7 @@ public sealed class PolicyTests
     public void Faster_recovery_makes_up_for_what_the_strictest_tier_cannot_do()
     {
         // At a factor of 0.8, 1 - gamma + 0.8 * 0.3 = 0.99 needs a gamma of 0.25.
-        var plan = Planner.Make(Of(1.5), new PolicySettings { Levels = [new("open", 1), new("mild", 0.8)], RecoveryBoost = 0.3 });
+        var plan = Planner.Make(Of(1.5), new PolicySettings { Tiers = [new("open", 1), new("mild", 0.8)], RecoveryBoost = 0.3 });
         Assert.Equal((0.8, true), (plan.Factors[0], plan.GoalMet));
         Assert.Equal(0.25, plan.Rates.Recovery[0], 1e-9);
         Assert.Empty(plan.Unreachable);
@@ -78,7 +80,7 @@ public sealed class PolicyTests
     [Fact]
     public void A_hold_is_paid_for_out_of_the_budget()
     {
-        var situation = Of(0.9, 1.8) with { Earlier = new EarlierAdvice(Outbreak.Start.AddDays(-2), [new Standing(0.6, Outbreak.Start.AddDays(-3), 1), null]) };
+        var situation = Of(0.9, 1.8) with { Earlier = new EarlierAdvice(Outbreak.Start.AddDays(-2), [new AdvisedMeasure(0.6, Outbreak.Start.AddDays(-3), 1), null]) };
         var plan = Planner.Make(situation, new PolicySettings { Goal = Goal.MinGrowth, ContactBudget = 0.2, HoldDays = 14, LinkBudget = 0 });
         Assert.Equal(0.6, plan.ContactFactor(0), 1e-6);
         Assert.Equal(0.2, plan.Cost, 1e-6);
@@ -89,7 +91,7 @@ public sealed class PolicyTests
     [InlineData(0.2, false)]
     public void A_ladder_that_the_budget_cannot_pay_for_is_called_out(double budget, bool warned)
     {
-        var policy = new PolicySettings { Goal = Goal.MinGrowth, ContactBudget = budget, Levels = [new("mild", 0.8), new("hard", 0.5)] };
+        var policy = new PolicySettings { Goal = Goal.MinGrowth, ContactBudget = budget, Tiers = [new("mild", 0.8), new("hard", 0.5)] };
         var result = Cycle.Run(Outbreak.Chain(1.5, 1.4).Inputs(policy: policy));
         Assert.Equal(warned, result.Warnings.Any(warning => warning.Text.Contains("over the budget", StringComparison.Ordinal)));
     }
@@ -229,5 +231,5 @@ public sealed class PolicyTests
     }
 
     private static Situation After(Situation situation, double factor, int days) =>
-        situation with { Earlier = new EarlierAdvice(Outbreak.Start.AddDays(-2), [new Standing(factor, Outbreak.Start.AddDays(-days), 1)]) };
+        situation with { Earlier = new EarlierAdvice(Outbreak.Start.AddDays(-2), [new AdvisedMeasure(factor, Outbreak.Start.AddDays(-days), 1)]) };
 }

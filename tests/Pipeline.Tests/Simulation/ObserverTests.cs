@@ -1,4 +1,4 @@
-using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Simulation;
 using MathNet.Numerics.Statistics;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Traffic;
 using EpiNet.Pipeline.Traffic.Delay;
 

@@ -1,5 +1,6 @@
+using System.Globalization;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Truth;
+using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Backtesting;
 using Xunit.Abstractions;
 
@@ -19,11 +20,18 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.Equal(0.859, hhh4.Relative!.Value, 0.002);
         Assert.Equal(0.358, hhh4.Coverage50!.Value, 0.002);
         Assert.Equal(0.707, hhh4.Coverage90!.Value, 0.002);
-        Meets(backtest, 0.66);
+        Meets(backtest, published: 0.572);
     }
 
-    [SkippableFact]
-    public async Task US_states() => Meets(await Backtests.WeeklyAsync(Checkout.RealData("us-states/epinet.yaml"), new DateOnly(2020, 6, 6), 38), 0.77);
+    [SkippableTheory]
+[InlineData("us-states", "2020-06-06", 38, 0.670)]
+[InlineData("canada", "2020-08-01", 70, 0.610)]
+[InlineData("austria", "2020-08-01", 70, 0.540)]
+public async Task Other_feeds(string feed, string from, int origins, double published)
+{
+var config = Checkout.RealData($"{feed}/epinet.yaml");
+Meets(await Backtests.WeeklyAsync(config, DateOnly.Parse(from, CultureInfo.InvariantCulture), origins), published);
+}
 
     [SkippableFact]
     public async Task Calibrated_on_Italys_total_the_regions_match_the_survey()
@@ -41,17 +49,17 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         {
             Observations = inputs.Observations with { Survey = new(date, [.. regions.Select(_ => double.NaN)], total) },
             Model = inputs.Model.WithBiasTimes(5),
-        }).States[date];
+        }).States[new InfectionDay(date)];
         var error = Math.Sqrt(regions.Select((region, i) => Math.Pow(Math.Log((1 - state.Susceptible[i]) / found[region.Id]), 2)).Average());
         output.WriteLine($"RMS log error {error:0.0000}, total {total:0.0000}");
         Assert.InRange(error, 0, 0.37);
     }
 
-    private void Meets(Backtest backtest, double score)
+    private void Meets(Backtest backtest, double published)
     {
         var skill = backtest.Pooled("epinet", "1-2");
         output.WriteLine($"{skill}");
-        Assert.InRange(skill.Relative!.Value, 0, score);
+        Assert.InRange(skill.Relative!.Value, 0, published + 0.002);
         Assert.InRange(skill.Coverage50!.Value, 0.4, 0.6);
         Assert.InRange(skill.Coverage90!.Value, 0.85, 0.95);
     }

@@ -1,6 +1,5 @@
 using System.Text;
 using EpiNet.Ingest.Sources;
-using EpiNet.Ingest.Truth;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Backtesting;
@@ -34,7 +33,7 @@ public sealed class BacktestTests : IDisposable
         Assert.Equal(Values((await Cycles.ComputeAsync(config, Origin)).Result.Forecast), Values(after.Forecasts[0]));
         Assert.Equal(-900 + 50_000 + (5 * 77), after.Scored.First(one => one.Target == new Target(Origin, 1, 0)).Observed);
 
-        static double[] Values(Pipeline.Forecasting.CaseForecast forecast) => [.. QuantileForecast.In(forecast).SelectMany(one => one.Quantiles)];
+        static double[] Values(CaseForecast forecast) => [.. QuantileForecast.In(forecast).SelectMany(one => one.Quantiles)];
     }
 
     [Fact]
@@ -59,7 +58,7 @@ public sealed class BacktestTests : IDisposable
 
         var observed = Enumerable.Range(44, 7).Sum(day => Math.Round(40 * Math.Pow(1.06, day)));
         Assert.Equal(Math.Abs(observed - 4000), compared.Pooled("against", "1").Score, 1e-9);
-        Assert.Equal(Math.Abs(observed - backtest.Forecasts[0].Regions[0][0][11]), compared.Pooled("epinet-shared", "1").Score, 1e-9);
+        Assert.Equal(Math.Abs(observed - backtest.Forecasts[0].For(0, week: 1).Median), compared.Pooled("epinet-shared", "1").Score, 1e-9);
         Assert.Contains(compared.Notes, note => note.Contains("'West'", StringComparison.Ordinal));
     }
 

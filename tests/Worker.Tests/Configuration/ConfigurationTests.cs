@@ -1,5 +1,4 @@
-using EpiNet.Pipeline;
-using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Tests.Configuration;

@@ -1,6 +1,8 @@
 using EpiNet.Ingest;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Scoring;
+using EpiNet.Worker.Advising;
 using MathNet.Numerics.Statistics;
 
 namespace EpiNet.Worker.Tests.Running;
@@ -58,7 +60,7 @@ public sealed class ItalyTests : IDisposable
             [
                 result.Plan.Cost, result.Spread.Growth.Recommended, result.Spread.Reproduction.Current, .. result.Plan.Factors, .. result.InfectionsAverted,
                 .. result.Estimate.Fitted.Rates.Contact,
-                .. result.Forecast.Regions.Append(result.Forecast.Total).SelectMany(weeks => weeks.SelectMany(week => week)),
+                .. QuantileForecast.In(result.Forecast).SelectMany(one => one.Quantiles),
                 .. result.Regions.SelectMany(
                     (_, i) => new[] { result.Estimate.ReproductionInterval(i).High, result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High }),
             ];
@@ -80,7 +82,7 @@ public sealed class ItalyTests : IDisposable
         jurisdiction = Worker.Configuration.ConfigurationFile.Parse(new("italy", _ => null), $"{jurisdiction.Text}\nmodel: {model}", ".");
         for (var date = new DateOnly(2020, 3, 15); date <= new DateOnly(2021, 7, 1); date = date.AddDays(56))
         {
-            var advice = Worker.Running.Advice.Compute(jurisdiction, files, date);
+            var advice = Advice.Compute(jurisdiction, files, date);
             Assert.Equal(SolverStatus.Optimal, advice.Result.Plan.Status);
             Assert.Equal(advice.Result.Spread.Growth.Recommended, Dense.Radius(advice.WriteTo(scratch).PlannedGrowth()), 1e-6);
         }

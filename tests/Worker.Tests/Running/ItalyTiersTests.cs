@@ -1,6 +1,6 @@
 using EpiNet.Ingest;
 using EpiNet.Pipeline;
-using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Tests.Simulating;
 using Xunit.Abstractions;
@@ -36,7 +36,7 @@ public sealed class ItalyTiersTests(ITestOutputHelper output)
                 (factors[i], changed[i], changes) = (plan.ContactFactor(i), date, changes + (earlier is null ? 0 : 1));
             }
 
-            earlier = new EarlierAdvice(date, [.. factors.Select((factor, i) => new Standing(factor, plan.Since[i]!.Value, 1))]);
+            earlier = new EarlierAdvice(date, [.. factors.Select((factor, i) => new AdvisedMeasure(factor, plan.Since[i]!.Value, 1))]);
         }
 
         output.WriteLine($"{changes} changes; {eased.Count} regions eased after the peak; the goal was out of reach on {missed} days.");

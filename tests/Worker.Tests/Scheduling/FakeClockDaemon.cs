@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Net;
-using EpiNet.Worker.Commands;
+using EpiNet.Worker.Logging;
 using EpiNet.Worker.Running;
 using EpiNet.Worker.Scheduling;
+using EpiNet.Worker.Status;
 using EpiNet.Worker.Storage;
-using EpiNet.Worker.Telemetry;
-using EpiNet.Worker.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;

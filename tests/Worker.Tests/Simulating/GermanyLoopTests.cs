@@ -36,11 +36,16 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
-    [InlineData("compliance: 0.5", "", "")]
-    [InlineData("", "delay_days: 14", "")]
-    [InlineData("", "", "infected: 0.000005")]
-    public async Task The_manual_says_where_it_breaks(string control, string testing, string outbreak) =>
-        Assert.InRange((await StudyAsync(control, testing, outbreak)).InDecline, 0, 0.9);
+    [InlineData("compliance: 0.7", "", "", 0.77)]
+[InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.73)]
+[InlineData("compliance: 0.5", "", "", 0.63)]
+[InlineData("", "delay_days: 14", "", 0.66)]
+[InlineData("", "", "infected: 0.000005", 0.01)]
+public async Task Where_it_breaks_it_does_no_worse_than_the_manual_says(string control, string testing, string outbreak, double inDecline)
+{
+var result = await StudyAsync(control, testing, outbreak);
+Assert.InRange(result.InDecline, inDecline, 1);
+}
 
     /// <summary>The largest rise of a series above its lowest earlier value, relatively.</summary>
     private static double LargestRise(IEnumerable<double> series) =>

@@ -1,4 +1,4 @@
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Simulating;
 using Microsoft.Extensions.Logging.Abstractions;
 

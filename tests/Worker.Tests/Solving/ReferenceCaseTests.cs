@@ -24,7 +24,13 @@ public sealed class ReferenceCaseTests
         var (answer, place, regions) = (problem.Solve(), problem.Places(), problem.List("regions"));
         Assert.Equal(expected.Text("status"), answer.Text("status"));
         Near.Relative(expected.Number("growth"), answer.Number("growth"), Tolerance);
-        Near.Relative((expected["cost"] is null ? answer : expected).Number("cost"), answer.Number("cost"), Tolerance);
+        Near.Relative(CostOf(problem, answer), answer.Number("cost"), Tolerance);
+if (expected["cost"] is not null)
+{
+Near.Relative(expected.Number("cost"), answer.Number("cost"), Tolerance);
+}
+
+
         Assert.Equal(problem.List("links").Select(Problems.Ends), answer.List("links").Select(Problems.Ends));
         var matrix = Dense.Of(place.Count, answer.List("links")
             .Select(link => (place[link.Text("to")], place[link.Text("from")], regions[place[link.Text("to")]].Number("susceptible") * link.Number("rate")))
@@ -100,5 +106,15 @@ public sealed class ReferenceCaseTests
         });
     }
 
-    private static (JsonNode Problem, JsonNode Expected) Load(string name) => (Problems.Case(name), Problems.Case("expected")[name]!);
+    /// <summary>The cost of an answer's rates, by the formula of tests/cases/README.md.</summary>
+private static double CostOf(JsonNode problem, JsonNode answer)
+{
+var contacts = problem.List("links").Zip(answer.List("links"), (link, chosen) => Cost(link.Number("weight"), chosen.Number("rate"), link.Number("rate_max"), link.Number("rate_min")));
+var recovery = problem.List("regions").Zip(answer.List("regions"), (region, chosen) => Cost(region.Number("weight"), 1 - chosen.Number("recovery"), 1 - region.Number("recovery_min"), 1 - region.Number("recovery_max")));
+return contacts.Sum() + recovery.Sum();
+
+static double Cost(double weight, double value, double free, double dearest) => free == dearest ? 0 : weight * ((1 / value) - (1 / free)) / ((1 / dearest) - (1 / free));
+}
+
+private static (JsonNode Problem, JsonNode Expected) Load(string name) => (Problems.Case(name), Problems.Case("expected")[name]!);
 }

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Running;
 using Xunit.Abstractions;
 
 namespace EpiNet.Worker.Tests.Solving;

@@ -1,5 +1,5 @@
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
 using EpiNet.Worker.Storage;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,6 +1,6 @@
 using EpiNet.Ingest.Sources;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Running;
 using EpiNet.Worker.Storage;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Worker.Reporting.Charts;
 
@@ -24,7 +25,7 @@ internal sealed record Axis(double Min, double Max, IReadOnlyList<(double Value,
     public static Axis Dates(DateOnly first, DateOnly last, DateOnly anchor, int intervals)
     {
         var days = Math.Max(1, last.DayNumber - first.DayNumber);
-        var (step, format) = (7 * (int)Math.Ceiling(days / 7.0 / intervals), days > 330 ? "MMM yyyy" : "d MMM");
+        var (step, format) = (Week.Days * (int)Math.Ceiling(days / (double)Week.Days / intervals), days > 330 ? "MMM yyyy" : "d MMM");
         return new Axis(
             first.DayNumber, first.DayNumber + days, [.. Enumerable.Range(first.DayNumber, days + 1).Where(day => (day - anchor.DayNumber) % step == 0)
             .Select(day => ((double)day, DateOnly.FromDayNumber(day).ToString(format, CultureInfo.InvariantCulture)))]);

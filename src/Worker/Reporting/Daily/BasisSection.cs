@@ -1,11 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using EpiNet.Ingest.Feeds;
-using EpiNet.Ingest.Repair;
+using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Scoring;
+using EpiNet.Worker.Advising;
+using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
@@ -29,9 +29,9 @@ internal static class BasisSection
         yield return Paragraph(
             $"It rests on {observations.Days:N0} days of reports from {result.Regions.Count:N0} regions, starting {observations.FirstDay:d MMMM yyyy}, " +
             $"and was computed by EpiNet {ProgramVersion.Text}.");
-        yield return result.Forecast.RecentSkill.Count == 0 ? Paragraph("The data are still too short to tell how well the forecast does.") : Html.Join(
+        yield return result.RecentSkill.Count == 0 ? Paragraph("The data are still too short to tell how well the forecast does.") : Html.Join(
         [
-            SkillTable.Of("How the forecast did in recent weeks", [.. result.Forecast.RecentSkill.OrderBy(week => week.Key)], week => week.Value,
+            SkillTable.Of("How the forecast did in recent weeks", [.. result.RecentSkill.OrderBy(week => week.Key)], week => week.Value,
                 Number<KeyValuePair<int, Skill>>("Weeks ahead", week => week.Key, "0")),
             Aside("These are the same method's forecasts from earlier weeks, replayed on today's data. " + SkillTable.Explanation),
         ]);

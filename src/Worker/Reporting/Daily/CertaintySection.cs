@@ -1,8 +1,8 @@
-using EpiNet.Pipeline;
+using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
-using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Writing;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
@@ -48,7 +48,7 @@ internal static class CertaintySection
         yield return Table("R by region", [.. Enumerable.Range(0, result.Regions.Count).OrderByDescending(estimate.Reproduction)],
             [.. columns.OfType<Column<int>>()]);
 
-        string Doubt(int i) => observations.Regions[i].LastKnownDay < observations.Days - 1 ? " (late: from the model)"
+        string Doubt(int i) => observations.IsLate(i) ? " (late: from the model)"
             : estimate.Fitted.Levels[i].OwnWeight < 0.25 ? " (few cases)"
             : "";
     }

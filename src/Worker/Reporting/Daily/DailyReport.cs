@@ -1,6 +1,6 @@
 using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;

@@ -1,62 +1,64 @@
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Numerics;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Charts;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
-using static EpiNet.Worker.Publishing.Wording;
 using static EpiNet.Worker.Reporting.Markup.Parts;
+using static EpiNet.Worker.Writing.Wording;
 
 namespace EpiNet.Worker.Reporting.Daily;
 
 /// <summary>Reported cases and the forecast fans, with and without the plan.</summary>
 internal static class ForecastSection
 {
-    private const int PastWeeks = 10;
+private const int PastWeeks = 10;
 
-    public static IEnumerable<Html> Content(Advice advice)
-    {
-        var (result, observations) = (advice.Result, advice.Result.Inputs.Observations);
-        var (without, with, weeks) = (result.Forecast, result.ForecastUnderPlan, Math.Min(PastWeeks, observations.Days / 7));
-        double[][] past = [.. observations.Regions.Select(counts => Enumerable.Range(0, weeks)
-            .Select(week => observations.Days - 1 - (7 * (weeks - 1 - week))).Select(last => 7 * Series.Window(counts.Confirmed, last - 6, last).Mean)
-            .ToArray())];
-        double[] total = [.. Enumerable.Range(0, weeks).Select(week => past.Sum(region => region[week]))];
+public static IEnumerable<Html> Content(Advice advice)
+{
+var result = advice.Result;
+var without = result.Forecast;
+var with = result.ForecastUnderPlan;
+DatedSeries[] past = [.. result.Regions.Select((_, i) => result.Inputs.Observations.Cases(i).LastWeeks(PastWeeks))];
+var total = DatedSeries.Sum(past);
+var lastWeek = total.Counts[^1];
 
-        yield return Paragraph($"{(double.IsNaN(total[^1]) ? "" : $"The last week had {About(total[^1])} reported cases. ")}In four weeks the model expects " +
-            $"{About(Fan.Median(without.Total[^1]))} a week if nothing changes, and {About(Fan.Median(with.Total[^1]))} under the plan. " +
-            $"Cases are reported about {result.Inputs.Model.DelayDays} days after infection, so no measure shows before then.");
-        yield return advice.Warnings(Topic.Forecast);
-        yield return Chart.Legend((Stroke.Data, "Reported"), (Stroke.Without, "If nothing changes"), (Stroke.Plan, "Under the plan"));
-        yield return SideBySide(
-            Frame(result.AsOf, total, without.Total, with.Total, small: false)
-                .WithFan(Stroke.Without, Fan.From(result.AsOf, total[^1], without.Total)).Figure("Cases a week if nothing changes"),
-            Frame(result.AsOf, total, without.Total, with.Total, small: false)
-                .WithFan(Stroke.Plan, Fan.From(result.AsOf, total[^1], with.Total)).Figure("Cases a week under the plan"));
-        yield return Aside("Bands are 50% and 90% intervals. The forecast weighs the last days most and expects trends to fade, " +
-            "so it can differ from the steady rates that the plan is made for.");
-        yield return Table(
-            "Cases a week, with 90% intervals", [.. Enumerable.Range(0, CaseForecast.Weeks)],
-            new Column<int>("Week to", week => Html.Of($"{result.AsOf.AddDays(7 * (week + 1)):d MMM}")),
-            new("If nothing changes", week => Cell(without.Total[week]), week => Fan.Median(without.Total[week])),
-            new("Under the plan", week => Cell(with.Total[week]), week => Fan.Median(with.Total[week])));
-        yield return Heading("Cases a week by region, with 50% intervals");
-        yield return Gallery([.. advice.RegionsByUrgency().Select(i => Frame(result.AsOf, past[i], without.Regions[i], with.Regions[i], small: true)
-            .WithFan(Stroke.Without, Fan.From(result.AsOf, past[i][^1], without.Regions[i]), wide: false)
-            .WithFan(Stroke.Plan, Fan.From(result.AsOf, past[i][^1], with.Regions[i]), wide: false).Figure(advice.RegionName(i)))]);
-    }
+yield return Paragraph((double.IsNaN(lastWeek) ? "" : $"The last week had {About(lastWeek)} reported cases. ")
++ $"In four weeks the model expects {About(without.Total(CaseForecast.Weeks).Median)} a week if nothing changes, "
++ $"and {About(with.Total(CaseForecast.Weeks).Median)} under the plan. "
++ $"Cases are reported about {result.Inputs.Model.DelayDays} days after infection, so no measure shows before then.");
+yield return advice.Warnings(Topic.Forecast);
+yield return Chart.Legend((Stroke.Data, "Reported"), (Stroke.Without, "If nothing changes"), (Stroke.Plan, "Under the plan"));
+yield return SideBySide(
+Frame(result, null, total).WithFan(Stroke.Without, Fan.Of(without, null, lastWeek)).Figure("Cases a week if nothing changes"),
+Frame(result, null, total).WithFan(Stroke.Plan, Fan.Of(with, null, lastWeek)).Figure("Cases a week under the plan"));
+yield return Aside("Bands are 50% and 90% intervals. The forecast weighs the last days most and expects trends to fade, " +
+"so it can differ from the steady rates that the plan is made for.");
+yield return Table("Cases a week, with 90% intervals", [.. CaseForecast.Horizons],
+new Column<int>("Week to", week => Html.Of($"{without.EndOf(week):d MMM}")),
+new("If nothing changes", week => Cell(without.Total(week)), week => without.Total(week).Median),
+new("Under the plan", week => Cell(with.Total(week)), week => with.Total(week).Median));
+yield return Heading("Cases a week by region, with 50% intervals");
+yield return Gallery([.. advice.RegionsByUrgency().Select(RegionChart)]);
 
-    private static Html Cell(double[] quantiles) =>
-        Html.Of($"{About(Fan.Median(quantiles))}<br><span class=\"quiet\">{About(Fan.At(quantiles, 0.05))}–{About(Fan.At(quantiles, 0.95))}</span>");
+Html RegionChart(int i) => Frame(result, i, past[i])
+.WithFan(Stroke.Without, Fan.Of(without, i, past[i].Counts[^1]), wide: false)
+.WithFan(Stroke.Plan, Fan.Of(with, i, past[i].Counts[^1]), wide: false).Figure(advice.RegionName(i));
+}
 
-    /// <summary>The reported weeks, on axes with room for both forecasts.</summary>
-    private static Chart Frame(DateOnly origin, double[] past, double[][] without, double[][] with, bool small)
-    {
-        // The widest band would flatten everything else, so the axis stops a little above the medians.
-        var likely = past.Where(double.IsFinite).Concat(without.Concat(with).Select(Fan.Median)).Max();
-        var top = Math.Max(4, Math.Clamp(without.Concat(with).Max(week => Fan.At(week, small ? 0.75 : 0.95)), likely, 2 * likely));
-        var dates = Axis.Dates(origin.AddDays(-7 * (past.Length - 1)), origin.AddDays(7 * CaseForecast.Weeks), origin, 4);
-        var reported = past.Select((cases, week) => ((double)origin.DayNumber - (7 * (past.Length - 1 - week)), cases)).ToList();
-        return new Chart(dates, Axis.Numbers(0, top, small ? 4 : 6), small).Moment(origin.DayNumber).Line(Stroke.Data, reported).Dots(Stroke.Data, reported);
-    }
+private static Html Cell(Quantiles cases) =>
+Html.Of($"{About(cases.Median)}<br><span class=\"quiet\">{About(cases.At(0.05))}–{About(cases.At(0.95))}</span>");
+
+/// <summary>A place's reported weeks, on axes with room for both forecasts.</summary>
+private static Chart Frame(CycleResult result, int? region, DatedSeries past)
+{
+var small = region is not null;
+var weeks = CaseForecast.Horizons.SelectMany(week => new[] { result.Forecast.For(region, week), result.ForecastUnderPlan.For(region, week) }).ToList();
+
+// The widest band would flatten everything else, so the axis stops a little above the medians.
+var likely = past.Counts.Where(double.IsFinite).Concat(weeks.Select(week => week.Median)).Max();
+var top = Math.Max(4, Math.Clamp(weeks.Max(week => week.At(small ? 0.75 : 0.95)), likely, 2 * likely));
+var dates = Axis.Dates(past.FirstEnd, result.Forecast.EndOf(CaseForecast.Weeks), result.AsOf, 4);
+var reported = past.Points.Select(point => ((double)point.End.DayNumber, point.Count)).ToList();
+return new Chart(dates, Axis.Numbers(0, top, small ? 4 : 6), small).Moment(result.AsOf.DayNumber).Line(Stroke.Data, reported).Dots(Stroke.Data, reported);
+}
 }

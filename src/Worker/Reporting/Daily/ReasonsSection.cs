@@ -1,10 +1,11 @@
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
-using EpiNet.Worker.Publishing;
+using EpiNet.Pipeline.Settings;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Charts;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Writing;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
@@ -25,7 +26,7 @@ internal static class ReasonsSection
         yield return Heading("Cost against the growth limit");
         yield return Paragraph(
             $"The plan costs {plan.Cost:0.###}{(policy.UsesEarlierAdvice ? $", against {plan.ContinuousCost:0.###} without tiers and holds" : "")}. " +
-            (policy.CostWeights == Pipeline.CostWeights.People
+            (policy.CostWeights == CostWeights.People
                 ? "On this scale, cutting all contacts to their floor costs 1. " : "On this scale, each link at its floor costs 1. ") +
             "Deep cuts cost much more than shallow ones.");
         var points = curve.Select(point => (point.MaxGrowth, point.Cost)).ToList();

@@ -1,8 +1,8 @@
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Planning;
-using EpiNet.Worker.Publishing;
+using EpiNet.Pipeline.Settings;
+using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Markup;
-using EpiNet.Worker.Running;
+using EpiNet.Worker.Writing;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
@@ -28,11 +28,11 @@ internal static class TodaySection
         yield return Paragraph(Changes(advice, regions));
         yield return advice.Warnings(Topic.Plan);
 
-        var (tiers, earlier) = (result.Inputs.Policy.Levels, result.Inputs.Earlier);
+        var (tiers, earlier) = (result.Inputs.Policy.Tiers, result.Inputs.Earlier);
         Column<int>?[] columns =
         [
             Text<int>("Region", advice.RegionName),
-            tiers.Count > 0 ? Text<int>("Tier", i => plan.Levels[i]?.Name) : null,
+            tiers.Count > 0 ? Text<int>("Tier", i => plan.Tiers[i]?.Name) : null,
             new("Contacts", i => Html.Of($"{Wording.Cut(plan.ContactFactor(i))}"), i => 1 - plan.ContactFactor(i)),
             new("Travel in", i => Html.Of($"{Wording.Cut(plan.TravelFactor(i))}"), i => 1 - plan.TravelFactor(i)),
             result.Inputs.Policy.RecoveryBoost > 0 ? Number<int>("Faster recovery", i => plan.RecoveryRise(i), "+0%") : null,
@@ -44,9 +44,9 @@ internal static class TodaySection
         if (tiers.Count > 0)
         {
             yield return Table(
-                "Tiers", tiers, Text<Level>("Tier", level => level.Name),
-                new("Contacts", level => Html.Of($"{Wording.Cut(level.Factor)}"), level => 1 - level.Factor),
-                Text<Level>("Meaning", level => level.Description));
+                "Tiers", tiers, Text<Tier>("Tier", tier => tier.Name),
+                new("Contacts", tier => Html.Of($"{Wording.Cut(tier.Factor)}"), tier => 1 - tier.Factor),
+                Text<Tier>("Meaning", tier => tier.Description));
         }
 
         string Before(int i) => earlier!.Regions[i] is { } standing && Math.Abs(plan.ContactFactor(i) - standing.Factor) >= Change

@@ -1,0 +1,34 @@
+using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Settings;
+
+/// <summary>The part of the configuration that says where the data are and how to read them.</summary>
+internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings> Feeds)
+{
+    /// <summary>The header of the ids in the regions file.</summary>
+    public string RegionColumn { get; init; } = "region";
+
+    public string PopulationColumn { get; init; } = "population";
+
+    public Source? Mobility { get; init; }
+
+    /// <summary>From 0 to 1.</summary>
+    public double AwayShare { get; init; } = MixingPrior.DefaultAwayShare;
+
+    public Source? Applied { get; init; }
+
+    public Source? Exclusions { get; init; }
+
+    public SurveySettings? Survey { get; init; }
+
+    /// <summary>Names that are left out without a warning.</summary>
+    public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
+
+    public IEnumerable<Source> Sources =>
+        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
+}
+
+/// <summary>A seroprevalence survey, and the date that its shares refer to.</summary>
+internal sealed record SurveySettings(Source Source, DateOnly Date);

@@ -1,0 +1,83 @@
+using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
+
+namespace EpiNet.Ingest.SideTables;
+
+/// <summary><c>date,from,to,factor[,recovery_rate]</c>, the format of the published <c>measures.csv</c>.</summary>
+internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOnly? through, Remarks remarks)
+{
+    /// <summary>A measure can raise contacts too, but a factor above this is a percentage or a slip.</summary>
+    private const double LargestFactor = 2;
+
+    private readonly List<AppliedMeasure> measures = [];
+    private readonly Dictionary<DateOnly, string> fileByDate = [];
+
+    public AppliedMeasures Read(IReadOnlyList<SourceFile> files, TableFormat format)
+    {
+        var siblings = new Lazy<DateOrder>(() => files.Aggregate(new DateOrder(), (order, file) =>
+        {
+            using var pass = Open(file);
+            return DateColumn.Gather(pass, [pass.Require("date")], order, mustAgree: false);
+        }));
+        foreach (var file in files)
+        {
+            using var table = Open(file);
+            Read(table, () => siblings.Value);
+        }
+
+        return new AppliedMeasures(links, measures);
+
+        Table Open(SourceFile file) => new(file, format, "date", "from", "to", "factor");
+    }
+
+    private void Read(Table table, Func<DateOrder> siblings)
+    {
+        var (date, from, to, factor) = (table.Require("date"), table.Require("from"), table.Require("to"), table.Require("factor"));
+        var (recovery, dates, rows) = (table.Find("recovery_rate"), new DateColumn(table, [date], siblings), new Dictionary<(int, int, int), int>());
+        var expectation = $"a factor from 0 (closed) to {LargestFactor}; 1 is no restriction";
+        while (table.Next())
+        {
+            if (dates.Read(date) is var day && day > through)
+            {
+                continue;
+            }
+
+            var measure = new AppliedMeasure(
+                day,
+                table.Bytes(from).IsEmpty ? null : regions.Require(table, from),
+                regions.Require(table, to),
+                table.Number(factor, value => value is >= 0 and <= LargestFactor, expectation),
+                table.Number(recovery) is null ? null : table.Number(recovery!.Value, value => value is > 0 and <= 1, "a rate above 0 and at most 1"));
+            var key = (day.DayNumber, measure.From ?? -1, measure.To);
+            if (rows.TryAdd(key, measures.Count))
+            {
+                measures.Add(measure);
+                Remark(table.Name, measure);
+            }
+            else if (measures[rows[key]] != measure)
+            {
+                throw table.Fault(factor, $"conflicts with an earlier row, of factor {measures[rows[key]].Factor}, for the same date and regions");
+            }
+        }
+    }
+
+    private void Remark(string file, AppliedMeasure measure)
+    {
+        if (!fileByDate.TryAdd(measure.Date, file) && fileByDate[measure.Date] != file)
+        {
+            remarks.Add(new Finding(
+                measure.Date, "", null, $"{fileByDate[measure.Date]} and {file} have measures from the same day", "where they overlap, the latter holds"));
+            fileByDate[measure.Date] = file;
+        }
+
+        if (measure.From is { } origin && links.Find(origin, measure.To) < 0)
+        {
+            remarks.Add(new Finding(
+                measure.Date, regions.Regions[measure.To].Id, null, $"a measure on travel from {regions.Regions[origin].Id}, where the network has no link",
+                "no effect"));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace EpiNet.Ingest.Sources;
+
+/// <summary>Far above real use. Input beyond them is refused before it can exhaust memory or time.</summary>
+internal static class Limits
+{
+    /// <summary>Of one file, after decompression.</summary>
+    public const long Bytes = 1L << 30;
+
+    /// <summary>Of one line or JSON record.</summary>
+    public const int LineBytes = 1 << 20;
+
+    /// <summary>Of a workbook's table of texts, which is held in memory.</summary>
+    public const long WorkbookTextBytes = 64 << 20;
+
+    public const int Columns = 16_384;
+
+    /// <summary>Configured ones. Names that match none have the same limit.</summary>
+    public const int Regions = 50_000;
+
+    /// <summary>From a feed's first date to its last.</summary>
+    public const int Days = 7_500;
+
+    public const long RegionDays = 30_000_000;
+
+    public static string TooLarge => $"is larger than the limit of {Bytes >> 30} GiB a file, after decompression";
+}

@@ -1,0 +1,91 @@
+using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Numerics;
+
+namespace EpiNet.Pipeline.Planning;
+
+/// <summary>The optimum when a factor may take any value, on the whole network.</summary>
+/// <param name="Factors">By link.</param>
+/// <param name="Recovery">By region.</param>
+/// <param name="LogVector">Near the logarithm of the Perron vector under these measures.</param>
+/// <param name="Unreachable">The regions that stay above the limit under their strictest measures.</param>
+/// <param name="Solver">Null when no region was in scope.</param>
+internal sealed record Optimum(double[] Factors, double[] Recovery, double[] LogVector, IReadOnlyList<int> Unreachable, AllocationResult? Solver)
+    : Measures(Factors, Recovery, Unreachable);
+
+/// <summary>The allocation problem on the regions in scope and their open links, and the way from its answers back to the whole network.</summary>
+internal sealed class ContinuousAllocation
+{
+    private readonly Situation situation;
+    private readonly IReadOnlyList<int> closed;
+    private readonly int[] regions;
+    private readonly int[] links;
+    private readonly AllocationProblem problem;
+
+    /// <param name="situation">What to plan for.</param>
+    /// <param name="levers">The floors and weights.</param>
+    /// <param name="closed">Links that are out of the problem.</param>
+    /// <param name="boostRecovery">Whether recovery rates may rise.</param>
+    /// <param name="ceilings">By link: the largest factor allowed. What it costs to get there is outside the problem.</param>
+    public ContinuousAllocation(Situation situation, PolicyLevers levers, IReadOnlyList<int> closed, bool boostRecovery = true, double[]? ceilings = null)
+    {
+        (this.situation, this.closed) = (situation, closed);
+        var (all, rates, inScope) = (situation.Network.Links, situation.Unrestricted, situation.InScope);
+        regions = [.. Enumerable.Range(0, all.RegionCount).Where(i => inScope[i])];
+        var place = new int[all.RegionCount];
+        for (var k = 0; k < regions.Length; k++)
+        {
+            place[regions[k]] = k;
+        }
+
+        // Both patterns are in order of destination, then origin, so the kept links line up.
+        var shut = closed.ToHashSet();
+        links = [.. Enumerable.Range(0, all.LinkCount).Where(link => inScope[all.From[link]] && inScope[all.To[link]] && !shut.Contains(link))];
+        problem = new AllocationProblem(
+            LinkPattern.Create(regions.Length, links.Select(link => (place[all.From[link]], place[all.To[link]]))),
+            [.. regions.Select(i => situation.Susceptible[i])],
+            [.. links.Select(link => levers.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]))],
+            [.. regions.Select(i => boostRecovery ? levers.Recovery(i, rates.Recovery[i]) : new Lever(rates.Recovery[i], rates.Recovery[i], 0))]);
+    }
+
+    public Optimum MinCost(double limit) => Solve(limit, (worst, unreachable) => worst.MinCost(limit, unreachable));
+
+    public Optimum MinGrowth(double contactBudget, double recoveryBudget, double limit) =>
+        Solve(limit, (worst, _) => worst.MinGrowth(contactBudget, recoveryBudget));
+
+    private Optimum Solve(double limit, Func<WorstRegions, int[], AllocationResult> solve)
+    {
+        var factors = situation.Network.Links.Filled(1);
+        double[] recovery = [.. situation.Unrestricted.Recovery], logVector = new double[recovery.Length];
+        if (regions.Length == 0)
+        {
+            return new Optimum(factors, recovery, logVector, [], null);
+        }
+
+        var worst = new WorstRegions(problem);
+        var unreachable = worst.Attainable.Beyond(limit);
+        var answer = solve(worst, unreachable);
+        if (answer is { Status: SolverStatus.Infeasible } or { Status: SolverStatus.Stalled, Gap: >= 1 })
+        {
+            throw new InvalidOperationException("The optimiser found no plan that meets its own constraints, so no advice is given.");
+        }
+
+        for (var k = 0; k < links.Length; k++)
+        {
+            // Twelve digits, so that a floor of 0.3 reads as 0.3 and not as the quotient of two rounded rates.
+            var unrestricted = situation.Unrestricted.Contact[links[k]];
+            factors[links[k]] = unrestricted > 0 ? Math.Round(answer.Rates.Contact[k] / unrestricted, 12) : 1;
+        }
+
+        for (var k = 0; k < regions.Length; k++)
+        {
+            (recovery[regions[k]], logVector[regions[k]]) = (answer.Rates.Recovery[k], answer.LogVector?[k] ?? 0);
+        }
+
+        foreach (var link in closed)
+        {
+            factors[link] = 0;
+        }
+
+        return new Optimum(factors, recovery, logVector, [.. unreachable.Select(k => regions[k])], answer);
+    }
+}

@@ -1,0 +1,58 @@
+using EpiNet.Pipeline.Allocation;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
+
+namespace EpiNet.Pipeline.Planning;
+
+/// <summary>A policy's floors, weights and protections, resolved for each link and region of a network.</summary>
+internal sealed class PolicyLevers
+{
+    /// <summary>A recovery rate of 1 would make its cost undefined.</summary>
+    private const double FastestRecovery = 0.99;
+
+    private readonly double[] recoveryWeight;
+    private readonly double recoveryBoost;
+
+    /// <exception cref="UnknownRegionException">The policy names a region that the network does not have.</exception>
+    public PolicyLevers(Network network, PolicySettings policy)
+    {
+        var (links, regions) = (network.Links, network.Regions);
+        var own = new RegionPolicy?[regions.Count];
+        foreach (var entry in policy.Regions)
+        {
+            own[entry.Region.In(regions)] = entry;
+        }
+
+        var (people, uniform) = (regions.Sum(region => region.Population), policy.CostWeights == CostWeights.Uniform);
+        (recoveryWeight, recoveryBoost) =
+            ([.. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people))], policy.RecoveryBoost);
+        Factors = new Lever[links.LinkCount];
+        for (var link = 0; link < links.LinkCount; link++)
+        {
+            var to = links.To[link];
+            var floor = links.IsSelf(link) ? own[to]?.ContactFloor ?? policy.ContactFloor : own[to]?.TravelFloor ?? policy.TravelFloor;
+            Factors[link] = new Lever(floor, 1, recoveryWeight[to] * (uniform ? 1 : network.Mixing[link]));
+        }
+
+        var kept = policy.KeepOpen.Select(pair => (From: pair.From?.In(regions), To: pair.To?.In(regions))).ToHashSet();
+        KeptOpen = kept.Count == 0 ? [] : [.. Enumerable.Range(0, links.LinkCount).Where(link =>
+            kept.Contains((links.From[link], links.To[link])) || kept.Contains((links.From[link], null)) || kept.Contains((null, links.To[link])))];
+    }
+
+    /// <summary>By link: the range of its factor, and its weight.</summary>
+    public Lever[] Factors { get; }
+
+    /// <summary>The links that may never be closed.</summary>
+    public HashSet<int> KeptOpen { get; }
+
+    public Lever Recovery(int region, double unrestricted) =>
+        new(unrestricted, Math.Max(unrestricted, Math.Min(FastestRecovery, unrestricted * (1 + recoveryBoost))), recoveryWeight[region]);
+
+    /// <summary>A closed link costs its weight, as one at its floor does.</summary>
+    public double Cost(int link, double factor) => factor == 0 ? Factors[link].Weight : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
+
+    public double ContactCost(double[] factors) => factors.Select((factor, link) => Cost(link, factor)).Sum();
+
+    public double RecoveryCost(double[] unrestricted, double[] planned) =>
+        planned.Select((rate, i) => Recovery(i, unrestricted[i]).Complement.CostAt(Sir.StillInfected(rate))).Sum();
+}

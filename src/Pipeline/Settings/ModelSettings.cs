@@ -1,0 +1,81 @@
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Settings;
+
+internal enum FitMethod
+{
+    /// <summary>Drawn toward the mixing prior.</summary>
+    Mobility,
+
+    /// <summary>Hota (14) and Liu (24).</summary>
+    Free,
+}
+
+/// <summary>What the size of the testing bias is taken from.</summary>
+internal enum CalibrationMethod
+{
+    /// <summary>A seroprevalence survey if there is one, else as stated.</summary>
+    Survey,
+
+    /// <summary>Hota's Remark 2.</summary>
+    LeastSquares,
+
+    /// <summary>As stated.</summary>
+    None,
+}
+
+/// <summary>The <c>model</c> section of the configuration.</summary>
+internal sealed record ModelSettings
+{
+    /// <summary>Days from infection to report, 0 to 60.</summary>
+    public int DelayDays { get; init; } = 5;
+
+    /// <summary>The standard deviation of the delay, from 0 to <see cref="DelayDays"/>, which is then its mean.</summary>
+    public double DelayDeviationDays { get; init; }
+
+    /// <summary>At least 1. Null takes removal from the feed's recoveries and deaths.</summary>
+    public double? InfectiousDays { get; init; } = 5;
+
+    public TestingBias TestingBias { get; init; } = TestingBias.Default;
+
+    public CalibrationMethod Calibration { get; init; } = CalibrationMethod.Survey;
+
+    public TestAccuracy Accuracy { get; init; } = new();
+
+    /// <summary>The share of the newly infected who are at high risk, between 0 and 1. Null takes it from the feed's split of cases.</summary>
+    public double? HighRiskShare { get; init; }
+
+    /// <summary>1 to 28; 1 is the paper.</summary>
+    public int SmoothingDays { get; init; } = 7;
+
+    /// <summary>At least 1. Null is forever.</summary>
+    public double? ImmunityDays { get; init; }
+
+    /// <summary>The share of infections that are confirmed, where a region never has usable tests. Above 0, at most 1.</summary>
+    public double Ascertainment { get; init; } = 0.3;
+
+    /// <summary>Tests are not trusted above this positivity. 1 is the paper.</summary>
+    public double MaxPositivity { get; init; } = 0.6;
+
+    public FitMethod Fit { get; init; } = FitMethod.Mobility;
+
+    /// <summary>The days that the fit looks back over, 3 to 365.</summary>
+    public int FitDays { get; init; } = 28;
+
+    /// <summary>A day's weight in the mobility fit halves over this many days. Above 0.</summary>
+    public double FitHalfLifeDays { get; init; } = 7;
+
+    public DelayDistribution Delay => new(DelayDays, DelayDeviationDays);
+
+public double WaningRate => 1 / ImmunityDays ?? 0;
+
+    /// <summary>The last days of a feed, whose centred smoothing window is not yet full.</summary>
+    public int SmoothingLag => (SmoothingDays - 1) / 2;
+
+    /// <summary>One smoothing window, and a week for the infected share to settle and the fit to see a trend.</summary>
+    public int DaysNeeded => SmoothingDays + 7;
+
+    /// <summary>With the testing bias and the ascertainment both multiplied: each case then stands for fewer infections.</summary>
+    public ModelSettings WithBiasTimes(double factor) =>
+        this with { TestingBias = TestingBias with { Value = factor * TestingBias.Value }, Ascertainment = Math.Min(1, factor * Ascertainment) };
+}

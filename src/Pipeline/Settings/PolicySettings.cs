@@ -1,0 +1,108 @@
+using System.Text.Json.Serialization;
+using EpiNet.Pipeline.Links;
+using EpiNet.Pipeline.Links.Distributed;
+using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Traffic;
+using EpiNet.Pipeline.Traffic.Delay;
+
+namespace EpiNet.Pipeline.Settings;
+
+internal enum Goal
+{
+    MinCost,
+    MinGrowth,
+}
+
+internal enum CostWeights
+{
+    /// <summary>A link weighs its share of all contacts, and a region's recovery its share of all people.</summary>
+    People,
+
+    /// <summary>Hota's: every lever weighs 1.</summary>
+    Uniform,
+}
+
+/// <summary>A growth limit that holds from a date.</summary>
+internal readonly record struct GrowthLimit(DateOnly From, double Value);
+
+/// <summary>The <c>policy</c> section of the configuration.</summary>
+internal sealed record PolicySettings
+{
+    public const double DefaultMaxGrowth = 0.99;
+
+    public Goal Goal { get; init; } = Goal.MinCost;
+
+    /// <summary>In order of date. Before the first, the default holds.</summary>
+    public IReadOnlyList<GrowthLimit> MaxGrowth { get; init; } = [];
+
+    /// <summary>For <see cref="Goal.MinGrowth"/>; at least 0.</summary>
+    public double ContactBudget { get; init; }
+
+    /// <summary>For <see cref="Goal.MinGrowth"/>; at least 0.</summary>
+    public double RecoveryBudget { get; init; }
+
+    /// <summary>The least factor within a region. Above 0, at most 1.</summary>
+    public double ContactFloor { get; init; } = 0.3;
+
+    /// <summary>The least factor on a link that stays open. Above 0, at most 1.</summary>
+    public double TravelFloor { get; init; } = 0.05;
+
+    /// <summary>The largest relative rise in the recovery rate; at least 0.</summary>
+    public double RecoveryBoost { get; init; }
+
+    public CostWeights CostWeights { get; init; } = CostWeights.People;
+
+    /// <summary>How many links are ranked, and so may be closed; at least 0.</summary>
+    public int LinkBudget { get; init; } = 10;
+
+    public LinkMethod LinkMethod { get; init; } = LinkMethod.Sensitivity;
+
+    /// <summary>
+    /// How many links are ranked from one pair of eigenvectors; null is all. The two directions of a border score almost alike,
+    /// so one at a time, noise picks a direction, the other drops out, and the list flips from day to day.
+    /// </summary>
+    public int? LinkStep { get; init; }
+
+    /// <summary>Whether regions that can reach each other both ways must still be able to after any closures.</summary>
+    public bool KeepConnected { get; init; }
+
+    /// <summary>Null publishes no limits on trips.</summary>
+    public TrafficMethod? TrafficLimits { get; init; }
+
+    /// <summary>Null publishes no redesign.</summary>
+    public RedesignMethod? TrafficRedesign { get; init; }
+
+    public Noise CentralityNoise { get; init; } = Noise.Model;
+
+    /// <summary>A link is closed only if that lowers R by this much; at least 0.</summary>
+    public double MinLinkGain { get; init; } = 0.001;
+
+    /// <summary>Weekly cases per 100,000 below which a region is left alone; at least 0.</summary>
+    public double TriggerIncidence { get; init; } = 10;
+
+    /// <summary>A region's measures are not eased until this many days after they last changed; at least 0.</summary>
+    public int HoldDays { get; init; }
+
+    /// <summary>From the mildest to the strictest, with different factors. Empty lets a factor take any value.</summary>
+    [JsonPropertyName("levels")]
+public IReadOnlyList<Tier> Tiers { get; init; } = [];
+
+    /// <summary>A region moves to a milder tier only if that meets the limit with rates this much higher, relatively; 0 to 1.</summary>
+    public double Hysteresis { get; init; } = 0.02;
+
+    /// <summary>The quantile of each region's fitted rates that is planned for, from 0.5 to below 1.</summary>
+    public double RateQuantile { get; init; } = 0.5;
+
+    public IReadOnlyList<RegionPolicy> Regions { get; init; } = [];
+
+    public IReadOnlyList<OpenLink> KeepOpen { get; init; } = [];
+
+    public bool UsesEarlierAdvice => HoldDays > 0 || Tiers.Count > 0;
+
+    /// <summary>The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.</summary>
+    public LinkMethod LinkMethodFor(LinkPattern links) =>
+        LinkMethod == LinkMethod.Distributed && links.LinkCount > DistributedRemoval.MostLinks ? LinkMethod.Sensitivity : LinkMethod;
+
+    public double MaxGrowthOn(DateOnly day) =>
+        MaxGrowth.Where(limit => limit.From <= day).Select(limit => limit.Value).LastOrDefault(DefaultMaxGrowth);
+}

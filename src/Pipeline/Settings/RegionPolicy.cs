@@ -1,0 +1,35 @@
+using System.Text.Json.Serialization;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Settings;
+
+/// <summary>A region's id as a policy names it.</summary>
+/// <param name="Id">Matched whatever its case.</param>
+/// <param name="Place">Where it was written, for the message if there is no such region. It is no part of the policy.</param>
+internal sealed record RegionName(string Id, [property: JsonIgnore] [field: NotAnInput] string Place = "policy")
+{
+    /// <exception cref="UnknownRegionException">There is no such region.</exception>
+    public int In(IReadOnlyList<Region> regions) =>
+        Enumerable.Range(0, regions.Count).Where(i => regions[i].Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).OrderBy(i => regions[i].Id != Id)
+            .FirstOrDefault(-1)
+            is >= 0 and var found ? found : throw new UnknownRegionException($"{Place}: '{Id}' is not an id in the regions file.");
+}
+
+/// <summary>A configuration names a region that its regions file does not have.</summary>
+internal sealed class UnknownRegionException(string message) : UnusableDataException(message);
+
+/// <summary>One region's own terms. What is null is as for all regions.</summary>
+/// <param name="Region">Whose they are.</param>
+/// <param name="ContactFloor">Within it.</param>
+/// <param name="TravelFloor">On the links into it.</param>
+/// <param name="Weight">Multiplies every cost that falls on it.</param>
+internal sealed record RegionPolicy(RegionName Region, double? ContactFloor = null, double? TravelFloor = null, double? Weight = null);
+
+/// <summary>Links that may never be closed. An end that is null matches every region.</summary>
+internal sealed record OpenLink(RegionName? From, RegionName? To);
+
+/// <summary>One tier of a ladder.</summary>
+/// <param name="Name">The operator's.</param>
+/// <param name="Factor">On all contacts of a region at this tier, within it and on the links into it.</param>
+/// <param name="Description">What the tier means on the ground, in the operator's words.</param>
+internal sealed record Tier(string Name, double Factor, string? Description = null);

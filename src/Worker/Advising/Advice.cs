@@ -1,0 +1,44 @@
+using EpiNet.Ingest;
+using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline;
+using EpiNet.Pipeline.Model;
+using EpiNet.Worker.Configuration;
+
+namespace EpiNet.Worker.Advising;
+
+/// <summary>One input file, as published.</summary>
+internal sealed record InputFile(string Role, string Name, string Sha256, long Length);
+
+/// <summary>All that the published files are written from.</summary>
+internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile> Files, Dataset Data, CycleResult Result)
+{
+    /// <summary>Counts from 1 within a date.</summary>
+    public int Revision { get; init; } = 1;
+
+    /// <summary>Changes exactly when something that the advice depends on does.</summary>
+    public required string Fingerprint { get; init; }
+
+    /// <summary>The most serious first.</summary>
+    public IReadOnlyList<Warning> Warnings { get; } =
+    [
+        .. Jurisdiction.Synthetic ? [new Warning(Topic.Data, "The data are synthetic. This advice is about no real place.")] : Array.Empty<Warning>(),
+        .. Data.Warnings.Concat(Result.Warnings).OrderByDescending(warning => warning.Degrades),
+    ];
+
+    public bool Degraded => Warnings.Any(warning => warning.Degrades);
+
+    /// <summary>From bytes to advice, with no other input.</summary>
+    /// <param name="jurisdiction">The configuration.</param>
+    /// <param name="files">Its sources.</param>
+    /// <param name="asOf">Rows after this date are dropped.</param>
+    /// <param name="earlierThan">Finds the newest advice for a date before the given one, which is known only once the feed is read.</param>
+    /// <exception cref="UnusableDataException">The files cannot support a result.</exception>
+    public static Advice Compute(Jurisdiction jurisdiction, SourceSet files, DateOnly? asOf, Func<DateOnly, EarlierAdviceFile?>? earlierThan = null)
+    {
+        var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf);
+        InputFile[] used = [.. files.Files.Select(entry => new InputFile(entry.Role, entry.File.Name, entry.File.Sha256, entry.File.Length))];
+        var inputs = jurisdiction.Inputs(data) with { Earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions) };
+        var hashing = Task.Run(() => InputFingerprint.Of(jurisdiction, data, inputs));
+        return new Advice(jurisdiction, used, data, Cycle.Run(inputs)) { Fingerprint = hashing.GetAwaiter().GetResult() };
+    }
+}

@@ -1,0 +1,41 @@
+using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Publishing;
+using EpiNet.Worker.Storage;
+
+namespace EpiNet.Worker.Status;
+
+/// <summary>What the daemon knows of one jurisdiction. Every node has the same, since it comes from the store.</summary>
+internal sealed record JurisdictionStatus(Jurisdiction Jurisdiction)
+{
+    public string Name => Jurisdiction.Name;
+
+    /// <summary>The last revision of the newest date.</summary>
+    public Recommendation? Latest { get; init; }
+
+    /// <summary>The same, as published.</summary>
+    public byte[]? LatestJson { get; init; }
+
+    /// <summary>Its most populous regions, up to the configured cap.</summary>
+    public RegionFigures Regions { get; init; } = RegionFigures.None;
+
+    public RunRecord? LastRun { get; init; }
+
+    public RunRecord? LastSuccess { get; init; }
+
+    /// <summary>A retry, or else the next scheduled time.</summary>
+    public DateTimeOffset? NextRun { get; init; }
+
+    /// <summary>Newest first.</summary>
+    public IReadOnlyList<PublishedDate> Dates { get; init; } = [];
+
+    /// <summary>The live nodes that lack this jurisdiction, or have other settings or another release for it.</summary>
+    public IReadOnlyList<string> DiffersOn { get; init; } = [];
+
+    public Progress Progress { get; init; } = new();
+}
+
+/// <summary>A date's revisions, oldest first. The last is served at <c>/files/NAME/DATE/FILE</c>.</summary>
+internal sealed record PublishedDate(DateOnly AsOf, IReadOnlyList<PublishedRevision> Revisions);
+
+/// <summary>Its files are served at <c>/files/NAME/revisions/KEY/FILE</c>.</summary>
+internal sealed record PublishedRevision(RevisionKey Key, DateTimeOffset PublishedAt, IReadOnlyList<string> Files);

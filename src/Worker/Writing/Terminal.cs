@@ -1,0 +1,32 @@
+using Spectre.Console;
+
+namespace EpiNet.Worker.Writing;
+
+/// <summary>The two standard streams, for tables and progress bars.</summary>
+internal static class Terminal
+{
+    /// <summary>Wide enough that a pipe or a log gets each row of a table on one line.</summary>
+    private const int RedirectedWidth = 400;
+
+    public static IAnsiConsole Output => On(Console.Out, Console.IsOutputRedirected);
+
+    public static IAnsiConsole Error => On(Console.Error, Console.IsErrorRedirected);
+
+    /// <summary>Users' text with nothing in it that a terminal would obey.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
+
+    /// <summary>A cell that shows users' text as it is, markup included.</summary>
+    public static Text Cell(string text) => new(Plain(text));
+
+    private static IAnsiConsole On(TextWriter writer, bool redirected)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = redirected ? AnsiSupport.No : AnsiSupport.Detect,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = redirected || console.Profile.Width < 20 ? RedirectedWidth : console.Profile.Width;
+        return console;
+    }
+}
