@@ -16,9 +16,16 @@ namespace EpiNet.Ingest;
 /// <param name="Findings">Every repair and doubt.</param>
 /// <param name="Warnings">The findings that the reader of the advice must hear of.</param>
 internal sealed record Dataset(
-    Network Network, Observations Observations, AppliedMeasures? Applied, IReadOnlyList<Finding> Findings, IReadOnlyList<Warning> Warnings);
+    Network Network,
+    Observations Observations,
+    AppliedMeasures? Applied,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<Warning> Warnings
+);
 
-/// <summary>Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.</summary>
+/// <summary>
+/// Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.
+/// </summary>
 internal sealed class Intake
 {
     /// <summary>Days by which cases may trail the other measures unremarked, as weekly reports do.</summary>
@@ -43,13 +50,20 @@ internal sealed class Intake
     /// <exception cref="UnusableDataException">A file cannot be understood.</exception>
     public Intake(IngestSettings settings, SourceSet files, DateOnly? through)
     {
-        (regions, unknown) = (RegionsFile.Read(files[settings.Regions], settings, remarks), new UnknownRegions(settings.IgnoreRegions));
+        regions = RegionsFile.Read(files[settings.Regions], settings, remarks);
+        unknown = new UnknownRegions(settings.IgnoreRegions);
         feeds = FeedReader.Read(settings.Feeds, files, regions, unknown, remarks, through);
         feedNames = Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name));
-        var trips = settings.Mobility is { } mobility ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks) : null;
+        var trips = settings.Mobility is { } mobility
+            ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks)
+            : null;
         network = MixingPrior.Build(regions.Regions, trips, settings.AwayShare);
-        applied = settings.Applied is { } source ? new AppliedFile(regions, network.Links, through, remarks).Read(files[source], source.Format) : null;
-        exclusions = settings.Exclusions is { } setAside ? ExclusionsFile.Read(files[setAside], setAside.Format, regions) : [];
+        applied = settings.Applied is { } source
+            ? new AppliedFile(regions, network.Links, through, remarks).Read(files[source], source.Format)
+            : null;
+        exclusions = settings.Exclusions is { } setAside
+            ? ExclusionsFile.Read(files[setAside], setAside.Format, regions)
+            : [];
         survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], taken, regions, unknown) : null;
     }
 
@@ -58,45 +72,77 @@ internal sealed class Intake
     /// <summary>The cases as published, to score forecasts against.</summary>
     /// <exception cref="UnusableDataException">There are none.</exception>
     public CaseTruth Published() =>
-        feeds.CasePeriod(null) is var (first, last) ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions.Count, first, last) : throw NoCases(null);
+        feeds.CasePeriod(null) is var (first, last)
+            ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions.Count, first, last)
+            : throw NoCases(null);
 
-/// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
-    /// <exception cref="UnusableDataException">There are no cases by then, or they are plainly not what the configuration says.</exception>
+    /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
+    /// <exception cref="UnusableDataException">
+    /// There are no cases by then, or they are plainly not what the configuration says.
+    /// </exception>
     public Dataset AsOf(DateOnly? date)
     {
         var (first, last) = feeds.CasePeriod(date) ?? throw NoCases(date);
-        var (days, cutOff) = (last.DayNumber - first.DayNumber + 1, date ?? DateOnly.MaxValue);
+        var days = last.DayNumber - first.DayNumber + 1;
+        var cutOff = date ?? DateOnly.MaxValue;
         var doubts = Enum.GetValues<Measure>()
-            .Select(measure => feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null).OfType<Warning>()
+            .Select(measure =>
+                feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null
+            )
+            .OfType<Warning>()
             .ToList();
-        if (feeds.LastValue(cutOff) is var newest && newest > last.AddDays(LongestLag))
+        var newest = feeds.LastValue(cutOff);
+        if (newest > last.AddDays(LongestLag))
         {
             doubts.Add(
-                new Warning(Topic.Data, $"{feedNames}: cases end on {last:O}, but other counts go on to {newest:O}. They may have moved to another column."));
+                new Warning(
+                    Topic.Data,
+                    $"{feedNames}: cases end on {last:O}, "
+                        + $"but other counts go on to {newest:O}. They may have moved to another column."
+                )
+            );
         }
 
         var repairs = new RegionRepair[regions.Regions.Count];
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = repairs.Length * days < WorthThreads ? 1 : Environment.ProcessorCount };
-        Parallel.For(0, repairs.Length, threads, i => repairs[i] = new RegionRepair(feeds, i, regions.Regions[i].Id, first, days, exclusions));
-        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)]) { Survey = survey?.Date <= last ? survey : null };
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = repairs.Length * days < WorthThreads ? 1 : Environment.ProcessorCount,
+        };
+        Parallel.For(0, repairs.Length, threads, i =>
+            repairs[i] = new RegionRepair(feeds, i, regions.Regions[i].Id, first, days, exclusions)
+        );
+        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)])
+        {
+            Survey = survey?.Date <= last ? survey : null,
+        };
         return new Dataset(
             network,
             observations,
             applied?.Through(last),
             [
-                .. unknown.Findings(cutOff), .. remarks.Findings(cutOff),
+                .. unknown.Findings(cutOff),
+                .. remarks.Findings(cutOff),
                 .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
                 .. repairs.SelectMany(repair => repair.Findings),
             ],
-            [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. RepairWarnings.Of(regions.Regions, repairs)]);
+            [
+                .. unknown.Warnings(cutOff),
+                .. remarks.Warnings(cutOff),
+                .. doubts,
+                .. RepairWarnings.Of(regions.Regions, repairs),
+            ]
+        );
     }
 
-    private UnusableDataException NoCases(DateOnly? date) => new(
-        $"{feedNames}: no confirmed cases for any configured region{(date is null ? "" : $" on or before {date:O}")}."
-        + (feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
-            : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names
-                ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
-            : ""));
-
-
+    private UnusableDataException NoCases(DateOnly? date) =>
+        new(
+            $"{feedNames}: no confirmed cases for any configured "
+                + $"region{(date is null ? "" : $" on or before {date:O}")}."
+                + (
+                    feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
+                    : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names
+                        ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
+                    : ""
+                )
+        );
 }

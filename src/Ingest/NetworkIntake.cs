@@ -10,10 +10,14 @@ namespace EpiNet.Ingest;
 /// <summary>A network without a feed, for a simulation that will write its own.</summary>
 internal static class NetworkIntake
 {
-    /// <exception cref="UnusableDataException">A file cannot be understood, or the trips name an unknown region.</exception>
+    /// <exception cref="UnusableDataException">
+    /// A file cannot be understood, or the trips name an unknown region.
+    /// </exception>
     public static Network Read(SourceFile regionsFile, SourceFile? tripsFile, double awayShare)
     {
-        var (source, remarks, unknown) = (new Source("regions", regionsFile.Name, "."), new Remarks(), new UnknownRegions([]));
+        var source = new Source("regions", regionsFile.Name, ".");
+        var remarks = new Remarks();
+        var unknown = new UnknownRegions([]);
         var regions = RegionsFile.Read([regionsFile], new IngestSettings(source, []), remarks);
         var trips = tripsFile is null ? null : MobilityFile.Read([tripsFile], source.Format, regions, unknown, remarks);
         return unknown.Names(DateOnly.MaxValue).FirstOrDefault() is { } name

@@ -7,9 +7,9 @@ using EpiNet.Pipeline.Planning;
 
 namespace EpiNet.Pipeline;
 
-
-
-/// <summary>The daily cycle: observations, state, model, forecast, plan. The same inputs always give the same result.</summary>
+/// <summary>
+/// The daily cycle: observations, state, model, forecast, plan. The same inputs always give the same result.
+/// </summary>
 internal static class Cycle
 {
     /// <exception cref="UnusableDataException">The data cannot support an estimate.</exception>
@@ -29,13 +29,23 @@ internal static class Cycle
             Inputs = inputs,
             Estimate = estimate,
             Forecast = forecast,
-RecentSkill = forecaster.RecentSkill(),
+            RecentSkill = forecaster.RecentSkill(),
             ForecastUnderPlan = forecaster.Under(new AppliedMeasures(inputs.Network.Links, plan.AsApplied())),
             Plan = plan,
             Traffic = traffic,
             Assessment = assessment,
-            InfectionsAverted = InfectionsAverted.ByLink(inputs.Network.Regions, estimate.InForce, estimate.Today, inputs.Model.WaningRate),
-            Warnings = [.. EstimateWarnings.Of(inputs, estimate), .. PlanWarnings.Of(inputs, estimate, plan, assessment), .. traffic.Warnings],
+            InfectionsAverted = InfectionsAverted.ByLink(
+                inputs.Network.Regions,
+                estimate.InForce,
+                estimate.Today,
+                inputs.Model.WaningRate
+            ),
+            Warnings =
+            [
+                .. EstimateWarnings.Of(inputs, estimate),
+                .. PlanWarnings.Of(inputs, estimate, plan, assessment),
+                .. traffic.Warnings,
+            ],
         };
     }
 
@@ -46,7 +56,13 @@ RecentSkill = forecaster.RecentSkill(),
     public static Plan Advise(CycleInputs inputs, Estimate estimate)
     {
         var inScope = Situation.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy);
-        var situation = new Situation(inputs.Network, estimate.Fitted.Rates, estimate.Today.Susceptible, inScope, inputs.AsOf.AddDays(1))
+        var situation = new Situation(
+            inputs.Network,
+            estimate.Fitted.Rates,
+            estimate.Today.Susceptible,
+            inScope,
+            inputs.AsOf.AddDays(1)
+        )
         {
             LogDeviation = [.. estimate.Fitted.Levels.Select(level => level.LogDeviation)],
             SharedDeviation = [.. estimate.Fitted.Levels.Select(level => level.SharedDeviation)],

@@ -19,12 +19,12 @@ internal sealed record CycleResult
     public required CaseForecast ForecastUnderPlan { get; init; }
 
     /// <summary>
-/// By horizon, weeks 1 and 2: how the same method did from the last weekly origins, replayed on today's repaired data.
-/// Empty when the data are too short.
-/// </summary>
-public required IReadOnlyDictionary<int, Skill> RecentSkill { get; init; }
+    /// By horizon, weeks 1 and 2: how the same method did from the last weekly origins, replayed on today's repaired
+    /// data. Empty when the data are too short.
+    /// </summary>
+    public required IReadOnlyDictionary<int, Skill> RecentSkill { get; init; }
 
-public required Plan Plan { get; init; }
+    public required Plan Plan { get; init; }
 
     public required TrafficAdvice Traffic { get; init; }
 
@@ -42,5 +42,6 @@ public required Plan Plan { get; init; }
     public IReadOnlyList<Region> Regions => Inputs.Network.Regions;
 
     /// <summary>The latest week's cases per 100,000.</summary>
-    public double WeeklyIncidence(int region) => Inputs.Observations.Regions[region].WeeklyIncidence(Regions[region].Population);
+    public double WeeklyIncidence(int region) =>
+        Inputs.Observations.Regions[region].WeeklyIncidence(Regions[region].Population);
 }

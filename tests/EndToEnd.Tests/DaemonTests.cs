@@ -7,7 +7,8 @@ namespace EpiNet.EndToEnd.Tests;
 
 public sealed class DaemonTests : IDisposable
 {
-    private const string Growth = "epinet_growth_limit_ratio{name=\"small\"}", Reloaded = "epinet_config_last_reload_successful";
+    private const string Growth = "epinet_growth_limit_ratio{name=\"small\"}";
+    private const string Reloaded = "epinet_config_last_reload_successful";
 
     private readonly Scratch scratch = new();
 
@@ -33,32 +34,58 @@ public sealed class DaemonTests : IDisposable
 
         File.Delete(scratch["small.yaml"]);
         await daemon.SignalAsync("HUP");
-        await daemon.UntilAsync(async () => !(await daemon.GetAsync("/metrics")).Body.Contains("small", StringComparison.Ordinal));
+        await daemon.UntilAsync(async () =>
+            !(await daemon.GetAsync("/metrics")).Body.Contains("small", StringComparison.Ordinal)
+        );
         Assert.Equal(404, (await daemon.GetAsync("/api/v1/small/latest")).Status);
         await daemon.SignalAsync("TERM");
         Assert.Equal(0, await daemon.ExitAsync());
-        var published = daemon.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))
-            .Where(line => line.GetProperty("EventId").GetInt32() == 2).Select(line => line.GetProperty("State"));
-        Assert.Equal(["second 1", "small 1", "small 2"], published.Select(state => $"{state.GetProperty("Name")} {state.GetProperty("Revision")}").Order());
+        var published = daemon
+            .Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonElement.Parse(line))
+            .Where(line => line.GetProperty("EventId").GetInt32() == 2)
+            .Select(line => line.GetProperty("State"));
+        Assert.Equal(
+            ["second 1", "small 1", "small 2"],
+            published.Select(state => $"{state.GetProperty("Name")} {state.GetProperty("Revision")}").Order()
+        );
     }
 
     [Fact]
     public async Task After_a_restart_systemd_is_told_and_the_first_scrape_has_the_last_success()
     {
-        var config = SmallOutbreak.Write(scratch, more: "schedule: {cron: '0 0 0 1 1 ? 2099'}\nmetrics: {max_regions: 2}");
+        var config = SmallOutbreak.Write(
+            scratch,
+            more: "schedule: {cron: '0 0 0 1 1 ? 2099'}\nmetrics: {max_regions: 2}"
+        );
         await SucceedAsync(scratch, "run", "--config", config);
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(scratch["notify"]));
-        using var daemon = new EpiNetProcess(scratch, ["serve", "--config", config, "--log-format", "journald"], ("NOTIFY_SOCKET", scratch["notify"]));
+        using var daemon = new EpiNetProcess(
+            scratch,
+            ["serve", "--config", config, "--log-format", "journald"],
+            ("NOTIFY_SOCKET", scratch["notify"])
+        );
         Assert.Equal("READY=1", await HearAsync());
 
-        var ended = double.Parse(Disk.Query(scratch["state"], "SELECT ended_at FROM runs").Single(), System.Globalization.CultureInfo.InvariantCulture);
-        Assert.Equal(ended / 1000, await daemon.MetricAsync("epinet_cycle_last_success_timestamp_seconds{name=\"small\"}"));
+        var ended = double.Parse(
+            Disk.Query(scratch["state"], "SELECT ended_at FROM runs").Single(),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
+        Assert.Equal(
+            ended / 1000,
+            await daemon.MetricAsync("epinet_cycle_last_success_timestamp_seconds{name=\"small\"}")
+        );
         Assert.Equal(1612828800, await daemon.MetricAsync("epinet_data_as_of_timestamp_seconds{name=\"small\"}"));
         Assert.StartsWith("<6>", daemon.Error);
 
-        var north = new PublishedFolder(scratch["out/small/latest"]).Table("regions.csv").Single(row => row["region"] == "North");
-        Assert.Equal(north.Number("contact_factor"), await daemon.MetricAsync("epinet_region_contact_factor{name=\"small\",region=\"North\"}"));
+        var north = new PublishedFolder(scratch["out/small/latest"])
+            .Table("regions.csv")
+            .Single(row => row["region"] == "North");
+        Assert.Equal(
+            north.Number("contact_factor"),
+            await daemon.MetricAsync("epinet_region_contact_factor{name=\"small\",region=\"North\"}")
+        );
         Assert.Equal(1, await daemon.MetricAsync("epinet_regions_omitted{name=\"small\"}"));
         Assert.DoesNotContain("East", (await daemon.GetAsync("/metrics")).Body);
 
@@ -69,7 +96,11 @@ public sealed class DaemonTests : IDisposable
         async Task<string> HearAsync()
         {
             var message = new byte[100];
-            return Encoding.ASCII.GetString(message, 0, await systemd.ReceiveAsync(message).WaitAsync(TimeSpan.FromMinutes(2)));
+            return Encoding.ASCII.GetString(
+                message,
+                0,
+                await systemd.ReceiveAsync(message).WaitAsync(TimeSpan.FromMinutes(2))
+            );
         }
     }
 
@@ -77,12 +108,20 @@ public sealed class DaemonTests : IDisposable
     public async Task Published_files_are_served_and_no_address_reaches_any_other()
     {
         await SucceedAsync(scratch, "run", "--config", SmallOutbreak.Write(scratch));
-        using var daemon = new EpiNetProcess(scratch, ["serve", "--config", SmallOutbreak.Write(scratch, more: "policy: {max_growth: 0.97}")]);
+        using var daemon = new EpiNetProcess(
+            scratch,
+            ["serve", "--config", SmallOutbreak.Write(scratch, more: "policy: {max_growth: 0.97}")]
+        );
         await daemon.UntilAsync(() => daemon.Error.Contains("revision 2", StringComparison.Ordinal));
         string[] folders = ["latest", "2021-02-09", "revisions/2021-02-09.1"];
-        foreach (var (name, folder) in Disk.Names(scratch["out/small/latest"]).SelectMany(_ => folders, ValueTuple.Create))
+        foreach (
+            var (name, folder) in Disk.Names(scratch["out/small/latest"]).SelectMany(_ => folders, ValueTuple.Create)
+        )
         {
-            Assert.Equal((200, File.ReadAllText(scratch[$"out/small/{folder}/{name}"])), await daemon.GetAsync($"/files/small/{folder}/{name}"));
+            Assert.Equal(
+                (200, File.ReadAllText(scratch[$"out/small/{folder}/{name}"])),
+                await daemon.GetAsync($"/files/small/{folder}/{name}")
+            );
         }
 
         Assert.Contains("Content-Type: text/csv; charset=utf-8", await RawAsync("/files/small/latest/regions.csv"));
@@ -93,9 +132,19 @@ public sealed class DaemonTests : IDisposable
         File.CreateSymbolicLink(scratch["out/small/latest/link.csv"], scratch["feed.csv"]);
         string[] paths =
         [
-            "small/latest/stray.txt", "small/latest/link.csv", "small/latest/feed.csv", "small/latest/", "small", "small/revisions/last/feed.csv",
-            "small/latest/../../../../feed.csv", "small/latest/..%2f..%2f..%2f..%2ffeed.csv", "small/%2e%2e/%2e%2e/feed.csv", "..%2f/state/epinet.db",
-            "small/latest/..\\..\\..\\..\\feed.csv", $"small/latest/{scratch["feed.csv"]}", "small/revisions/2021-02-09.3/regions.csv",
+            "small/latest/stray.txt",
+            "small/latest/link.csv",
+            "small/latest/feed.csv",
+            "small/latest/",
+            "small",
+            "small/revisions/last/feed.csv",
+            "small/latest/../../../../feed.csv",
+            "small/latest/..%2f..%2f..%2f..%2ffeed.csv",
+            "small/%2e%2e/%2e%2e/feed.csv",
+            "..%2f/state/epinet.db",
+            "small/latest/..\\..\\..\\..\\feed.csv",
+            $"small/latest/{scratch["feed.csv"]}",
+            "small/revisions/2021-02-09.3/regions.csv",
         ];
         foreach (var path in paths)
         {
@@ -109,12 +158,19 @@ public sealed class DaemonTests : IDisposable
         {
             var address = new Uri(await daemon.AddressAsync());
             using var client = new TcpClient(address.Host, address.Port);
-            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"{method} {path} HTTP/1.1\r\nHost: test\r\nConnection: close\r\n\r\n"));
+            await client
+                .GetStream()
+                .WriteAsync(
+                    Encoding.ASCII.GetBytes($"{method} {path} HTTP/1.1\r\nHost: test\r\nConnection: close\r\n\r\n")
+                );
             return await new StreamReader(client.GetStream()).ReadToEndAsync();
         }
     }
 
-    /// <summary><c>bench/service/memory.py</c> measures memory over 1,000 cycles. A leaked connection, lock or file shows much sooner.</summary>
+    /// <summary>
+    /// <c>bench/service/memory.py</c> measures memory over 1,000 cycles. A leaked connection, lock or file shows much
+    /// sooner.
+    /// </summary>
     [Fact]
     public async Task Cycles_leave_no_file_open()
     {
@@ -122,12 +178,18 @@ public sealed class DaemonTests : IDisposable
         names.ForEach(name => SmallOutbreak.Write(scratch, name: name, more: "schedule: {cron: '* * * * * ?'}"));
         using var daemon = new EpiNetProcess(scratch, ["serve", "--config", scratch.Root]);
         await daemon.UntilAsync(() => daemon.Error.Split("nothing new").Length > 30);
-        names.ForEach(name => File.WriteAllText(
-            scratch[$"{name}.yaml"], File.ReadAllText(scratch[$"{name}.yaml"]).Replace("* * * * * ?", "0 0 0 1 1 ? 2099", StringComparison.Ordinal)));
+        names.ForEach(name =>
+            File.WriteAllText(
+                scratch[$"{name}.yaml"],
+                File.ReadAllText(scratch[$"{name}.yaml"])
+                    .Replace("* * * * * ?", "0 0 0 1 1 ? 2099", StringComparison.Ordinal)
+            )
+        );
         await daemon.SignalAsync("HUP");
         await daemon.UntilAsync(() => !Directory.GetFiles($"/proc/{daemon.Id}/fd").Any(IsOurs));
 
-        bool IsOurs(string descriptor) => new FileInfo(descriptor).LinkTarget?.StartsWith(scratch.Root, StringComparison.Ordinal) == true;
+        bool IsOurs(string descriptor) =>
+            new FileInfo(descriptor).LinkTarget?.StartsWith(scratch.Root, StringComparison.Ordinal) == true;
     }
 
     [Fact]

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace EpiNet.EndToEnd.Tests;
 
-/// <summary>The real program, started in a scratch folder. Waits are bounded only so that a hang fails; none measures speed.</summary>
+/// <summary>
+/// The real program, started in a scratch folder. Waits are bounded only so that a hang fails; none measures speed.
+/// </summary>
 internal sealed class EpiNetProcess : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -15,20 +17,35 @@ internal sealed class EpiNetProcess : IDisposable
     private readonly StringBuilder error = new();
 
     public EpiNetProcess(Scratch folder, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
-        : this([], folder, arguments, variables)
-    {
-    }
+        : this([], folder, arguments, variables) { }
 
     /// <summary>Starts the program through another, which must replace itself with it.</summary>
-    public EpiNetProcess(IEnumerable<string> launcher, Scratch folder, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+    public EpiNetProcess(
+        IEnumerable<string> launcher,
+        Scratch folder,
+        IEnumerable<string> arguments,
+        params (string Name, string Value)[] variables
+    )
     {
-        string[] command = [.. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. arguments];
+        string[] command =
+        [
+            .. launcher,
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Assembly,
+            .. arguments,
+        ];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["EPINET_LISTEN"] = "127.0.0.1:0", ["EPINET_DATABASE"] = null, ["EPINET_STATE"] = null, ["EPINET_OUT"] = null },
+            Environment =
+            {
+                ["EPINET_LISTEN"] = "127.0.0.1:0",
+                ["EPINET_DATABASE"] = null,
+                ["EPINET_STATE"] = null,
+                ["EPINET_OUT"] = null,
+            },
         };
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
@@ -46,7 +63,10 @@ internal sealed class EpiNetProcess : IDisposable
 
     public string Error => Text(error);
 
-    public static async Task<(int Status, string Output, string Error)> RunAsync(Scratch folder, params string[] arguments)
+    public static async Task<(int Status, string Output, string Error)> RunAsync(
+        Scratch folder,
+        params string[] arguments
+    )
     {
         using var program = new EpiNetProcess(folder, arguments);
         return (await program.ExitAsync(), program.Output, program.Error);
@@ -90,7 +110,10 @@ internal sealed class EpiNetProcess : IDisposable
 
     /// <summary>The value of a series, written as in the exposition, or NaN.</summary>
     public async Task<double> MetricAsync(string series) =>
-        (await GetAsync("/metrics")).Body.Split('\n').FirstOrDefault(line => line.StartsWith(series + " ", StringComparison.Ordinal)) is { } found
+        (await GetAsync("/metrics"))
+            .Body.Split('\n')
+            .FirstOrDefault(line => line.StartsWith(series + " ", StringComparison.Ordinal))
+            is { } found
             ? double.Parse(found[series.Length..], System.Globalization.CultureInfo.InvariantCulture)
             : double.NaN;
 
@@ -104,7 +127,8 @@ internal sealed class EpiNetProcess : IDisposable
 
     public Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
 
-    public Task UntilMetricAsync(string series, double value) => UntilAsync(async () => await MetricAsync(series) == value);
+    public Task UntilMetricAsync(string series, double value) =>
+        UntilAsync(async () => await MetricAsync(series) == value);
 
     public void Dispose()
     {

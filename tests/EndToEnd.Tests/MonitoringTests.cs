@@ -15,7 +15,8 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
     [SkippableFact]
     public void Every_alert_passes_its_rule_test_and_has_a_runbook_entry()
     {
-        var (promtool, tests) = (Checkout.Tool("promtool"), Checkout.PathTo("deploy/prometheus/alerts.test.yaml"));
+        var promtool = Checkout.Tool("promtool");
+        var tests = Checkout.PathTo("deploy/prometheus/alerts.test.yaml");
         ExternalTool.Run([promtool, "check", "config", Checkout.PathTo("deploy/prometheus/prometheus.yaml")]);
         ExternalTool.Run([promtool, "test", "rules", tests]);
         var names = Found(File.ReadAllText(Alerts), @"- alert: (\w+)");
@@ -29,54 +30,95 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
     {
         // The program is not installed here, and systemd-analyze wants to find it.
         var text = File.ReadAllText(Checkout.PathTo("deploy/systemd/epinet.service"));
-        var unit = scratch.Write("epinet.service", text.Replace("/opt/epinet/epinet", Path.ChangeExtension(Assembly, null), StringComparison.Ordinal));
+        var unit = scratch.Write(
+            "epinet.service",
+            text.Replace("/opt/epinet/epinet", Path.ChangeExtension(Assembly, null), StringComparison.Ordinal)
+        );
         Assert.Equal("", ExternalTool.Run([Checkout.Tool("systemd-analyze"), "verify", "--recursive-errors=no", unit]));
-        Assert.Contains("Overall exposure", ExternalTool.Run(["systemd-analyze", "security", "--offline=true", "--threshold=20", unit]));
+        Assert.Contains(
+            "Overall exposure",
+            ExternalTool.Run(["systemd-analyze", "security", "--offline=true", "--threshold=20", unit])
+        );
     }
 
     [SkippableFact]
     public async Task Prometheus_scrapes_two_nodes_and_every_dashboard_query_gives_each_figure_once()
     {
         // Advice from a week and a half ago gives the forecast panels something to score.
-        var (config, database) = (SmallOutbreak.Write(scratch), server.NewDatabase());
+        var config = SmallOutbreak.Write(scratch);
+        var database = server.NewDatabase();
         await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2021-01-30", "--database", database);
         string[] serve = ["serve", "--config", config, "--database", database];
-        using EpiNetProcess first = new(scratch, serve), second = new(scratch, serve);
+        using EpiNetProcess first = new(scratch, serve),
+            second = new(scratch, serve);
         await first.UntilMetricAsync("epinet_forecasts_scored{name=\"small\",horizon=\"1\"}", 3);
         await second.UntilMetricAsync("epinet_forecasts_scored{name=\"small\",horizon=\"1\"}", 3);
         var exposition = (await first.GetAsync("/metrics")).Body;
         Assert.Equal("", ExternalTool.Run([Checkout.Tool("promtool"), "check", "metrics"], exposition));
-        Assert.Subset(Found(exposition, @"# TYPE (\w+)").ToHashSet(), Found(File.ReadAllText(Alerts), @"(epinet_\w+)").ToHashSet());
+        Assert.Subset(
+            Found(exposition, @"# TYPE (\w+)").ToHashSet(),
+            Found(File.ReadAllText(Alerts), @"(epinet_\w+)").ToHashSet()
+        );
 
         var address = $"127.0.0.1:{ExternalTool.FreePort()}";
-        string[] targets = [new Uri(await first.AddressAsync()).Authority, new Uri(await second.AddressAsync()).Authority];
-        var settings = scratch.Write("prometheus.yml", $$"""
+        string[] targets =
+        [
+            new Uri(await first.AddressAsync()).Authority,
+            new Uri(await second.AddressAsync()).Authority,
+        ];
+        var settings = scratch.Write(
+            "prometheus.yml",
+            $$"""
             global: {scrape_interval: 1s, evaluation_interval: 1s}
             rule_files: ['{{Alerts}}']
             scrape_configs: [{job_name: epinet, static_configs: [{targets: ['{{targets[0]}}', '{{targets[1]}}']}]}]
-            """);
+            """
+        );
         using var prometheus = Process.Start(
             Checkout.Tool("prometheus"),
-            [$"--config.file={settings}", $"--storage.tsdb.path={scratch["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
+            [
+                $"--config.file={settings}",
+                $"--storage.tsdb.path={scratch["tsdb"]}",
+                $"--web.listen-address={address}",
+                "--log.level=error",
+            ]
+        );
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         try
         {
-            await first.UntilAsync(async () => (await QueryAsync("count_over_time(epinet_build_info[5m]) >= 3")).Count == 2);
-            var queries = Directory.GetFiles(Checkout.PathTo("deploy/grafana/dashboards")).Select(path => JsonElement.Parse(File.ReadAllText(path)))
-                .SelectMany(board => board.GetProperty("panels").EnumerateArray()).SelectMany(panel => panel.GetProperty("targets").EnumerateArray()).ToList();
+            await first.UntilAsync(async () =>
+                (await QueryAsync("count_over_time(epinet_build_info[5m]) >= 3")).Count == 2
+            );
+            var queries = Directory
+                .GetFiles(Checkout.PathTo("deploy/grafana/dashboards"))
+                .Select(path => JsonElement.Parse(File.ReadAllText(path)))
+                .SelectMany(board => board.GetProperty("panels").EnumerateArray())
+                .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
+                .ToList();
             Assert.True(queries.Count > 20);
             foreach (var target in queries)
             {
                 var query = target.GetProperty("expr").GetString()!.Replace("$name", "small", StringComparison.Ordinal);
                 var legend = target.GetProperty("legendFormat").GetString()!;
                 var lines = (await QueryAsync(query))
-                    .Select(labels => Regex.Replace(legend, @"\{\{(\w+)\}\}", name => labels.GetProperty(name.Groups[1].Value).GetString()!)).ToList();
-                Assert.True(lines.Count > 0 && lines.Distinct().Count() == lines.Count, $"{query} gave [{string.Join(", ", lines)}]");
+                    .Select(labels =>
+                        Regex.Replace(legend, @"\{\{(\w+)\}\}", name =>
+                            labels.GetProperty(name.Groups[1].Value).GetString()!
+                        )
+                    )
+                    .ToList();
+                Assert.True(
+                    lines.Count > 0 && lines.Distinct().Count() == lines.Count,
+                    $"{query} gave [{string.Join(", ", lines)}]"
+                );
             }
 
             // The feed ends in 2021, and nothing else is wrong.
-            await first.UntilAsync(
-                async () => (await QueryAsync("ALERTS")).Select(labels => labels.GetProperty("alertname").GetString()).SequenceEqual(["EpiNetStaleData"]));
+            await first.UntilAsync(async () =>
+                (await QueryAsync("ALERTS"))
+                    .Select(labels => labels.GetProperty("alertname").GetString())
+                    .SequenceEqual(["EpiNetStaleData"])
+            );
         }
         finally
         {
@@ -88,8 +130,17 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
         {
             try
             {
-                var answer = JsonElement.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"));
-                return [.. answer.GetProperty("data").GetProperty("result").EnumerateArray().Select(series => series.GetProperty("metric"))];
+                var answer = JsonElement.Parse(
+                    await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}")
+                );
+                return
+                [
+                    .. answer
+                        .GetProperty("data")
+                        .GetProperty("result")
+                        .EnumerateArray()
+                        .Select(series => series.GetProperty("metric")),
+                ];
             }
             catch (HttpRequestException)
             {
@@ -100,5 +151,6 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
 
     public void Dispose() => scratch.Dispose();
 
-    private static List<string> Found(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(match => match.Groups[1].Value)];
+    private static List<string> Found(string text, string pattern) =>
+        [.. Regex.Matches(text, pattern).Select(match => match.Groups[1].Value)];
 }

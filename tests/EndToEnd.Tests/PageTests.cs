@@ -18,7 +18,11 @@ public sealed class PageTests : IDisposable
         await browser.Page.GoToAsync(address);
         await browser.AssertSoundAsync();
         Assert.Contains("ok, goal met", await browser.TextsAsync("td"));
-        foreach (var link in await browser.Page.EvaluateExpressionAsync<string[]>("[...document.links].map(link => link.pathname)"))
+        foreach (
+            var link in await browser.Page.EvaluateExpressionAsync<string[]>(
+                "[...document.links].map(link => link.pathname)"
+            )
+        )
         {
             Assert.Equal((link, 200), (link, (await daemon.GetAsync(link)).Status));
         }
@@ -26,21 +30,34 @@ public sealed class PageTests : IDisposable
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("section p a"));
         await browser.AssertSoundAsync();
         Assert.Equal(
-            ["What should we do today?", "How sure is that?", "What will happen?", "Why these measures?", "What is it based on?"],
-            await browser.TextsAsync("h2"));
+            [
+                "What should we do today?",
+                "How sure is that?",
+                "What will happen?",
+                "Why these measures?",
+                "What is it based on?",
+            ],
+            await browser.TextsAsync("h2")
+        );
         Assert.Equal(2 + 9, (await browser.TextsAsync("#forecast figure")).Length);
         Assert.Contains("Limit on daily growth", await browser.TextsAsync("svg text"));
 
         await browser.Page.ClickAsync("#today th:last-child button");
-        var incidence = (await browser.TextsAsync("#today td:last-child")).Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToList();
+        var incidence = (await browser.TextsAsync("#today td:last-child"))
+            .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+            .ToList();
         Assert.Equal(incidence.Order(), incidence);
         await browser.Page.ClickAsync("#today th:first-child button");
         await browser.Page.ClickAsync("#today th:first-child button");
         Assert.Equal("Westcliff", (await browser.TextsAsync("#today td"))[0]);
         await browser.Page.TypeAsync("#today input", "ISLES");
         Assert.Equal(["Far Isles"], await browser.TextsAsync("#today td:first-child"));
-        Assert.All(
-            browser.Requests, url => Assert.True(url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
+        Assert.All(browser.Requests, url =>
+            Assert.True(
+                url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal),
+                url
+            )
+        );
         Assert.Empty(browser.Complaints);
     }
 
@@ -52,19 +69,34 @@ public sealed class PageTests : IDisposable
         var config = SmallOutbreak.Write(scratch, more: "applied: {source: applied/*.csv}");
         foreach (var file in new[] { "regions.csv", "mobility.csv", "feed.csv" })
         {
-            scratch.Write(file, names.Zip(["North", "South", "East"]).Aggregate(File.ReadAllText(scratch[file]), (text, name) =>
-                text.Replace(name.Second, $"\"{name.First.Replace("\"", "\"\"", StringComparison.Ordinal)}\"", StringComparison.Ordinal)));
+            scratch.Write(
+                file,
+                names
+                    .Zip(["North", "South", "East"])
+                    .Aggregate(File.ReadAllText(scratch[file]), (text, name) =>
+                        text.Replace(
+                            name.Second,
+                            $"\"{name.First.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+                            StringComparison.Ordinal
+                        )
+                    )
+            );
         }
 
         var printed = await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2021-02-07");
         Assert.All(names[..2], name => Assert.Contains(name, printed));
         Assert.DoesNotContain('\u001b', printed);
-        Assert.Equal([names[0], "'" + names[1], names[2]], new PublishedFolder(scratch["out/small/latest"]).Table("regions.csv").Select(row => row["region"]));
+        Assert.Equal(
+            [names[0], "'" + names[1], names[2]],
+            new PublishedFolder(scratch["out/small/latest"]).Table("regions.csv").Select(row => row["region"])
+        );
         scratch.Write("applied/first.csv", File.ReadAllText(scratch["out/small/latest/measures.csv"]));
 
         using var daemon = new EpiNetProcess(scratch, ["serve", "--config", config]);
         await SucceedAsync(scratch, "run", "--config", config);
-        await daemon.UntilAsync(async () => await daemon.MetricAsync("epinet_growth_ratio{name=\"small\",scenario=\"current\"}") < 1);
+        await daemon.UntilAsync(async () =>
+            await daemon.MetricAsync("epinet_growth_ratio{name=\"small\",scenario=\"current\"}") < 1
+        );
         var metrics = (await daemon.GetAsync("/metrics")).Body;
         Assert.Contains("region=\"=HYPERLINK(\\\"a\\\",'b')&c\"", metrics);
         Assert.Contains("region=\"East\\\\{0}", metrics);
@@ -74,7 +106,9 @@ public sealed class PageTests : IDisposable
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("#today td:first-child")).ToHashSet());
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("figcaption")).ToHashSet());
         Assert.Empty(await browser.Page.QuerySelectorAllAsync("img"));
-        Assert.Contains(await browser.TextsAsync("#today p"), text => text.StartsWith("Since the advice of 7 February 2021", StringComparison.Ordinal));
+        Assert.Contains(await browser.TextsAsync("#today p"), text =>
+            text.StartsWith("Since the advice of 7 February 2021", StringComparison.Ordinal)
+        );
     }
 
     [SkippableTheory]
@@ -100,9 +134,26 @@ public sealed class PageTests : IDisposable
     public async Task A_simulation_and_a_backtest_write_pages_too()
     {
         await using var browser = await Browser.StartAsync(scratch);
-        await SucceedAsync(scratch, "simulate", "--scenario", Checkout.PathTo("config/scenarios/five-countries.yaml"), "--out", "simulated");
-        await SucceedAsync(scratch, "backtest", "--config", SmallOutbreak.Write(scratch, days: 70), "--from", "2021-02-01", "--to", "2021-02-22",
-            "--out", "tested");
+        await SucceedAsync(
+            scratch,
+            "simulate",
+            "--scenario",
+            Checkout.PathTo("config/scenarios/five-countries.yaml"),
+            "--out",
+            "simulated"
+        );
+        await SucceedAsync(
+            scratch,
+            "backtest",
+            "--config",
+            SmallOutbreak.Write(scratch, days: 70),
+            "--from",
+            "2021-02-01",
+            "--to",
+            "2021-02-22",
+            "--out",
+            "tested"
+        );
         foreach (var (folder, chart) in new[] { ("simulated", "Switzerland"), ("tested", "North") })
         {
             await browser.Page.GoToAsync(new Uri(scratch[$"{folder}/report.html"]).AbsoluteUri);

@@ -19,7 +19,10 @@ public sealed class ReplayTests(PostgresServer server) : IClassFixture<PostgresS
         }
 
         Assert.Equal(["2021-01-06.1", "2021-01-06.2"], Disk.Names(scratch["out/us-states/revisions"]));
-        var published = Enumerable.Range(1, 2).Select(revision => Disk.Hashes(scratch[$"out/us-states/revisions/2021-01-06.{revision}"])).ToList();
+        var published = Enumerable
+            .Range(1, 2)
+            .Select(revision => Disk.Hashes(scratch[$"out/us-states/revisions/2021-01-06.{revision}"]))
+            .ToList();
         Assert.NotEqual(published[0]["observations.csv"], published[1]["observations.csv"]);
 
         var database = server.NewDatabase();
@@ -30,37 +33,71 @@ public sealed class ReplayTests(PostgresServer server) : IClassFixture<PostgresS
         {
             foreach (var revision in new[] { 2, 1 })
             {
-                Assert.Contains("identical", await SucceedAsync(
-                    scratch, "replay", "--name", "us-states", "--as-of", "2021-01-06", "--revision", $"{revision}", flag, store));
+                Assert.Contains(
+                    "identical",
+                    await SucceedAsync(
+                        scratch,
+                        "replay",
+                        "--name",
+                        "us-states",
+                        "--as-of",
+                        "2021-01-06",
+                        "--revision",
+                        $"{revision}",
+                        flag,
+                        store
+                    )
+                );
                 Assert.Equal(published[revision - 1], Disk.Hashes(scratch["out/us-states/2021-01-06"]));
             }
 
             Directory.Delete(scratch["out"], recursive: true);
         }
 
-        void Copy(string name, string to) => File.WriteAllBytes(scratch[$"inputs/{to}"], File.ReadAllBytes(Checkout.RealData($"us-states/{name}")));
+        void Copy(string name, string to) =>
+            File.WriteAllBytes(scratch[$"inputs/{to}"], File.ReadAllBytes(Checkout.RealData($"us-states/{name}")));
     }
 
     [Fact]
     public async Task A_token_reaches_the_server_and_nothing_else_and_a_replay_does_without_it()
     {
-        using var feed = new LoopbackServer(
-            request => request.Number > 1 && request.Target == "/hush1/feed.csv?key=hush2" ? Reply.Ok(SmallOutbreak.Feed(40)) : new Reply(503, []));
+        using var feed = new LoopbackServer(request =>
+            request.Number > 1 && request.Target == "/hush1/feed.csv?key=hush2"
+                ? Reply.Ok(SmallOutbreak.Feed(40))
+                : new Reply(503, [])
+        );
         var source = feed.Url.Replace("//", "//me:hush3@", StringComparison.Ordinal) + "/${TOKEN}/feed.csv?key=hush2";
         var config = SmallOutbreak.Write(scratch, source: source, more: "policy: {max_growth: ${LIMIT}} # hush4");
-        using (var daemon = new EpiNetProcess(scratch, ["serve", "--config", config], ("TOKEN", "hush1"), ("LIMIT", "0.97")))
+        using (
+            var daemon = new EpiNetProcess(
+                scratch,
+                ["serve", "--config", config],
+                ("TOKEN", "hush1"),
+                ("LIMIT", "0.97")
+            )
+        )
         {
             await daemon.UntilMetricAsync("epinet_cycles_total{name=\"small\",outcome=\"success\"}", 1);
-            Assert.DoesNotContain("hush", daemon.Error + await daemon.GetAsync("/metrics") + await daemon.GetAsync("/"));
+            Assert.DoesNotContain(
+                "hush",
+                daemon.Error + await daemon.GetAsync("/metrics") + await daemon.GetAsync("/")
+            );
         }
 
         var requests = feed.Requests;
-        Assert.Contains("identical", await SucceedAsync(scratch, "replay", "--name", "small", "--as-of", "2021-02-09", "--inputs", "out/inputs"));
-        Assert.Equal((requests, "LIMIT=0.97\n"), (feed.Requests, File.ReadAllText(scratch["out/inputs/variables.txt"])));
+        Assert.Contains(
+            "identical",
+            await SucceedAsync(scratch, "replay", "--name", "small", "--as-of", "2021-02-09", "--inputs", "out/inputs")
+        );
+        Assert.Equal(
+            (requests, "LIMIT=0.97\n"),
+            (feed.Requests, File.ReadAllText(scratch["out/inputs/variables.txt"]))
+        );
         Assert.Contains(SmallOutbreak.Feed(40), Directory.GetFiles(scratch["out/inputs"]).Select(File.ReadAllText));
         Assert.All(
             Directory.GetFiles(scratch["out"], "*", SearchOption.AllDirectories).Append(scratch["state/epinet.db"]),
-            path => Assert.DoesNotContain("hush", File.ReadAllText(path, Encoding.Latin1)));
+            path => Assert.DoesNotContain("hush", File.ReadAllText(path, Encoding.Latin1))
+        );
     }
 
     [Fact]

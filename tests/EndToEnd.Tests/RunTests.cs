@@ -31,8 +31,11 @@ public sealed class RunTests : IDisposable
         Assert.Empty(published.Table("quality.csv"));
         Assert.All(published.Table("measures.csv"), row => Assert.Equal("2021-02-10", row["date"]));
         Assert.Equal(3 * 5, published.Table("states.csv").Count(row => row["kind"] == "projected"));
-        foreach (var (row, share) in published.Table("states.csv")
-            .SelectMany(_ => new[] { "susceptible", "infected", "recovered", "new_infections" }, ValueTuple.Create))
+        foreach (
+            var (row, share) in published
+                .Table("states.csv")
+                .SelectMany(_ => new[] { "susceptible", "infected", "recovered", "new_infections" }, ValueTuple.Create)
+        )
         {
             Assert.InRange(row.Number(share), row.Number($"{share}_low"), row.Number($"{share}_high"));
         }
@@ -50,9 +53,19 @@ public sealed class RunTests : IDisposable
 
         File.AppendAllText(config, "\npolicy: {max_growth: 0.97}");
         await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2021-02-09");
-        Assert.Equal(2, new PublishedFolder(scratch["out/small/2021-02-09"]).Recommendation.GetProperty("revision").GetInt32());
-        Assert.Equal(0.99, Dense.Radius(new PublishedFolder(scratch["out/small/revisions/2021-02-09.1"]).PlannedGrowth()), 1e-6);
-        Assert.Equal("2021-02-10", new PublishedFolder(scratch["out/small/latest"]).Recommendation.GetProperty("as_of").GetString());
+        Assert.Equal(
+            2,
+            new PublishedFolder(scratch["out/small/2021-02-09"]).Recommendation.GetProperty("revision").GetInt32()
+        );
+        Assert.Equal(
+            0.99,
+            Dense.Radius(new PublishedFolder(scratch["out/small/revisions/2021-02-09.1"]).PlannedGrowth()),
+            1e-6
+        );
+        Assert.Equal(
+            "2021-02-10",
+            new PublishedFolder(scratch["out/small/latest"]).Recommendation.GetProperty("as_of").GetString()
+        );
     }
 
     [Fact]
@@ -61,11 +74,21 @@ public sealed class RunTests : IDisposable
         var config = SmallOutbreak.Write(scratch);
         await SucceedAsync(scratch, "run", "--config", config, "--out", "a", "--state", "a-state");
         using var second = new EpiNetProcess(
-            scratch, ["run", "--config", config], ("EPINET_OUT", "b"), ("DOTNET_PROCESSOR_COUNT", "1"), ("LANG", "de_DE.UTF-8"));
+            scratch,
+            ["run", "--config", config],
+            ("EPINET_OUT", "b"),
+            ("DOTNET_PROCESSOR_COUNT", "1"),
+            ("LANG", "de_DE.UTF-8")
+        );
         Assert.Equal(0, await second.ExitAsync());
         var files = Directory.GetFiles(scratch["a/small/latest"]).Select(Path.GetFileName).ToList();
         Assert.Contains("states.csv", files);
-        Assert.All(files, name => Assert.Equal(File.ReadAllBytes(scratch[$"a/small/latest/{name}"]), File.ReadAllBytes(scratch[$"b/small/latest/{name}"])));
+        Assert.All(files, name =>
+            Assert.Equal(
+                File.ReadAllBytes(scratch[$"a/small/latest/{name}"]),
+                File.ReadAllBytes(scratch[$"b/small/latest/{name}"])
+            )
+        );
     }
 
     [Fact]
@@ -117,7 +140,10 @@ public sealed class RunTests : IDisposable
         var shipped = File.ReadAllText(Checkout.PathTo("config/italy.yaml"));
         Assert.Contains("https://raw.githubusercontent.com" + Path, shipped);
         File.Copy(Checkout.PathTo("config/italy-regions.csv"), scratch["italy-regions.csv"]);
-        var config = scratch.Write("italy.yaml", shipped.Replace("https://raw.githubusercontent.com", server.Url, StringComparison.Ordinal));
+        var config = scratch.Write(
+            "italy.yaml",
+            shipped.Replace("https://raw.githubusercontent.com", server.Url, StringComparison.Ordinal)
+        );
 
         await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2020-10-25");
         var published = new PublishedFolder(scratch["out/italy/2020-10-25"]);

@@ -10,14 +10,10 @@ namespace EpiNet.Ingest.Tests;
 internal sealed record Files(params (string Name, byte[] Bytes)[] Feed)
 {
     public Files(string feed)
-        : this(Encoding.UTF8.GetBytes(feed))
-    {
-    }
+        : this(Encoding.UTF8.GetBytes(feed)) { }
 
     public Files(byte[] feed)
-        : this(("feed.csv", feed))
-    {
-    }
+        : this(("feed.csv", feed)) { }
 
     public static DateOnly FirstDay { get; } = new(2021, 1, 1);
 
@@ -45,13 +41,17 @@ internal sealed record Files(params (string Name, byte[] Bytes)[] Feed)
 
     /// <summary>North's totals, or daily counts, from 2021-01-01.</summary>
     public static Files Of(string header, params IEnumerable<string> rows) =>
-        new($"date,region,{header}\n" + string.Concat(rows.Select((row, day) => $"{FirstDay.AddDays(day):O},North,{row}\n")));
+        new(
+            $"date,region,{header}\n"
+                + string.Concat(rows.Select((row, day) => $"{FirstDay.AddDays(day):O},North,{row}\n"))
+        );
 
     /// <summary>North's running totals of these daily counts.</summary>
     public static Files Totals(string header, params double[][] daily) =>
         Of(header, daily[0].Select((_, day) => string.Join(',', daily.Select(counts => counts.Take(day + 1).Sum()))));
 
-    public static Files Glob(params (string Name, string Text)[] files) => new([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))]);
+    public static Files Glob(params (string Name, string Text)[] files) =>
+        new([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))]);
 
     public override string ToString() => string.Concat(Feed.Select(file => Encoding.Latin1.GetString(file.Bytes)));
 
@@ -65,7 +65,10 @@ internal sealed record Files(params (string Name, byte[] Bytes)[] Feed)
     {
         using var set = new SourceSet { FetchedOn = new DateOnly(2022, 6, 1) };
         Array.ForEach(Feed, file => set.Add("feed", SourceFile.FromBytes(file.Name, file.Bytes)));
-        var feed = new FeedSettings(new Source("feed", Feed.Length > 1 ? "*.csv" : "feed.csv", ".") { Format = Format }) { Counts = Counts };
+        var feed = new FeedSettings(new Source("feed", Feed.Length > 1 ? "*.csv" : "feed.csv", ".") { Format = Format })
+        {
+            Counts = Counts,
+        };
         var settings = new IngestSettings(Add("regions", Regions)!, [Settings(feed)])
         {
             Mobility = Add("mobility", Mobility),

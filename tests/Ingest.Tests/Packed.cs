@@ -19,7 +19,9 @@ internal static class Packed
         return packed.ToArray();
     }
 
-    /// <summary>Each sheet is given as CSV. A number is stored as one, and one after <c>@</c> is formatted as a date.</summary>
+    /// <summary>
+    /// Each sheet is given as CSV. A number is stored as one, and one after <c>@</c> is formatted as a date.
+    /// </summary>
     public static byte[] Workbook(params string[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -28,14 +30,34 @@ internal static class Packed
         using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
         {
             var numbers = Enumerable.Range(1, sheets.Length).ToList();
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
-                + string.Concat(numbers.Select(n => $"<sheet name='S{n}' sheetId='{n}' r:id='r{n}'/>")) + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(numbers.Select(n => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>"))
-                + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
-            numbers.ForEach(n => Add(
-                $"xl/worksheets/sheet{n}.xml", $"<worksheet {Main}><sheetData>{string.Concat(sheets[n - 1].Split('\n').Select(Row))}</sheetData></worksheet>"));
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
+                    + string.Concat(numbers.Select(n => $"<sheet name='S{n}' sheetId='{n}' r:id='r{n}'/>"))
+                    + "</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        numbers.Select(n =>
+                            $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>"
+                        )
+                    )
+                    + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf "
+                    + "numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
+            numbers.ForEach(n =>
+                Add(
+                    $"xl/worksheets/sheet{n}.xml",
+                    "<worksheet "
+                        + $"{Main}><sheetData>{string.Concat(sheets[n - 1].Split('\n').Select(Row))}</sheetData></worksheet>"
+                )
+            );
 
             void Add(string name, string xml)
             {
@@ -49,8 +71,20 @@ internal static class Packed
         return packed.ToArray();
     }
 
-    private static string Row(string line, int row) => $"<row r='{row + 1}'>" + string.Concat(line.Split(',').Select((cell, column) =>
-        $"<c r='{(char)('A' + column)}{row + 1}'" + (cell.StartsWith('@') ? $" s='1'><v>{cell[1..]}</v>"
-            : double.TryParse(cell, out _) ? $"><v>{cell}</v>"
-            : $" t='inlineStr'><is><t>{cell}</t></is>") + "</c>")) + "</row>";
+    private static string Row(string line, int row) =>
+        $"<row r='{row + 1}'>"
+        + string.Concat(
+            line.Split(',')
+                .Select(
+                    (cell, column) =>
+                        $"<c r='{(char)('A' + column)}{row + 1}'"
+                        + (
+                            cell.StartsWith('@') ? $" s='1'><v>{cell[1..]}</v>"
+                            : double.TryParse(cell, out _) ? $"><v>{cell}</v>"
+                            : $" t='inlineStr'><is><t>{cell}</t></is>"
+                        )
+                        + "</c>"
+                )
+        )
+        + "</row>";
 }

@@ -15,5 +15,8 @@ internal static class Matrices
         + Matrix<double>.Build.DenseOfDiagonalArray([.. rates.Recovery.Select(rate => 1 - rate)]);
 
     public static LinkPattern Complete(int regions) =>
-        LinkPattern.Create(regions, Enumerable.Range(0, regions * regions).Select(pair => (pair / regions, pair % regions)));
+        LinkPattern.Create(
+            regions,
+            Enumerable.Range(0, regions * regions).Select(pair => (pair / regions, pair % regions))
+        );
 }

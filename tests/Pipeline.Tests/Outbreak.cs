@@ -7,8 +7,8 @@ using EpiNet.Pipeline.Simulation;
 namespace EpiNet.Pipeline.Tests;
 
 /// <summary>
-/// A true epidemic and its noise-free reports. Hota (3), (5) and (9) are written out here again, so that nothing expected
-/// comes from the code under test. Day 0 is the seed; the first report, on day <see cref="Delay"/>, shows it.
+/// A true epidemic and its noise-free reports. Hota (3), (5) and (9) are written out here again, so that nothing
+/// expected comes from the code under test. Day 0 is the seed; the first report, on day <see cref="Delay"/>, shows it.
 /// </summary>
 internal sealed record Outbreak(Network Network, Rates Rates)
 {
@@ -29,31 +29,53 @@ internal sealed record Outbreak(Network Network, Rates Rates)
     /// <summary>From the region.</summary>
     public Func<int, double> Seed { get; init; } = region => 1e-4 / (region + 1);
 
-    /// <summary>Regions in a row, with 2% of each one's people visiting the next. Rates follow the mixing exactly.</summary>
+    /// <summary>
+    /// Regions in a row, with 2% of each one's people visiting the next. Rates follow the mixing exactly.
+    /// </summary>
     public static Outbreak Chain(params double[] reproduction)
     {
         Region[] regions = [.. reproduction.Select((_, i) => new Region($"R{i}", 1e6 * (1 + (i % 3))))];
-        var network =
-            MixingPrior.Build(regions, [.. Enumerable.Range(1, regions.Length - 1).Select(i => new Trip(i - 1, i, 0.02 * regions[i - 1].Population))]);
-        return new Outbreak(network, new Rates(
-            network.Links, [.. network.Mixing.Select((share, link) => share * 0.2 * reproduction[network.Links.To[link]])], [.. regions.Select(_ => 0.2)]));
+        var network = MixingPrior.Build(
+            regions,
+            [
+                .. Enumerable
+                    .Range(1, regions.Length - 1)
+                    .Select(i => new Trip(i - 1, i, 0.02 * regions[i - 1].Population)),
+            ]
+        );
+        return new Outbreak(
+            network,
+            new Rates(
+                network.Links,
+                [.. network.Mixing.Select((share, link) => share * 0.2 * reproduction[network.Links.To[link]])],
+                [.. regions.Select(_ => 0.2)]
+            )
+        );
     }
 
     public Trajectory Truth()
     {
-        var (n, links) = (Network.RegionCount, Network.Links);
+        var n = Network.RegionCount;
+        var links = Network.Links;
         double[] seed = [.. Enumerable.Range(0, n).Select(Seed)];
         var states = new List<EpidemicState> { new([.. seed.Select(share => 1 - share)], seed, seed) };
         for (var day = 1; day < Days; day++)
         {
-            var (s, x, u) = (states[^1].Susceptible, states[^1].Infected, new double[n]);
+            var s = states[^1].Susceptible;
+            var x = states[^1].Infected;
+            var u = new double[n];
             for (var link = 0; link < links.LinkCount; link++)
             {
                 u[links.To[link]] += s[links.To[link]] * Factor(day, link) * Rates.Contact[link] * x[links.From[link]];
             }
 
             states.Add(
-                new EpidemicState([.. s.Select((share, i) => share - u[i])], [.. x.Select((share, i) => share + u[i] - (Rates.Recovery[i] * share))], u));
+                new EpidemicState(
+                    [.. s.Select((share, i) => share - u[i])],
+                    [.. x.Select((share, i) => share + u[i] - (Rates.Recovery[i] * share))],
+                    u
+                )
+            );
         }
 
         return new Trajectory(Start, states);
@@ -62,20 +84,34 @@ internal sealed record Outbreak(Network Network, Rates Rates)
     public Observations Reports()
     {
         var truth = Truth();
-        return new Observations(Start.AddDays(Delay), [.. Network.Regions.Select((region, i) =>
-        {
-            var (tests, active) = (TestedDaily * region.Population, 0.0);
-            var alpha = Alpha(tests, region.Population);
-            double[] cases = [.. truth.States.SkipLast(Delay).Select(state => state.NewInfections[i]).Select(u => tests * alpha * u / ((alpha * u) + 1 - u))];
-            var removed = new double[cases.Length];
-            for (var day = 0; day < cases.Length; day++)
-            {
-                removed[day] = Rates.Recovery[i] * active;
-                active += cases[day] - removed[day];
-            }
+        return new Observations(
+            Start.AddDays(Delay),
+            [
+                .. Network.Regions.Select(
+                    (region, i) =>
+                    {
+                        var tests = TestedDaily * region.Population;
+                        var active = 0.0;
+                        var alpha = Alpha(tests, region.Population);
+                        double[] cases =
+                        [
+                            .. truth
+                                .States.SkipLast(Delay)
+                                .Select(state => state.NewInfections[i])
+                                .Select(u => tests * alpha * u / ((alpha * u) + 1 - u)),
+                        ];
+                        var removed = new double[cases.Length];
+                        for (var day = 0; day < cases.Length; day++)
+                        {
+                            removed[day] = Rates.Recovery[i] * active;
+                            active += cases[day] - removed[day];
+                        }
 
-            return new RegionCounts([.. cases.Select(_ => tests)], cases, removed);
-        })]);
+                        return new RegionCounts([.. cases.Select(_ => tests)], cases, removed);
+                    }
+                ),
+            ]
+        );
     }
 
     /// <summary>The same tests, with cases drawn at random around the noise-free ones.</summary>
@@ -84,15 +120,35 @@ internal sealed record Outbreak(Network Network, Rates Rates)
         var exact = Reports();
         return exact with
         {
-            Regions = [.. exact.Regions.Select(counts => counts with
-            {
-                Confirmed = [.. counts.Confirmed.Zip(counts.Tests, (cases, tests) => (double)Observer.Draw(random, (long)tests, cases / (long)tests))],
-            })],
+            Regions =
+            [
+                .. exact.Regions.Select(counts =>
+                    counts with
+                    {
+                        Confirmed =
+                        [
+                            .. counts.Confirmed.Zip(counts.Tests, (cases, tests) =>
+                                (double)Observer.Draw(random, (long)tests, cases / (long)tests)
+                            ),
+                        ],
+                    }
+                ),
+            ],
         };
     }
 
-    public CycleInputs Inputs(ModelSettings? model = null, PolicySettings? policy = null, params AppliedMeasure[] applied) =>
-        new(Reports(), Network, new AppliedMeasures(Network.Links, applied), model ?? new ModelSettings(), policy ?? new PolicySettings());
+    public CycleInputs Inputs(
+        ModelSettings? model = null,
+        PolicySettings? policy = null,
+        params AppliedMeasure[] applied
+    ) =>
+        new(
+            Reports(),
+            Network,
+            new AppliedMeasures(Network.Links, applied),
+            model ?? new ModelSettings(),
+            policy ?? new PolicySettings()
+        );
 
     public InferredHistory Infer(ModelSettings model, Observations? reports = null) =>
         StateInference.Infer(reports ?? Reports(), Network.Regions, AppliedMeasures.None(Network.Links), model);

@@ -18,7 +18,10 @@ internal static class Checkout
     /// <summary>A program on PATH. Needs a skippable test.</summary>
     public static string Tool(string name)
     {
-        var path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+        var path = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
         Needs(path is not null, name);
         return path!;
@@ -27,7 +30,10 @@ internal static class Checkout
     /// <summary>Skips visibly, unless <c>EPINET_NO_SKIPS=1</c> says that everything must run.</summary>
     public static void Needs(bool present, string what)
     {
-        Assert.True(present || Environment.GetEnvironmentVariable("EPINET_NO_SKIPS") != "1", $"EPINET_NO_SKIPS is set, and this test needs {what}.");
+        Assert.True(
+            present || Environment.GetEnvironmentVariable("EPINET_NO_SKIPS") != "1",
+            $"EPINET_NO_SKIPS is set, and this test needs {what}."
+        );
         Skip.IfNot(present, $"Needs {what}.");
     }
 

@@ -17,12 +17,16 @@ internal static class Dense
     }
 
     /// <summary>
-    /// The largest real part of an eigenvalue: the radius, for a non-negative matrix. Entries on no cycle are dropped first.
-    /// They change no eigenvalue, but between blocks with equal radii they make a Jordan block, on which QR loses half its digits.
+    /// The largest real part of an eigenvalue: the radius, for a non-negative matrix. Entries on no cycle are dropped
+    /// first. They change no eigenvalue, but between blocks with equal radii they make a Jordan block, on which QR
+    /// loses half its digits.
     /// </summary>
     public static double Radius(Matrix<double> matrix)
     {
-        var reaches = matrix.ToRowArrays().Select(row => new System.Collections.BitArray(row.Select(value => value != 0).ToArray())).ToList();
+        var reaches = matrix
+            .ToRowArrays()
+            .Select(row => new System.Collections.BitArray(row.Select(value => value != 0).ToArray()))
+            .ToList();
         for (var via = 0; via < reaches.Count; via++)
         {
             reaches.Where(row => row[via]).ToList().ForEach(row => row.Or(reaches[via]));
@@ -32,8 +36,8 @@ internal static class Dense
     }
 
     /// <summary>
-    /// Whether bound I - matrix is an M-matrix, which it is exactly when every pivot is positive. At an optimum many eigenvalues
-    /// crowd near the radius and QR can be off by 1e-7; this test is not.
+    /// Whether bound I - matrix is an M-matrix, which it is exactly when every pivot is positive. At an optimum many
+    /// eigenvalues crowd near the radius and QR can be off by 1e-7; this test is not.
     /// </summary>
     public static bool IsRadiusBelow(Matrix<double> matrix, double bound)
     {
@@ -54,14 +58,21 @@ internal static class Dense
     public static Vector<double> PerronVector(Matrix<double> matrix)
     {
         var decomposition = matrix.Evd();
-        return decomposition.EigenVectors.Column(decomposition.EigenValues.Select(value => value.Real).Index().MaxBy(entry => entry.Item).Index).PointwiseAbs();
+        return decomposition
+            .EigenVectors.Column(
+                decomposition.EigenValues.Select(value => value.Real).Index().MaxBy(entry => entry.Item).Index
+            )
+            .PointwiseAbs();
     }
 
     /// <summary>The link, between two regions, with the largest K[i,j] * left[i] * right[j].</summary>
     public static (int From, int To) MostSensitive(Matrix<double> matrix)
     {
-        var (left, right) = (PerronVector(matrix.Transpose()), PerronVector(matrix));
-        var (to, from, _) = matrix.EnumerateIndexed().Where(entry => entry.Item1 != entry.Item2)
+        var left = PerronVector(matrix.Transpose());
+        var right = PerronVector(matrix);
+        var (to, from, _) = matrix
+            .EnumerateIndexed()
+            .Where(entry => entry.Item1 != entry.Item2)
             .MaxBy(entry => entry.Item3 * left[entry.Item1] * right[entry.Item2]);
         return (from, to);
     }

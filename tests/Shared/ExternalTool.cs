@@ -7,16 +7,20 @@ namespace EpiNet.Testing;
 /// <summary>Other programs that tests run.</summary>
 internal static class ExternalTool
 {
-    /// <summary>Fails the test unless the program succeeds. Returns its standard output and then its standard error.</summary>
+    /// <summary>
+    /// Fails the test unless the program succeeds. Returns its standard output and then its standard error.
+    /// </summary>
     public static string Run(IReadOnlyList<string> command, string input = "")
     {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command.Skip(1))
-        {
-            WorkingDirectory = Path.GetTempPath(),
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command.Skip(1))
+            {
+                WorkingDirectory = Path.GetTempPath(),
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var error = process.StandardError.ReadToEndAsync();
         process.StandardInput.Write(input);
         process.StandardInput.Close();

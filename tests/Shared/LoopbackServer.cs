@@ -65,7 +65,15 @@ internal sealed class LoopbackServer : IDisposable
 
         var reply = answer(new Request(lines[0].Split(' ')[1], lines[1..], Interlocked.Increment(ref requests)));
         var length = reply.Body.Length + (reply.CutShort || reply.Hangs ? 100 : 0);
-        string[] head = [$"HTTP/1.1 {reply.Status} Status", $"Content-Length: {length}", "Connection: close", .. reply.Headers, "", ""];
+        string[] head =
+        [
+            $"HTTP/1.1 {reply.Status} Status",
+            $"Content-Length: {length}",
+            "Connection: close",
+            .. reply.Headers,
+            "",
+            "",
+        ];
         await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(string.Join("\r\n", head)), stop.Token);
         await client.GetStream().WriteAsync(reply.Body, stop.Token);
         await Task.Delay(reply.Hangs ? Timeout.Infinite : 0, stop.Token);

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace EpiNet.Testing;
 
-/// <summary>Property tests that see the same cases on every run. CsCheck's own seed fixes only the first case.</summary>
+/// <summary>
+/// Property tests that see the same cases on every run. CsCheck's own seed fixes only the first case.
+/// </summary>
 internal static class Seeded
 {
     public static void Check<T>(this Gen<T> generator, Action<T> holds, int cases = 100)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace EpiNet.Testing;
 
-/// <summary>Three regions whose daily cases grow at fixed rates from 2021-01-01, as the files of a configuration.</summary>
+/// <summary>
+/// Three regions whose daily cases grow at fixed rates from 2021-01-01, as the files of a configuration.
+/// </summary>
 internal static class SmallOutbreak
 {
     public const string Regions = "region,population\nNorth,1000000\nSouth,2000000\nEast,500000\n";
@@ -16,9 +18,20 @@ internal static class SmallOutbreak
         var feed = new StringBuilder("date,region,tests,confirmed\n");
         for (var day = 0; day < days; day++)
         {
-            foreach (var (region, tests, start, growth) in new[] { ("North", 4000, 40, 1.06), ("South", 8000, 100, 1.04), ("East", 2000, 30, 1.02) })
+            foreach (
+                var (region, tests, start, growth) in new[]
+                {
+                    ("North", 4000, 40, 1.06),
+                    ("South", 8000, 100, 1.04),
+                    ("East", 2000, 30, 1.02),
+                }
+            )
             {
-                feed.Append(FormattableString.Invariant($"{FirstDay.AddDays(day):O},{region},{tests},{Math.Round(start * Math.Pow(growth, day))}\n"));
+                feed.Append(
+                    FormattableString.Invariant(
+                        $"{FirstDay.AddDays(day):O},{region},{tests},{Math.Round(start * Math.Pow(growth, day))}\n"
+                    )
+                );
             }
         }
 
@@ -26,17 +39,26 @@ internal static class SmallOutbreak
     }
 
     /// <summary>Returns the configuration's path.</summary>
-    public static string Write(Scratch folder, int days = 40, string more = "", string source = "feed.csv", string name = "small")
+    public static string Write(
+        Scratch folder,
+        int days = 40,
+        string more = "",
+        string source = "feed.csv",
+        string name = "small"
+    )
     {
         folder.Write("regions.csv", Regions);
         folder.Write("mobility.csv", Mobility);
         folder.Write("feed.csv", Feed(days));
-        return folder.Write($"{name}.yaml", $$"""
+        return folder.Write(
+            $"{name}.yaml",
+            $$"""
             name: {{name}}
             regions: {source: regions.csv}
             mobility: {source: mobility.csv}
             feeds: [{source: "{{source}}", counts: daily}]
             {{more}}
-            """);
+            """
+        );
     }
 }

@@ -2,7 +2,9 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Feeds;
 
-/// <summary>The values published under one name, by date, in an array that grows at either end. NaN where there is none.</summary>
+/// <summary>
+/// The values published under one name, by date, in an array that grows at either end. NaN where there is none.
+/// </summary>
 internal sealed class DatedValues
 {
     private double[] values = [];
@@ -24,7 +26,8 @@ internal sealed class DatedValues
     /// <summary>Writes the values for consecutive days, and returns the target.</summary>
     public double[] CopyTo(double[] target, DateOnly first)
     {
-        var (start, end) = (Math.Max(origin, first.DayNumber), Math.Min(origin + values.Length, first.DayNumber + target.Length));
+        var start = Math.Max(origin, first.DayNumber);
+        var end = Math.Min(origin + values.Length, first.DayNumber + target.Length);
         if (start < end)
         {
             Array.Copy(values, start - origin, target, start - first.DayNumber, end - start);
@@ -40,6 +43,7 @@ internal sealed class DatedValues
         var (start, end) = day < origin ? (day - spare, origin + values.Length) : (origin, day + spare);
         var grown = Series.Unknown(end - start);
         values.CopyTo(grown, origin - start);
-        (values, origin) = (grown, start);
+        values = grown;
+        origin = start;
     }
 }

@@ -25,22 +25,30 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
         // East of Greenwich it may be tomorrow already.
         if (date > today?.AddDays(1))
         {
-            throw table.Fault($"the date {date:O} lies in the future (today is {today:O}). Check the row, date_format and this machine's clock");
+            throw table.Fault(
+                $"the date {date:O} lies in the future (today is {today:O}). "
+                    + "Check the row, date_format and this machine's clock"
+            );
         }
 
         places[date.DayNumber] = table.Place;
         span = (Math.Min(span.First, date.DayNumber), Math.Max(span.Last, date.DayNumber));
-        if (span.Last - span.First + 1L is var days && (days > Limits.Days || days * regionCount > Limits.RegionDays))
+        var days = span.Last - span.First + 1L;
+        if ((days > Limits.Days || days * regionCount > Limits.RegionDays))
         {
             throw table.Fault(
-                $"the dates run from {DateOnly.FromDayNumber(span.First):O} to {DateOnly.FromDayNumber(span.Last):O}, " +
-                $"beyond the limit of {Limits.Days:N0} days, or of {Limits.RegionDays:N0} regions times days");
+                $"the dates run from {DateOnly.FromDayNumber(span.First):O} to {DateOnly.FromDayNumber(span.Last):O}, "
+                    + $"beyond the limit of {Limits.Days:N0} days, or of {Limits.RegionDays:N0} regions times days"
+            );
         }
     }
 
-    public DateOnly Last(DateOnly through) => DateOnly.FromDayNumber(places.Keys.Where(day => day <= through.DayNumber).Max());
+    public DateOnly Last(DateOnly through) =>
+        DateOnly.FromDayNumber(places.Keys.Where(day => day <= through.DayNumber).Max());
 
-    /// <exception cref="UnusableDataException">A date up to <paramref name="last"/> stands far apart from the others.</exception>
+    /// <exception cref="UnusableDataException">
+    /// A date up to <paramref name="last"/> stands far apart from the others.
+    /// </exception>
     public void RefuseStrays(DateOnly last)
     {
         var days = places.Keys.Where(day => day <= last.DayNumber).Order().ToList();
@@ -50,8 +58,10 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
             {
                 var stray = days[gap <= 2 ? gap - 1 : gap];
                 throw new UnusableDataException(
-                    $"{places[stray]}: the date {DateOnly.FromDayNumber(stray):O} is {days[gap] - days[gap - 1]} days from the rest of the feed. " +
-                    "Check its year.");
+                    $"{places[stray]}: the date {DateOnly.FromDayNumber(stray):O} "
+                        + $"is {days[gap] - days[gap - 1]} days from the rest of the feed. "
+                        + "Check its year."
+                );
             }
         }
     }

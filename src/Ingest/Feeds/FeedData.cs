@@ -46,7 +46,13 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
         var days = caseDays.Where(day => !(day > through?.DayNumber)).Order().ToList();
 
         // The first of a weekly feed's counts is for the week before it.
-        var lead = this[Measure.Confirmed]?.Kind == CountKind.Daily && days is [var a, var b, var c, ..] && b - a == c - b && b - a < 14 ? b - a - 1 : 0;
+        var lead =
+            this[Measure.Confirmed]?.Kind == CountKind.Daily
+            && days is [var a, var b, var c, ..]
+            && b - a == c - b
+            && b - a < 14
+                ? b - a - 1
+                : 0;
         return days.Count == 0 ? null : (DateOnly.FromDayNumber(days[0] - lead), DateOnly.FromDayNumber(days[^1]));
     }
 }

@@ -5,7 +5,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Feeds;
 
-/// <summary>Joins feeds on date and region. Rows after the date <c>through</c> are not looked at beyond their date.</summary>
+/// <summary>
+/// Joins feeds on date and region. Rows after the date <c>through</c> are not looked at beyond their date.
+/// </summary>
 internal sealed class FeedReader
 {
     private static readonly string[] TotalWords = ["CUM", "KUM", "SUM"];
@@ -16,15 +18,36 @@ internal sealed class FeedReader
     private readonly DateOnly? through;
     private readonly FeedData data;
 
-    /// <summary>A cell that two rows disagree on. The feeds are read again to find the first, so that no cell need remember its line.</summary>
+    /// <summary>
+    /// A cell that two rows disagree on. The feeds are read again to find the first, so that no cell need remember its
+    /// line.
+    /// </summary>
     private (Cell Cell, string Fault)? conflict;
     private DateOnly? firstRepeat;
 
-    private FeedReader(RegionIndex regions, UnknownRegions unknown, Remarks remarks, DateOnly? through, DateOnly? today) =>
-        (this.regions, this.unknown, this.remarks, this.through, data) = (regions, unknown, remarks, through, new FeedData(regions.Regions.Count, today));
+    private FeedReader(
+        RegionIndex regions,
+        UnknownRegions unknown,
+        Remarks remarks,
+        DateOnly? through,
+        DateOnly? today
+    ) =>
+        (this.regions, this.unknown, this.remarks, this.through, data) = (
+            regions,
+            unknown,
+            remarks,
+            through,
+            new FeedData(regions.Regions.Count, today)
+        );
 
     public static FeedData Read(
-        IReadOnlyList<FeedSettings> feeds, SourceSet files, RegionIndex regions, UnknownRegions unknown, Remarks remarks, DateOnly? through)
+        IReadOnlyList<FeedSettings> feeds,
+        SourceSet files,
+        RegionIndex regions,
+        UnknownRegions unknown,
+        Remarks remarks,
+        DateOnly? through
+    )
     {
         try
         {
@@ -32,7 +55,10 @@ internal sealed class FeedReader
         }
         catch (ConflictException found)
         {
-            return new FeedReader(regions, unknown, remarks, through, files.FetchedOn) { conflict = (found.Cell, found.Message) }.Read(feeds, files);
+            return new FeedReader(regions, unknown, remarks, through, files.FetchedOn)
+            {
+                conflict = (found.Cell, found.Message),
+            }.Read(feeds, files);
         }
     }
 
@@ -40,7 +66,8 @@ internal sealed class FeedReader
     {
         foreach (var feed in feeds)
         {
-            var (dates, columns) = (new FeedDates(feed, files[feed.Source]), new MappedColumns(feed, feeds));
+            var dates = new FeedDates(feed, files[feed.Source]);
+            var columns = new MappedColumns(feed, feeds);
             foreach (var file in files[feed.Source])
             {
                 if (feed.DateColumn is [FeedSettings.FileName] && dates.InName(file) > through)
@@ -60,7 +87,15 @@ internal sealed class FeedReader
 
                 if (firstRepeat is not null)
                 {
-                    remarks.Add(new Finding(firstRepeat, "", null, $"{table.Name} repeats values for the same region and date", "each counted once"));
+                    remarks.Add(
+                        new Finding(
+                            firstRepeat,
+                            "",
+                            null,
+                            $"{table.Name} repeats values for the same region and date",
+                            "each counted once"
+                        )
+                    );
                     firstRepeat = null;
                 }
             }
@@ -75,9 +110,12 @@ internal sealed class FeedReader
     {
         var dateColumn = feed.DateColumn is [FeedSettings.FileName] ? null : FeedSettings.Find(table, feed.DateColumn);
         DateOnly? fileDate = dateColumn is null ? dates.InsteadOfColumn(file, table) : null;
-        var (regionColumn, columns) = (FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Start.Missing(feed.RegionColumn[0]), mapped.In(table));
+        var regionColumn = FeedSettings.Find(table, feed.RegionColumn)
+            ?? throw table.Start.Missing(feed.RegionColumn[0]);
+        var columns = mapped.In(table);
         var reports = columns.ConvertAll(entry => For(entry.Measure, feed, table, table.Headers[entry.Column]));
-        var (cells, last) = (dateColumn is null ? null : dates.InColumn(table, dateColumn.Value), (DateOnly?)null);
+        var cells = dateColumn is null ? null : dates.InColumn(table, dateColumn.Value);
+        var last = (DateOnly?)null;
         while (table.Next())
         {
             var day = fileDate ?? cells!.Find(dateColumn!.Value);
@@ -105,9 +143,10 @@ internal sealed class FeedReader
 
     private void ReadWide(FeedSettings feed, Table table, FeedDates dates)
     {
-        var regionColumn = FeedSettings.Find(table, feed.RegionColumn) ?? throw table.Start.Missing(feed.RegionColumn[0]);
-        var (columns, reports) =
-            (dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through)), For(feed.WideMeasure, feed, table, ""));
+        var regionColumn = FeedSettings.Find(table, feed.RegionColumn)
+            ?? throw table.Start.Missing(feed.RegionColumn[0]);
+        var columns = dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through));
+        var reports = For(feed.WideMeasure, feed, table, "");
         while (columns.Count > 0 && table.Next())
         {
             if (regions.Find(table, regionColumn) is not { } name)
@@ -148,8 +187,18 @@ internal sealed class FeedReader
             firstRepeat = firstRepeat < date ? firstRepeat : date;
         }
 
-        stored = double.IsNaN(stored) || stored == value ? value : throw new ConflictException(
-            cell, table.Fault(column, $"conflicts with an earlier {stored} for {regions.Regions[name.Region].Id} on {date:O}").Message.TrimEnd('.'));
+        stored =
+            double.IsNaN(stored) || stored == value
+                ? value
+                : throw new ConflictException(
+                    cell,
+                    table
+                        .Fault(
+                            column,
+                            $"conflicts with an earlier {stored} for {regions.Regions[name.Region].Id} on {date:O}"
+                        )
+                        .Message.TrimEnd('.')
+                );
     }
 
     private Reports For(Measure measure, FeedSettings feed, Table table, string header)
@@ -158,8 +207,12 @@ internal sealed class FeedReader
         {
             IsNamedAsTotal = TotalWords.Any(Spelling.Fold(header).Contains),
         };
-        return reports.Kind == feed.Counts ? reports : throw new UnusableDataException(
-            $"{table.Name}: gives {measure.Name()} with other 'counts' than {reports.Origin}. One measure must be all cumulative or all daily.");
+        return reports.Kind == feed.Counts
+            ? reports
+            : throw new UnusableDataException(
+                $"{table.Name}: gives {measure.Name()} with other 'counts' than {reports.Origin}. "
+                    + "One measure must be all cumulative or all daily."
+            );
     }
 
     private readonly record struct Cell(Measure Measure, RegionName Name, DateOnly Date);

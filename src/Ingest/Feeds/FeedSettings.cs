@@ -4,8 +4,6 @@ using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Feeds;
 
-
-
 internal enum CountKind
 {
     Cumulative,
@@ -36,23 +34,29 @@ internal sealed record FeedSettings(Source Source)
     /// <summary>What the cells of a wide feed count.</summary>
     public Measure WideMeasure { get; init; } = Measure.Confirmed;
 
-    /// <summary>Like every mapped column, a list of the headers that it has had. The first one that a file has is read.</summary>
+    /// <summary>
+    /// Like every mapped column, a list of the headers that it has had. The first one that a file has is read.
+    /// </summary>
     public IReadOnlyList<string> DateColumn { get; init; } = [DefaultDateColumn];
 
     public IReadOnlyList<string> RegionColumn { get; init; } = ["region"];
 
-    /// <summary>These must be there. A measure that is not mapped is read from a column of its own name, if there is one.</summary>
-    public IReadOnlyDictionary<Measure, IReadOnlyList<string>> Columns { get; init; } = new Dictionary<Measure, IReadOnlyList<string>>();
+    /// <summary>
+    /// These must be there. A measure that is not mapped is read from a column of its own name, if there is one.
+    /// </summary>
+    public IReadOnlyDictionary<Measure, IReadOnlyList<string>> Columns { get; init; } =
+        new Dictionary<Measure, IReadOnlyList<string>>();
 
     /// <summary>All that the feed may be read by.</summary>
     public IEnumerable<string> Headers =>
-        Layout == FeedLayout.Wide ? RegionColumn : [.. DateColumn, .. RegionColumn, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)];
+        Layout == FeedLayout.Wide
+            ? RegionColumn
+            : [.. DateColumn, .. RegionColumn, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)];
 
-    public static int? Find(Table table, IReadOnlyList<string> headers) => headers.Select(table.Find).FirstOrDefault(column => column is not null);
+    public static int? Find(Table table, IReadOnlyList<string> headers) =>
+        headers.Select(table.Find).FirstOrDefault(column => column is not null);
 
     public IReadOnlyList<string> HeadersOf(Measure measure) => Columns.GetValueOrDefault(measure) ?? [measure.Name()];
 
     public Table Open(SourceFile file) => new(file, Source.Format, Headers);
 }
-
-

@@ -4,9 +4,15 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Feeds;
 
-/// <summary>Which of a long feed's files have which measures. A column may be missing from some files of a glob, but not from all.</summary>
+/// <summary>
+/// Which of a long feed's files have which measures. A column may be missing from some files of a glob, but not from
+/// all.
+/// </summary>
 /// <param name="feed">The one being read.</param>
-/// <param name="feeds">All of them. One source can be listed twice, for its totals and for its daily counts, and each entry keeps what it maps.</param>
+/// <param name="feeds">
+/// All of them. One source can be listed twice, for its totals and for its daily counts, and each entry keeps what it
+/// maps.
+/// </param>
 internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSettings> feeds)
 {
     private readonly List<(TableStart Table, List<Measure> Measures, DateOnly? Last)> files = [];
@@ -16,8 +22,13 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
         var found = new List<(Measure Measure, int Column)>();
         foreach (var measure in Enum.GetValues<Measure>())
         {
-            var isAnothers = !feed.Columns.ContainsKey(measure)
-                && feeds.Any(other => other.Source.Name == feed.Source.Name && other.Counts != feed.Counts && other.Columns.ContainsKey(measure));
+            var isAnothers =
+                !feed.Columns.ContainsKey(measure)
+                && feeds.Any(other =>
+                    other.Source.Name == feed.Source.Name
+                    && other.Counts != feed.Counts
+                    && other.Columns.ContainsKey(measure)
+                );
             if (!isAnothers && FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
             {
                 found.Add((measure, column));
@@ -25,15 +36,22 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
         }
 
         // A header that is mapped to one measure is not also read as the measure of its own name.
-        found.RemoveAll(entry => !feed.Columns.ContainsKey(entry.Measure) && found.Any(other => other.Column == entry.Column && other != entry));
-        return found.Count > 0 ? found : throw Missing(table.Start, feed.Columns.Keys.DefaultIfEmpty(Measure.Confirmed).First());
+        found.RemoveAll(entry =>
+            !feed.Columns.ContainsKey(entry.Measure)
+            && found.Any(other => other.Column == entry.Column && other != entry)
+        );
+        return found.Count > 0
+            ? found
+            : throw Missing(table.Start, feed.Columns.Keys.DefaultIfEmpty(Measure.Confirmed).First());
     }
 
     /// <summary>Records what a file had, once its last date is known.</summary>
     public void Close(Table table, List<(Measure Measure, int Column)> found, DateOnly? last) =>
         files.Add((table.Start, found.ConvertAll(entry => entry.Measure), last));
 
-    /// <exception cref="UnusableDataException">No file has a mapped column, or the newest has lost its cases.</exception>
+    /// <exception cref="UnusableDataException">
+    /// No file has a mapped column, or the newest has lost its cases.
+    /// </exception>
     public void Judge(Remarks remarks)
     {
         foreach (var measure in Enum.GetValues<Measure>())
@@ -44,21 +62,34 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
                 throw Missing(files[^1].Table, measure);
             }
 
-            // With a file a measure, no file has lost anything: only one that shares another measure with those above should have had this one.
-            var (companions, lastHad) = (having.SelectMany(file => file.Measures).ToHashSet(), having.Max(file => file.Last));
-            var lacking = files.Where(file => file.Last is not null && !file.Measures.Contains(measure) && companions.Overlaps(file.Measures));
+            // With a file a measure, no file has lost anything: only one that shares another measure with those above
+            // should have had this one.
+            var companions = having.SelectMany(file => file.Measures).ToHashSet();
+            var lastHad = having.Max(file => file.Last);
+            var lacking = files.Where(file =>
+                file.Last is not null && !file.Measures.Contains(measure) && companions.Overlaps(file.Measures)
+            );
             foreach (var group in lacking.GroupBy(file => file.Last > lastHad))
             {
-                var (isNewest, (table, _, last)) = (group.Key, group.MinBy(file => file.Last));
+                var isNewest = group.Key;
+                var (table, _, last) = group.MinBy(file => file.Last);
                 var fault = Missing(table, measure);
                 remarks.Add(
                     isNewest && measure == Measure.Confirmed
                         ? throw fault
-                        : new Finding(last, "", measure, fault.Message.TrimEnd('.'), $"{measure.Name()} unknown where a file lacks the column"),
-                    warns: isNewest);
+                        : new Finding(
+                            last,
+                            "",
+                            measure,
+                            fault.Message.TrimEnd('.'),
+                            $"{measure.Name()} unknown where a file lacks the column"
+                        ),
+                    warns: isNewest
+                );
             }
         }
     }
 
-    private UnusableDataException Missing(TableStart table, Measure measure) => table.Missing(feed.HeadersOf(measure)[0]);
+    private UnusableDataException Missing(TableStart table, Measure measure) =>
+        table.Missing(feed.HeadersOf(measure)[0]);
 }

@@ -2,7 +2,10 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Findings;
 
-/// <summary>What reading the files brought up. Each remark holds from a date, so that an earlier as-of date hears nothing of later rows.</summary>
+/// <summary>
+/// What reading the files brought up. Each remark holds from a date, so that an earlier as-of date hears nothing of
+/// later rows.
+/// </summary>
 internal sealed class Remarks
 {
     private readonly List<(Finding Finding, bool Warns)> remarks = [];
@@ -17,10 +20,14 @@ internal sealed class Remarks
         }
     }
 
-    public void Add(string text, string action, bool warns = false) => Add(new Finding(null, "", null, text, action), warns);
+    public void Add(string text, string action, bool warns = false) =>
+        Add(new Finding(null, "", null, text, action), warns);
 
-    public IEnumerable<Finding> Findings(DateOnly last) => remarks.Select(remark => remark.Finding).Where(finding => !(finding.Date > last));
+    public IEnumerable<Finding> Findings(DateOnly last) =>
+        remarks.Select(remark => remark.Finding).Where(finding => !(finding.Date > last));
 
-    public IEnumerable<Warning> Warnings(DateOnly last) => remarks.Where(remark => remark.Warns && !(remark.Finding.Date > last))
-        .Select(remark => new Warning(Topic.Data, $"{remark.Finding.Text}: {remark.Finding.Action}."));
+    public IEnumerable<Warning> Warnings(DateOnly last) =>
+        remarks
+            .Where(remark => remark.Warns && !(remark.Finding.Date > last))
+            .Select(remark => new Warning(Topic.Data, $"{remark.Finding.Text}: {remark.Finding.Action}."));
 }

@@ -12,7 +12,8 @@ internal abstract class BufferedRows : Rows
 
     public override int Count => count;
 
-    public override ReadOnlySpan<byte> Cell(int column) => bytes.AsSpan(cells[column].Start, cells[column].Length).Trim(" \t"u8);
+    public override ReadOnlySpan<byte> Cell(int column) =>
+        bytes.AsSpan(cells[column].Start, cells[column].Length).Trim(" \t"u8);
 
     public override bool IsNumber(int column) => cells[column].IsNumber;
 
@@ -20,10 +21,12 @@ internal abstract class BufferedRows : Rows
     {
         cells = cells.Length < columns ? new (int, int, bool)[columns] : cells;
         Array.Clear(cells, 0, columns);
-        (count, used) = (columns, 0);
+        count = columns;
+        used = 0;
     }
 
-    protected void Set(int column, string text, bool isNumber = false) => Set(column, Encoding.UTF8.GetBytes(text), isNumber);
+    protected void Set(int column, string text, bool isNumber = false) =>
+        Set(column, Encoding.UTF8.GetBytes(text), isNumber);
 
     protected void Set(int column, ReadOnlySpan<byte> text, bool isNumber)
     {

@@ -7,17 +7,20 @@ namespace EpiNet.Ingest.Formats;
 /// <summary>CSV, TSV and their kin.</summary>
 internal sealed class DelimitedRows(string name, Stream text, char separator) : Rows
 {
-    private readonly CsvReader reader = CsvReader.Create(text, new CsvReaderOptions
-    {
-        Separator = separator,
-        HasHeader = false,
-        MalformedData = CsvMalformedDataHandling.Throw,
-        MaxRecordSize = Limits.LineBytes,
-        TrackLineNumbers = true,
-        TrimWhitespace = true,
-        TrimInsideQuotes = true,
-        IncludeValuesInExceptions = false,
-    });
+    private readonly CsvReader reader = CsvReader.Create(
+        text,
+        new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            MalformedData = CsvMalformedDataHandling.Throw,
+            MaxRecordSize = Limits.LineBytes,
+            TrackLineNumbers = true,
+            TrimWhitespace = true,
+            TrimInsideQuotes = true,
+            IncludeValuesInExceptions = false,
+        }
+    );
 
     public override int Count => reader.FieldCount;
 
@@ -25,13 +28,20 @@ internal sealed class DelimitedRows(string name, Stream text, char separator) : 
 
     public override char? Separator => separator;
 
-    /// <summary>The one that splits the most lines into the same number of cells. Titles and decimal commas split few, or unevenly.</summary>
+    /// <summary>
+    /// The one that splits the most lines into the same number of cells. Titles and decimal commas split few, or
+    /// unevenly.
+    /// </summary>
     public static char DetectSeparator(ReadOnlySpan<byte> start)
     {
-        var (best, bestScore) = (',', (Lines: 0, Marks: 0));
+        var best = ',';
+        var bestScore = (Lines: 0, Marks: 0);
         foreach (var candidate in "\t;,|")
         {
-            var (linesByMarks, marks, lines, quoted) = (new Dictionary<int, int>(), 0, 0, false);
+            var linesByMarks = new Dictionary<int, int>();
+            var marks = 0;
+            var lines = 0;
+            var quoted = false;
             for (var i = 0; i <= start.Length && lines < 200; i++)
             {
                 var next = i < start.Length ? (char)start[i] : '\n';
@@ -40,8 +50,14 @@ internal sealed class DelimitedRows(string name, Stream text, char separator) : 
                 if (next is '\n' or '\r' && !quoted && marks > 0)
                 {
                     var score = (linesByMarks[marks] = linesByMarks.GetValueOrDefault(marks) + 1, marks);
-                    (best, bestScore) = score.CompareTo(bestScore) > 0 ? (candidate, score) : (best, bestScore);
-                    (marks, lines) = (0, lines + 1);
+                    if (score.CompareTo(bestScore) > 0)
+                    {
+                        best = candidate;
+                        bestScore = score;
+                    }
+
+                    marks = 0;
+                    lines = lines + 1;
                 }
             }
         }

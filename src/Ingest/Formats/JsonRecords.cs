@@ -7,7 +7,11 @@ namespace EpiNet.Ingest.Formats;
 /// <summary>Streams the objects of a JSON array, which is the whole file or a property of its one object.</summary>
 internal sealed class JsonRecords(string name, Stream text) : IDisposable
 {
-    public static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    public static readonly JsonReaderOptions Options = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly byte[] buffer = new byte[Limits.LineBytes];
     private JsonReaderState state = new(Options);
@@ -43,7 +47,9 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw new UnusableDataException(
-                $"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: not well-formed JSON. The file may be cut short.");
+                $"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: "
+                    + "not well-formed JSON. The file may be cut short."
+            );
         }
     }
 
@@ -55,14 +61,15 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         var reader = new Utf8JsonReader(buffer.AsSpan(start..unread.End), ended, state);
         while (reader.Read())
         {
-            var (opening, isRecord) =
-                (start + (int)reader.TokenStartIndex, reader.TokenType == JsonTokenType.StartObject && reader.CurrentDepth == recordDepth);
+            var opening = start + (int)reader.TokenStartIndex;
+            var isRecord = reader.TokenType == JsonTokenType.StartObject && reader.CurrentDepth == recordDepth;
             if (isRecord && !reader.TrySkip())
             {
                 return false;
             }
 
-            (state, unread.Start) = (reader.CurrentState, start + (int)reader.BytesConsumed);
+            state = reader.CurrentState;
+            unread.Start = start + (int)reader.BytesConsumed;
             if (isRecord)
             {
                 CountLines(opening);
@@ -84,7 +91,8 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
             }
         }
 
-        (state, unread.Start) = (reader.CurrentState, start + (int)reader.BytesConsumed);
+        state = reader.CurrentState;
+        unread.Start = start + (int)reader.BytesConsumed;
         return false;
     }
 
@@ -94,12 +102,16 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         var kept = unread.End - unread.Start;
         if (kept == buffer.Length)
         {
-            throw new UnusableDataException($"{name}, line {Line}: a record is longer than the limit of {Limits.LineBytes >> 20} MiB.");
+            throw new UnusableDataException(
+                $"{name}, line {Line}: a record is longer than the limit of {Limits.LineBytes >> 20} MiB."
+            );
         }
 
         buffer.AsSpan(unread.Start, kept).CopyTo(buffer);
         var read = text.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
-        (unread, counted, ended) = ((0, kept + read), 0, kept + read < buffer.Length);
+        unread = (0, kept + read);
+        counted = 0;
+        ended = kept + read < buffer.Length;
     }
 
     private void CountLines(int upTo)

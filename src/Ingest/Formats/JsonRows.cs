@@ -5,7 +5,10 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;
 
-/// <summary>A JSON array of records as a table. Its header is every key that some record has; a nested key is <c>outer.inner</c>.</summary>
+/// <summary>
+/// A JSON array of records as a table. Its header is every key that some record has; a nested key is
+/// <c>outer.inner</c>.
+/// </summary>
 internal sealed class JsonRows : BufferedRows
 {
     private readonly string name;
@@ -13,7 +16,8 @@ internal sealed class JsonRows : BufferedRows
     private readonly Keys keys;
     private long number = -1;
 
-    private JsonRows(string name, Stream text, Keys keys) => (this.name, records, this.keys) = (name, new JsonRecords(name, text), keys);
+    private JsonRows(string name, Stream text, Keys keys) =>
+        (this.name, records, this.keys) = (name, new JsonRecords(name, text), keys);
 
     public override string Place => $"line {records.Line} (record {number})";
 
@@ -29,14 +33,19 @@ internal sealed class JsonRows : BufferedRows
                 Walk(name, scan, keys, null);
                 if (keys.Names.Count > Limits.Columns || arrays.Count > Sheet.Most)
                 {
-                    throw new UnusableDataException($"{name}, line {scan.Line}: more than the limit of {Limits.Columns:N0} keys or {Sheet.Most} arrays.");
+                    throw new UnusableDataException(
+                        $"{name}, line {scan.Line}: "
+                            + $"more than the limit of {Limits.Columns:N0} keys or {Sheet.Most} arrays."
+                    );
                 }
             }
         }
 
         return arrays.Count > 0
             ? arrays.Values.Select(keys => new Sheet(keys.Array, () => new JsonRows(name, open(), keys)))
-            : throw new UnusableDataException($"{name}: is JSON, but holds no array of records. It may be a server's error message.");
+            : throw new UnusableDataException(
+                $"{name}: is JSON, but holds no array of records. It may be a server's error message."
+            );
     }
 
     public override bool Read()
@@ -78,10 +87,11 @@ internal sealed class JsonRows : BufferedRows
 
     private static void Walk(ref Utf8JsonReader reader, string prefix, Keys keys, JsonRows? into)
     {
-        for (var expected = 0; reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
+        for (var expected = 0; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; )
         {
             // Records nearly always repeat their keys in order, which spares a string a cell.
-            var isExpected = prefix == "" && expected < keys.Names.Count && reader.ValueTextEquals(keys.Bytes[expected]);
+            var isExpected =
+                prefix == "" && expected < keys.Names.Count && reader.ValueTextEquals(keys.Bytes[expected]);
             var key = isExpected ? keys.Names[expected] : prefix + reader.GetString();
             reader.Read();
             if (reader.TokenType == JsonTokenType.StartObject)

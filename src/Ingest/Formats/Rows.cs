@@ -17,7 +17,9 @@ internal abstract class Rows : IDisposable
     /// <summary>Trimmed, and normally UTF-8. Valid until the next call.</summary>
     public abstract ReadOnlySpan<byte> Cell(int column);
 
-    /// <summary>Whether the format itself stores the cell as a number, so that a point in it is a decimal point.</summary>
+    /// <summary>
+    /// Whether the format itself stores the cell as a number, so that a point in it is a decimal point.
+    /// </summary>
     public virtual bool IsNumber(int column) => false;
 
     /// <exception cref="Pipeline.Model.UnusableDataException">The file is broken.</exception>

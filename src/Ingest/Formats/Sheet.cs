@@ -5,7 +5,10 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;
 
-/// <summary>A table within a file: a workbook's sheet, a JSON array, or all of a text. It can be read any number of times, even at once.</summary>
+/// <summary>
+/// A table within a file: a workbook's sheet, a JSON array, or all of a text. It can be read any number of times, even
+/// at once.
+/// </summary>
 internal sealed record Sheet(string Name, Func<Rows> Open)
 {
     /// <summary>In one file.</summary>
@@ -40,7 +43,9 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
         {
             var stream = open();
             stream.ReadExactly(new byte[mark]);
-            return (marked ?? encoding) is { } other and not UTF8Encoding ? Encoding.CreateTranscodingStream(stream, other, Encoding.UTF8) : stream;
+            return (marked ?? encoding) is { } other and not UTF8Encoding
+                ? Encoding.CreateTranscodingStream(stream, other, Encoding.UTF8)
+                : stream;
         });
     }
 
@@ -50,10 +55,15 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
         var opening = Encoding.Latin1.GetString(start, 0, Math.Min(start.Length, 512)).TrimStart();
         if (NotATable(opening) is { } kind)
         {
-            throw new UnusableDataException($"{name}: is {kind}, not a table. If it is a download, use the address of the data file itself.");
+            throw new UnusableDataException(
+                $"{name}: is {kind}, not a table. If it is a download, use the address of the data file itself."
+            );
         }
 
-        if (opening.StartsWith('{') || (opening.StartsWith('[') && opening[1..].TrimStart() is "" or ['{' or '[' or ']', ..]))
+        if (
+            opening.StartsWith('{')
+            || (opening.StartsWith('[') && opening[1..].TrimStart() is "" or ['{' or '[' or ']', ..])
+        )
         {
             return [.. JsonRows.Sheets(name, open)];
         }
@@ -65,9 +75,25 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
     private static string? NotATable(string opening)
     {
         string[] scripts =
-            ["#!", "var ", "let ", "const ", "function ", "function(", "(function", "!function", "window.", "document.", "\"use strict", "'use strict", "/*"];
+        [
+            "#!",
+            "var ",
+            "let ",
+            "const ",
+            "function ",
+            "function(",
+            "(function",
+            "!function",
+            "window.",
+            "document.",
+            "\"use strict",
+            "'use strict",
+            "/*",
+        ];
         var call = opening.IndexOf('(', StringComparison.Ordinal);
-        var isCallback = call > 0 && opening[..call].All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '$')
+        var isCallback =
+            call > 0
+            && opening[..call].All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '$')
             && opening[(call + 1)..] is ['{' or '[', ..];
         return opening.StartsWith('<') ? "a web page (HTML or XML)"
             : isCallback || scripts.Any(script => opening.StartsWith(script, StringComparison.Ordinal)) ? "a script"

@@ -12,13 +12,17 @@ internal sealed class WorkbookRows : BufferedRows
     private readonly string name;
     private readonly IExcelDataReader reader;
 
-    /// <summary>Opening a workbook parses all of it, so a reader is kept for the next pass. It holds only memory.</summary>
+    /// <summary>
+    /// Opening a workbook parses all of it, so a reader is kept for the next pass. It holds only memory.
+    /// </summary>
     private readonly Stack<IExcelDataReader> idle;
     private int number;
 
     private WorkbookRows(string name, Func<Stream> open, int sheet, Stack<IExcelDataReader> idle)
     {
-        (this.name, this.idle, reader) = (name, idle, idle.TryPop(out var used) ? used : Open(name, open()));
+        this.name = name;
+        this.idle = idle;
+        reader = idle.TryPop(out var used) ? used : Open(name, open());
         Guarded(name, () =>
         {
             reader.Reset();
@@ -39,37 +43,39 @@ internal sealed class WorkbookRows : BufferedRows
             CheckArchive(name, open());
         }
 
-        var (reader, sheets) = (Open(name, open()), new List<Sheet>());
+        var reader = Open(name, open());
+        var sheets = new List<Sheet>();
         var idle = new Stack<IExcelDataReader>([reader]);
         do
         {
             var index = sheets.Count;
             sheets.Add(new Sheet(reader.Name ?? "", () => new WorkbookRows(name, open, index, idle)));
-        }
-        while (sheets.Count < Sheet.Most && Guarded(name, reader.NextResult));
+        } while (sheets.Count < Sheet.Most && Guarded(name, reader.NextResult));
 
         return sheets;
     }
 
     /// <summary>The library gives a cell that holds an error, such as #N/A, as empty.</summary>
     public override bool Read() => Guarded(name, () =>
-    {
-        if (!reader.Read())
         {
-            return false;
-        }
+            if (!reader.Read())
+            {
+                return false;
+            }
 
-        number++;
-        StartRow(reader.FieldCount);
-        for (var column = 0; column < Count; column++)
-        {
-            var value = reader.GetValue(column);
-            var text = value is DateTime moment ? $"{moment:yyyy-MM-dd}" : Convert.ToString(value, CultureInfo.InvariantCulture);
-            Set(column, text ?? "", value is double or int);
-        }
+            number++;
+            StartRow(reader.FieldCount);
+            for (var column = 0; column < Count; column++)
+            {
+                var value = reader.GetValue(column);
+                var text = value is DateTime moment
+                    ? $"{moment:yyyy-MM-dd}"
+                    : Convert.ToString(value, CultureInfo.InvariantCulture);
+                Set(column, text ?? "", value is double or int);
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     public override void Dispose() => idle.Push(reader);
 
@@ -79,16 +85,22 @@ internal sealed class WorkbookRows : BufferedRows
         return Guarded(name, () => ExcelReaderFactory.CreateReader(content));
     }
 
-    /// <summary>An entry is never inflated beyond the length that it declares, so the declared lengths bound the work.</summary>
+    /// <summary>
+    /// An entry is never inflated beyond the length that it declares, so the declared lengths bound the work.
+    /// </summary>
     private static void CheckArchive(string name, Stream content)
     {
         using var archive = Guarded(name, () => new ZipArchive(content));
         var entries = Guarded(name, () => archive.Entries);
-        var cause = !entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase))
-            ? "is a zip archive but not an xlsx workbook. Unpack it, or use gzip"
+        var cause =
+            !entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase))
+                ? "is a zip archive but not an xlsx workbook. Unpack it, or use gzip"
             : entries.Sum(entry => (double)entry.Length) > Limits.Bytes ? Limits.TooLarge
-            : entries.Any(entry => entry.Length > Limits.WorkbookTextBytes && !entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase))
-            ? $"holds more than the limit of {Limits.WorkbookTextBytes >> 20} MiB of texts or styles"
+            : entries.Any(entry =>
+                entry.Length > Limits.WorkbookTextBytes
+                && !entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
+            )
+                ? $"holds more than the limit of {Limits.WorkbookTextBytes >> 20} MiB of texts or styles"
             : null;
         if (cause is not null)
         {
@@ -105,7 +117,10 @@ internal sealed class WorkbookRows : BufferedRows
         }
         catch (Exception error) when (error is not (OutOfMemoryException or UnusableDataException))
         {
-            throw new UnusableDataException($"{name}: not a readable workbook. It may be cut short, damaged or protected by a password.", error);
+            throw new UnusableDataException(
+                $"{name}: not a readable workbook. It may be cut short, damaged or protected by a password.",
+                error
+            );
         }
     }
 }

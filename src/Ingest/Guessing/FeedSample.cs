@@ -26,22 +26,33 @@ internal sealed class FeedSample
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Headers.Count).Where(column => Headers[column] != "");
 
-    public static double Value(string cell) => NumberText.Of(cell) is var number && number.IsAmbiguous ? Math.Max(number.WithPoint, number.WithComma)
-        : number[number.Proves ?? DecimalMark.Point];
+    public static double Value(string cell)
+    {
+        var number = NumberText.Of(cell);
+        return number.IsAmbiguous
+            ? Math.Max(number.WithPoint, number.WithComma)
+            : number[number.Proves ?? DecimalMark.Point];
+    }
 
     /// <summary>Totals rarely fall. Null if there is too little change to tell.</summary>
     public static CountKind? KindOf(IEnumerable<IEnumerable<string>> series)
     {
-        var changes = series.Select(cells => cells.Select(Value).Where(double.IsFinite).ToList())
-            .SelectMany(values => values.Zip(values.Skip(1), (before, after) => after - before)).Where(change => change != 0).ToList();
-        return changes.Count < 3 ? null : changes.Count(change => change < 0) < 0.15 * changes.Count ? CountKind.Cumulative : CountKind.Daily;
+        var changes = series
+            .Select(cells => cells.Select(Value).Where(double.IsFinite).ToList())
+            .SelectMany(values => values.Zip(values.Skip(1), (before, after) => after - before))
+            .Where(change => change != 0)
+            .ToList();
+        return changes.Count < 3 ? null
+            : changes.Count(change => change < 0) < 0.15 * changes.Count ? CountKind.Cumulative
+            : CountKind.Daily;
     }
 
     public IEnumerable<string> Distinct(int column) => rows.Select(row => row[column]).Distinct();
 
     /// <summary>Whether nearly all of a column's different values pass a test.</summary>
     public bool Mostly(int column, Func<string, bool> holds) =>
-        Distinct(column).Where(cell => !NumberText.MeansUnknown(cell)).Take(500).ToList() is { Count: > 0 } cells && cells.Count(holds) >= 0.8 * cells.Count;
+        Distinct(column).Where(cell => !NumberText.MeansUnknown(cell)).Take(500).ToList() is { Count: > 0 } cells
+        && cells.Count(holds) >= 0.8 * cells.Count;
 
     public bool IsNumeric(int column) => Mostly(column, cell => NumberText.Of(cell).IsNumber);
 }

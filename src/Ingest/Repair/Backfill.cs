@@ -1,8 +1,8 @@
 namespace EpiNet.Ingest.Repair;
 
 /// <summary>
-/// Moves a correction or a backlog into the days before it, in proportion to their counts. The recent weeks decide the growth rate,
-/// so they take only an amount too small to bend it.
+/// Moves a correction or a backlog into the days before it, in proportion to their counts. The recent weeks decide the
+/// growth rate, so they take only an amount too small to bend it.
 /// </summary>
 internal static class Backfill
 {
@@ -16,7 +16,9 @@ internal static class Backfill
     public static string Move(CountSeries series, int day, double amount)
     {
         var values = series.Values;
-        var (verb, recent, all) = (amount < 0 ? "taken from" : "added to", series.Over(day - RecentDays, day).Sum, series.Over(0, day).Sum);
+        var verb = amount < 0 ? "taken from" : "added to";
+        var recent = series.Over(day - RecentDays, day).Sum;
+        var all = series.Over(0, day).Sum;
         if (recent > 0 && Math.Abs(amount) <= LargestRecentChange * recent)
         {
             Scale(values, Math.Max(0, day - RecentDays), day, 1 + (amount / recent));
@@ -52,7 +54,11 @@ internal static class Backfill
         series.Earlier *= kept;
         return $"{Math.Abs(whole * (1 - kept)):0.##} {verb} all earlier days, in proportion"
             + (ofHistory > 0 ? $", {ofHistory:0.##} of it the history's" : "")
-            + (whole + amount < -1e-9 ? $"; the other {-amount - whole:0.##} left out, since a total cannot be below 0" : "");
+            + (
+                whole + amount < -1e-9
+                    ? $"; the other {-amount - whole:0.##} left out, since a total cannot be below 0"
+                    : ""
+            );
     }
 
     private static double Ramp(int age) => Math.Min(1, (age - RecentDays) / RampDays);

@@ -2,10 +2,20 @@ using EpiNet.Ingest.Findings;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>One region's counts of one measure while they are repaired, with the record of what is done to them.</summary>
-internal sealed class CountSeries(double[] values, DateOnly first, string region, Measure measure, List<Finding> findings)
+/// <summary>
+/// One region's counts of one measure while they are repaired, with the record of what is done to them.
+/// </summary>
+internal sealed class CountSeries(
+    double[] values,
+    DateOnly first,
+    string region,
+    Measure measure,
+    List<Finding> findings
+)
 {
-    /// <summary>As published until <see cref="Totals.ToDaily"/> has run, and a count a day from then on. NaN is unknown.</summary>
+    /// <summary>
+    /// As published until <see cref="Totals.ToDaily"/> has run, and a count a day from then on. NaN is unknown.
+    /// </summary>
     public double[] Values => values;
 
     public Measure Measure => measure;
@@ -13,7 +23,9 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     /// <summary>What belongs to the published total but to none of these days.</summary>
     public double Earlier { get; set; }
 
-    /// <summary>The days that were made unknown on purpose. No later repair fills them. Null if there are none.</summary>
+    /// <summary>
+    /// The days that were made unknown on purpose. No later repair fills them. Null if there are none.
+    /// </summary>
     public bool[]? SetAside { get; private set; }
 
     /// <summary>The last day with a change that the reader of the advice should hear of while it is recent.</summary>
@@ -23,7 +35,8 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
 
     public DateOnly Date(int day) => first.AddDays(day);
 
-    public void Note(int day, string text, string action) => findings.Add(new Finding(Date(day), region, measure, text, action));
+    public void Note(int day, string text, string action) =>
+        findings.Add(new Finding(Date(day), region, measure, text, action));
 
     public void PutAside(int start, int end)
     {
@@ -34,9 +47,7 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     /// <summary>The next day with a value, or the number of days.</summary>
     public int KnownAfter(int day)
     {
-        while (++day < values.Length && double.IsNaN(values[day]))
-        {
-        }
+        while (++day < values.Length && double.IsNaN(values[day])) { }
 
         return Math.Min(day, values.Length);
     }
@@ -44,9 +55,7 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     /// <summary>The previous day with a value, or -1.</summary>
     public int KnownBefore(int day)
     {
-        while (--day >= 0 && double.IsNaN(values[day]))
-        {
-        }
+        while (--day >= 0 && double.IsNaN(values[day])) { }
 
         return Math.Max(day, -1);
     }
@@ -54,20 +63,35 @@ internal sealed class CountSeries(double[] values, DateOnly first, string region
     /// <summary>The known days from <paramref name="start"/> up to, and without, <paramref name="end"/>.</summary>
     public Stretch Over(int start, int end)
     {
-        var (sum, known, largest, second) = (0.0, 0, 0.0, 0.0);
+        var sum = 0.0;
+        var known = 0;
+        var largest = 0.0;
+        var second = 0.0;
         for (var day = Math.Max(0, start); day < Math.Min(end, values.Length); day++)
         {
-            if (values[day] is >= 0 and var value)
+            var value = values[day];
+            if (value >= 0)
             {
-                (sum, known) = (sum + value, known + 1);
-                (largest, second) = value > largest ? (value, largest) : (largest, Math.Max(second, value));
+                sum = sum + value;
+                known = known + 1;
+                if (value > largest)
+                {
+                    second = largest;
+                    largest = value;
+                }
+                else
+                {
+                    second = Math.Max(second, value);
+                }
             }
         }
 
         return new Stretch(sum, known, largest, second);
     }
 
-    /// <summary>Calls back with the first day and the length of each longest run of days for which a condition holds.</summary>
+    /// <summary>
+    /// Calls back with the first day and the length of each longest run of days for which a condition holds.
+    /// </summary>
     public void ForEachRun(Func<int, bool> holds, Action<int, int> found)
     {
         for (var day = 0; day < values.Length; day++)

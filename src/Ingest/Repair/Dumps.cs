@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>A backlog published in a day or two. It towers over the days on both sides, whereas a surge stays high.</summary>
+/// <summary>
+/// A backlog published in a day or two. It towers over the days on both sides, whereas a surge stays high.
+/// </summary>
 internal static class Dumps
 {
     private const double Towering = 2.5;
@@ -23,7 +25,9 @@ internal static class Dumps
                 continue;
             }
 
-            var (count, before, after) = (values[day], series.Over(day - Week.Days, day), series.Over(day + 1, day + 8));
+            var count = values[day];
+            var before = series.Over(day - Week.Days, day);
+            var after = series.Over(day + 1, day + 8);
             var highest = Math.Max(before.Largest, after.Known >= 3 ? after.SecondLargest : after.Largest);
             if (before.Known < 4 || count <= LeastExcess + ((after.Known == 0 ? ToweringAtTheEnd : Towering) * highest))
             {
@@ -49,7 +53,12 @@ internal static class Dumps
             else
             {
                 values[day] = Math.Min(highest * Towering, Expected(series, day, before, after));
-                series.Note(day, finding, $"taken as a backlog: set to {values[day]:0.##}, and {Backfill.Move(series, day, count - values[day])}");
+                series.Note(
+                    day,
+                    finding,
+                    $"taken as a backlog: set to {values[day]:0.##}, "
+                        + $"and {Backfill.Move(series, day, count - values[day])}"
+                );
             }
         }
     }
@@ -57,9 +66,14 @@ internal static class Dumps
     /// <summary>The same weekday a week before, moved by the change since then; else the usual day around it.</summary>
     private static double Expected(CountSeries series, int day, Stretch before, Stretch after)
     {
-        var (lately, weekBefore) = (series.Over(day - 6, day), series.Over(day - 13, day - Week.Days));
-        return day >= Week.Days && series.Values[day - Week.Days] > 0 && lately.Known == 6 && weekBefore is { Known: 6, Sum: >= 30 }
-            ? series.Values[day - Week.Days] * lately.Sum / weekBefore.Sum
-            : after.Known >= 3 ? (before.Mean + after.Usual) / 2 : before.Mean;
+        var lately = series.Over(day - 6, day);
+        var weekBefore = series.Over(day - 13, day - Week.Days);
+        return day >= Week.Days
+            && series.Values[day - Week.Days] > 0
+            && lately.Known == 6
+            && weekBefore is { Known: 6, Sum: >= 30 }
+                ? series.Values[day - Week.Days] * lately.Sum / weekBefore.Sum
+            : after.Known >= 3 ? (before.Mean + after.Usual) / 2
+            : before.Mean;
     }
 }

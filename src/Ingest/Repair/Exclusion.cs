@@ -13,14 +13,19 @@ internal sealed record Exclusion(int? Region, DateOnly From, DateOnly To, Measur
     public void Apply(CountSeries series)
     {
         var first = series.Date(0).DayNumber;
-        var (start, end) = (Math.Max(0, From.DayNumber - first), Math.Min(series.Values.Length, To.DayNumber - first + 1));
+        var start = Math.Max(0, From.DayNumber - first);
+        var end = Math.Min(series.Values.Length, To.DayNumber - first + 1);
         if (start >= end || (Measure ?? series.Measure) != series.Measure)
         {
             return;
         }
 
         var amount = series.Values[start..end].Where(double.IsFinite).Sum();
-        series.Note(start, $"excluded up to {series.Date(end - 1):O}: {Reason}", $"{end - start} day(s) with {amount:0.##} in all treated as unknown");
+        series.Note(
+            start,
+            $"excluded up to {series.Date(end - 1):O}: {Reason}",
+            $"{end - start} day(s) with {amount:0.##} in all treated as unknown"
+        );
         series.PutAside(start, end);
     }
 }

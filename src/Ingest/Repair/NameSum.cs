@@ -3,7 +3,10 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>Adds up the names that feed one region. A day on which one of them is missing is unknown, or the sum would seem to fall.</summary>
+/// <summary>
+/// Adds up the names that feed one region. A day on which one of them is missing is unknown, or the sum would seem to
+/// fall.
+/// </summary>
 internal static class NameSum
 {
     /// <summary>A name that has been silent for longer has ended, and is no longer waited for.</summary>
@@ -18,9 +21,17 @@ internal static class NameSum
             return;
         }
 
-        var parts = names.Select(name => name.CopyTo(Series.Unknown(sum.Length), series.Date(0)))
-            .Select(values => (Values: values, First: Array.FindIndex(values, double.IsFinite), Last: Array.FindLastIndex(values, double.IsFinite)))
-            .Where(part => part.First >= 0).ToList();
+        var parts = names
+            .Select(name => name.CopyTo(Series.Unknown(sum.Length), series.Date(0)))
+            .Select(values =>
+                (
+                    Values: values,
+                    First: Array.FindIndex(values, double.IsFinite),
+                    Last: Array.FindLastIndex(values, double.IsFinite)
+                )
+            )
+            .Where(part => part.First >= 0)
+            .ToList();
         for (var day = 0; day < sum.Length; day++)
         {
             var active = parts.Where(part => part.First <= day && day <= part.Last).ToList();
@@ -31,16 +42,26 @@ internal static class NameSum
         {
             // Renamed, or merged into another name, which then takes over its total.
             var next = series.KnownAfter(last);
-            if (next == sum.Length || (kind == CountKind.Daily
-                ? parts.Any(other => other.First > last && other.First <= next)
-                : !(sum[next] < sum[last] - (values[last] / 5)) && parts.Any(other => other.Values[next] - Known(other.Values[last]) >= 0.8 * values[last])))
+            if (
+                next == sum.Length
+                || (
+                    kind == CountKind.Daily
+                        ? parts.Any(other => other.First > last && other.First <= next)
+                        : !(sum[next] < sum[last] - (values[last] / 5))
+                            && parts.Any(other => other.Values[next] - Known(other.Values[last]) >= 0.8 * values[last])
+                )
+            )
             {
                 continue;
             }
 
             if (sum.Length - 1 - last <= LongestWait)
             {
-                series.Note(last + 1, "one of the region's names has no value from this day", "the sum treated as unknown");
+                series.Note(
+                    last + 1,
+                    "one of the region's names has no value from this day",
+                    "the sum treated as unknown"
+                );
                 sum.AsSpan(last + 1).Fill(double.NaN);
                 continue;
             }

@@ -5,32 +5,47 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>Cumulative cases as they were published. No repair touches them, so no model is judged against its own view of the data.</summary>
+/// <summary>
+/// Cumulative cases as they were published. No repair touches them, so no model is judged against its own view of the
+/// data.
+/// </summary>
 internal static class PublishedCases
 {
-    /// <summary>A total stands until the next report, but for less than a week: a longer silence is not a week without cases.</summary>
+    /// <summary>
+    /// A total stands until the next report, but for less than a week: a longer silence is not a week without cases.
+    /// </summary>
     private const int LongestCarry = 6;
 
     public static CaseTruth Of(Reports confirmed, int regionCount, DateOnly first, DateOnly last)
     {
         var days = last.DayNumber - first.DayNumber + 1;
-        return new CaseTruth(first, [.. Enumerable.Range(0, regionCount).Select(region =>
-        {
-            var series = new CountSeries(Series.Unknown(days), first, "", Measure.Confirmed, []);
-            NameSum.Fill(series, confirmed.Of(region), confirmed.Kind);
-            return Totals(series.Values, confirmed.Kind);
-        })]);
+        return new CaseTruth(
+            first,
+            [
+                .. Enumerable
+                    .Range(0, regionCount)
+                    .Select(region =>
+                    {
+                        var series = new CountSeries(Series.Unknown(days), first, "", Measure.Confirmed, []);
+                        NameSum.Fill(series, confirmed.Of(region), confirmed.Kind);
+                        return Totals(series.Values, confirmed.Kind);
+                    }),
+            ]
+        );
     }
 
     private static double[] Totals(double[] published, CountKind kind)
     {
-        var (totals, lastReport) = (Series.Unknown(published.Length), Array.FindLastIndex(published, double.IsFinite));
-        var (total, reportedOn) = (0.0, -1);
+        var totals = Series.Unknown(published.Length);
+        var lastReport = Array.FindLastIndex(published, double.IsFinite);
+        var total = 0.0;
+        var reportedOn = -1;
         for (var day = 0; day < totals.Length && (lastReport < 0 || day <= lastReport); day++)
         {
             if (double.IsFinite(published[day]))
             {
-                (total, reportedOn) = (kind == CountKind.Daily ? total + published[day] : published[day], day);
+                total = kind == CountKind.Daily ? total + published[day] : published[day];
+                reportedOn = day;
             }
 
             // Until a region first appears it has had no cases.

@@ -5,23 +5,40 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>From one region's published values to its observations, recording every change. It sees no day after the last one asked for.</summary>
+/// <summary>
+/// From one region's published values to its observations, recording every change. It sees no day after the last one
+/// asked for.
+/// </summary>
 internal sealed class RegionRepair
 {
     /// <summary>For this long a large repair still moves the advice.</summary>
     private const int RecentDays = Week.Days;
 
-    /// <summary>Recoveries that stand still for this long, while at least <see cref="CasesAwaitingRecovery"/> should have ended, are frozen.</summary>
+    /// <summary>
+    /// Recoveries that stand still for this long, while at least <see cref="CasesAwaitingRecovery"/> should have ended,
+    /// are frozen.
+    /// </summary>
     private const int FrozenDays = 21;
 
     private const double CasesAwaitingRecovery = 50;
 
     private readonly List<Finding> findings = [];
 
-    public RegionRepair(FeedData feeds, int region, string id, DateOnly first, int days, IReadOnlyList<Exclusion> exclusions)
+    public RegionRepair(
+        FeedData feeds,
+        int region,
+        string id,
+        DateOnly first,
+        int days,
+        IReadOnlyList<Exclusion> exclusions
+    )
     {
-        var (tests, confirmed, recovered, deaths) = (Daily(Measure.Tests), Daily(Measure.Confirmed)!, Daily(Measure.Recovered), Daily(Measure.Deaths));
-        var (riskTests, riskConfirmed) = (Daily(Measure.HighRiskTests), Daily(Measure.HighRiskConfirmed));
+        var tests = Daily(Measure.Tests);
+        var confirmed = Daily(Measure.Confirmed)!;
+        var recovered = Daily(Measure.Recovered);
+        var deaths = Daily(Measure.Deaths);
+        var riskTests = Daily(Measure.HighRiskTests);
+        var riskConfirmed = Daily(Measure.HighRiskConfirmed);
         foreach (var series in new[] { tests, confirmed, riskTests, riskConfirmed }.OfType<CountSeries>())
         {
             Lumps.Spread(series, tests);
@@ -45,8 +62,12 @@ internal sealed class RegionRepair
         }
 
         Counts = new RegionCounts(
-            tests?.Values ?? Series.Unknown(days), confirmed.Values, Removed(recovered, deaths, days),
-            confirmed.Earlier, (recovered?.Earlier ?? 0) + (deaths?.Earlier ?? 0))
+            tests?.Values ?? Series.Unknown(days),
+            confirmed.Values,
+            Removed(recovered, deaths, days),
+            confirmed.Earlier,
+            (recovered?.Earlier ?? 0) + (deaths?.Earlier ?? 0)
+        )
         {
             HighRiskTests = PartOf(tests, riskTests),
             HighRiskConfirmed = PartOf(confirmed, riskConfirmed),
@@ -104,39 +125,67 @@ internal sealed class RegionRepair
             }
 
             confirmed.Note(
-                0, appears == values.Length ? "not in the feed" : $"not in the feed before {confirmed.Date(appears):O}", "taken to have had no cases");
+                0,
+                appears == values.Length ? "not in the feed" : $"not in the feed before {confirmed.Date(appears):O}",
+                "taken to have had no cases"
+            );
         }
 
-        confirmed.ForEachRun(day => double.IsNaN(values[day]) && confirmed.SetAside?[day] != true, (start, length) =>
-        {
-            if (start + length == values.Length)
+        confirmed.ForEachRun(
+            day => double.IsNaN(values[day]) && confirmed.SetAside?[day] != true,
+            (start, length) =>
             {
-                confirmed.Note(start, $"late: no usable count for the last {length} day(s)", "carried by the model");
+                if (start + length == values.Length)
+                {
+                    confirmed.Note(
+                        start,
+                        $"late: no usable count for the last {length} day(s)",
+                        "carried by the model"
+                    );
+                }
+                else if (start > 0 || confirmed.Earlier == 0)
+                {
+                    confirmed.Note(start, $"no count for {length} day(s)", "treated as unknown");
+                }
             }
-            else if (start > 0 || confirmed.Earlier == 0)
-            {
-                confirmed.Note(start, $"no count for {length} day(s)", "treated as unknown");
-            }
-        });
+        );
     }
 
     private static void DropImpossibleTests(CountSeries tests, CountSeries confirmed) =>
-        tests.ForEachRun(day => confirmed.Values[day] > tests.Values[day], (start, length) =>
-        {
-            var (cases, count) = (confirmed.Over(start, start + length).Sum, tests.Over(start, start + length).Sum);
-            tests.Note(start, $"{cases:0.##} cases in {count:0.##} tests over {length} day(s)", "those tests treated as unknown");
-            tests.Values.AsSpan(start, length).Fill(double.NaN);
-        });
+        tests.ForEachRun(
+            day => confirmed.Values[day] > tests.Values[day],
+            (start, length) =>
+            {
+                var cases = confirmed.Over(start, start + length).Sum;
+                var count = tests.Over(start, start + length).Sum;
+                tests.Note(
+                    start,
+                    $"{cases:0.##} cases in {count:0.##} tests over {length} day(s)",
+                    "those tests treated as unknown"
+                );
+                tests.Values.AsSpan(start, length).Fill(double.NaN);
+            }
+        );
 
     private static void DropFrozenRecoveries(CountSeries recovered, CountSeries confirmed) =>
-        recovered.ForEachRun(day => recovered.Values[day] == 0, (start, length) =>
-    {
-        if (length >= FrozenDays && confirmed.Over(start - 14, start + length - 14).Sum >= CasesAwaitingRecovery)
-        {
-            recovered.Note(start, $"no recoveries for {length} days, while cases went on", "treated as unknown");
-            recovered.Values.AsSpan(start, length).Fill(double.NaN);
-        }
-    });
+        recovered.ForEachRun(
+            day => recovered.Values[day] == 0,
+            (start, length) =>
+            {
+                if (
+                    length >= FrozenDays
+                    && confirmed.Over(start - 14, start + length - 14).Sum >= CasesAwaitingRecovery
+                )
+                {
+                    recovered.Note(
+                        start,
+                        $"no recoveries for {length} days, while cases went on",
+                        "treated as unknown"
+                    );
+                    recovered.Values.AsSpan(start, length).Fill(double.NaN);
+                }
+            }
+        );
 
     private static double[] Removed(CountSeries? recovered, CountSeries? deaths, int days)
     {
@@ -152,11 +201,18 @@ internal sealed class RegionRepair
     /// <summary>A part is known only where its whole is, and is no larger.</summary>
     private static double[]? PartOf(CountSeries? whole, CountSeries? part)
     {
-        part?.ForEachRun(day => part.Values[day] >= 0 && !(part.Values[day] <= whole?.Values[day] + 1e-9), (start, length) =>
-        {
-            part.Note(start, $"above the count for all people, or without one, for {length} day(s)", "treated as unknown");
-            part.Values.AsSpan(start, length).Fill(double.NaN);
-        });
+        part?.ForEachRun(
+            day => part.Values[day] >= 0 && !(part.Values[day] <= whole?.Values[day] + 1e-9),
+            (start, length) =>
+            {
+                part.Note(
+                    start,
+                    $"above the count for all people, or without one, for {length} day(s)",
+                    "treated as unknown"
+                );
+                part.Values.AsSpan(start, length).Fill(double.NaN);
+            }
+        );
         return part?.Values;
     }
 }

@@ -4,8 +4,9 @@ using EpiNet.Pipeline.Numerics;
 namespace EpiNet.Ingest.Repair;
 
 /// <summary>
-/// A kind of test that joins or leaves the count. Infections are inferred roughly as cases / sqrt(tests), so a step in tests that the cases do
-/// not follow would read as a change in transmission. Tests are put back on their old basis, and the adjustment then fades too slowly to show.
+/// A kind of test that joins or leaves the count. Infections are inferred roughly as cases / sqrt(tests), so a step in
+/// tests that the cases do not follow would read as a change in transmission. Tests are put back on their old basis,
+/// and the adjustment then fades too slowly to show.
 /// </summary>
 internal static class TestSteps
 {
@@ -24,7 +25,11 @@ internal static class TestSteps
         var values = tests.Values;
         for (var day = 21; day < values.Length; day++)
         {
-            if (Math.Abs(WeekOnWeek(values, day)) > SmallestStep && Step(tests, cases, day) is var step && Math.Abs(step) > SmallestStep / 2)
+            if (
+                Math.Abs(WeekOnWeek(values, day)) > SmallestStep
+                && Step(tests, cases, day) is var step
+                && Math.Abs(step) > SmallestStep / 2
+            )
             {
                 for (var later = day; later < Math.Min(values.Length, day + FadeDays); later++)
                 {
@@ -34,24 +39,35 @@ internal static class TestSteps
                 }
 
                 tests.Note(
-                    day, "tests step " + (step > 0 ? "up" : "down") + " and cases do not follow, as when a kind of test joins or leaves the count",
-                    $"tests from this day divided by {Math.Exp(step):0.00}, fading to 1 over {FadeDays} days");
+                    day,
+                    "tests step "
+                        + (step > 0 ? "up" : "down")
+                        + " and cases do not follow, as when a kind of test joins or leaves the count",
+                    $"tests from this day divided by {Math.Exp(step):0.00}, fading to 1 over {FadeDays} days"
+                );
                 tests.LastUpset = day;
             }
         }
     }
 
-    /// <summary>The logarithm of the step that starts on a day, less what the trend and the cases explain. Zero if there is none.</summary>
+    /// <summary>
+    /// The logarithm of the step that starts on a day, less what the trend and the cases explain. Zero if there is
+    /// none.
+    /// </summary>
     private static double Step(CountSeries tests, CountSeries cases, int day)
     {
         // Nearly every day ends here: the week that it starts is much like the one before.
         var week = tests.Over(day, day + Week.Days).Mean;
-        if (!(Math.Abs(Math.Log(week / tests.Over(day - Week.Days, day).Mean)) > SmallestStep / 2) && day + Week.Days <= tests.Values.Length)
+        if (
+            !(Math.Abs(Math.Log(week / tests.Over(day - Week.Days, day).Mean)) > SmallestStep / 2)
+            && day + Week.Days <= tests.Values.Length
+        )
         {
             return 0;
         }
 
-        var (values, trend) = (tests.Values, Trend(tests, day));
+        var values = tests.Values;
+        var trend = Trend(tests, day);
         var changes = Changes(values, day, day + Week.Days).ConvertAll(change => change - trend);
         var size = Series.Median(changes);
         var agreeing = changes.Count(change => change / size > 0.4);
@@ -60,20 +76,27 @@ internal static class TestSteps
             return 0;
         }
 
-        // The return from one odd week is no step, and neither is anything that happens to tests that were never steady.
+        // The return from one odd week is no step, and neither is anything that happens to tests that were never
+        // steady.
         var usual = Changes(values, day - 28, day);
         var noise = Series.Median(usual.Select(change => Math.Abs(change - trend)));
-        if (usual.Count < 10 || noise > LargestNoise || !((Math.Log(week / tests.Over(day - (2 * Week.Days), day - Week.Days).Mean) - (2 * trend)) / size > 0.5))
+        if (
+            usual.Count < 10
+            || noise > LargestNoise
+            || !((Math.Log(week / tests.Over(day - (2 * Week.Days), day - Week.Days).Mean) - (2 * trend)) / size > 0.5)
+        )
         {
             return 0;
         }
 
-        var (now, then) = (0.0, 0.0);
+        var now = 0.0;
+        var then = 0.0;
         for (var later = day; later < Math.Min(day + Week.Days, values.Length); later++)
         {
             if (!double.IsNaN(cases.Values[later] + cases.Values[later - Week.Days]))
             {
-                (now, then) = (now + cases.Values[later], then + cases.Values[later - Week.Days]);
+                now = now + cases.Values[later];
+                then = then + cases.Values[later - Week.Days];
             }
         }
 
@@ -86,15 +109,20 @@ internal static class TestSteps
         var followed = Math.Sign(size) * (Math.Log((now + 5) / (then + 5)) - Trend(cases, day));
         var unexplained = Math.Max(0, Math.Abs(size) - (2 * Math.Max(0, followed)));
 
-        // The adjustment grows with the evidence instead of switching on, so that one more day of data never makes the estimate jump.
+        // The adjustment grows with the evidence instead of switching on, so that one more day of data never makes the
+        // estimate jump.
         var threshold = Math.Max(SmallestStep, 3 * noise / Math.Sqrt(changes.Count));
         return Math.Sign(size) * unexplained * Math.Clamp(2 * ((Math.Abs(size) / threshold) - 1), 0, 1);
     }
 
-    /// <summary>The smaller of the last two weekly changes if they agree, so that the rebound from a holiday is no trend.</summary>
+    /// <summary>
+    /// The smaller of the last two weekly changes if they agree, so that the rebound from a holiday is no trend.
+    /// </summary>
     private static double Trend(CountSeries series, int day)
     {
-        var (last, second, third) = (series.Over(day - Week.Days, day), series.Over(day - (2 * Week.Days), day - Week.Days), series.Over(day - (3 * Week.Days), day - (2 * Week.Days)));
+        var last = series.Over(day - Week.Days, day);
+        var second = series.Over(day - (2 * Week.Days), day - Week.Days);
+        var third = series.Over(day - (3 * Week.Days), day - (2 * Week.Days));
         var recent = last.Known == 0 || second.Known == 0 ? 0 : Math.Log((last.Mean + 1) / (second.Mean + 1));
         var older = third.Known < 4 ? recent : Math.Log((second.Mean + 1) / (third.Mean + 1));
         return recent * older > 0 ? Math.MinMagnitude(recent, older) : 0;
@@ -105,7 +133,8 @@ internal static class TestSteps
         var changes = new List<double>();
         for (var day = Math.Max(Week.Days, start); day < Math.Min(end, values.Length); day++)
         {
-            if (WeekOnWeek(values, day) is var change && !double.IsNaN(change))
+            var change = WeekOnWeek(values, day);
+            if (!double.IsNaN(change))
             {
                 changes.Add(change);
             }
@@ -115,5 +144,7 @@ internal static class TestSteps
     }
 
     private static double WeekOnWeek(double[] values, int day) =>
-        Math.Min(values[day], values[day - Week.Days]) >= FewestTests ? Math.Log(values[day] / values[day - Week.Days]) : double.NaN;
+        Math.Min(values[day], values[day - Week.Days]) >= FewestTests
+            ? Math.Log(values[day] / values[day - Week.Days])
+            : double.NaN;
 }

@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
 
-/// <summary>From running totals to counts a day. A total that the next ones contradict is a typo, and is dropped first.</summary>
+/// <summary>
+/// From running totals to counts a day. A total that the next ones contradict is a typo, and is dropped first.
+/// </summary>
 internal static class Totals
 {
     /// <summary>The most reports in a row that one typo is taken to last.</summary>
@@ -16,12 +18,16 @@ internal static class Totals
     public static void ToDaily(CountSeries series)
     {
         var totals = series.Values;
-        series.ForEachRun(day => totals[day] < 0, (start, length) =>
-        {
-            series.Note(start, $"a total below zero for {length} day(s)", "treated as unknown");
-            totals.AsSpan(start, length).Fill(double.NaN);
-        });
-        if (series.FirstKnown is >= 0 and var first)
+        series.ForEachRun(
+            day => totals[day] < 0,
+            (start, length) =>
+            {
+                series.Note(start, $"a total below zero for {length} day(s)", "treated as unknown");
+                totals.AsSpan(start, length).Fill(double.NaN);
+            }
+        );
+        var first = series.FirstKnown;
+        if (first >= 0)
         {
             DropTypos(series, first);
             Difference(series, series.FirstKnown);
@@ -31,15 +37,26 @@ internal static class Totals
     private static void DropTypos(CountSeries series, int first)
     {
         var totals = series.Values;
-        for (int before = first, day; (day = series.KnownAfter(before)) < totals.Length; before = series.KnownBefore(day + 1))
+        for (
+            int before = first, day;
+            (day = series.KnownAfter(before)) < totals.Length;
+            before = series.KnownBefore(day + 1)
+        )
         {
             if (totals[day] >= totals[before])
             {
                 continue;
             }
 
-            var (dipEnd, spikeStart) = (DipEnd(series, before, day), SpikeStart(series, before, day));
-            if (dipEnd is { } end && (spikeStart is not { } rival || OffLine(totals, before, day, end) >= OffLine(totals, rival, before, day)))
+            var dipEnd = DipEnd(series, before, day);
+            var spikeStart = SpikeStart(series, before, day);
+            if (
+                dipEnd is { } end
+                && (
+                    spikeStart is not { } rival
+                    || OffLine(totals, before, day, end) >= OffLine(totals, rival, before, day)
+                )
+            )
             {
                 Drop(series, day, end, "is below the totals on both sides", "dropped as a typo");
             }
@@ -49,7 +66,13 @@ internal static class Totals
             }
             else if (IsUnconfirmedCollapse(series, before, day))
             {
-                Drop(series, day, totals.Length, $"is far below the {totals[before]:0.##} before it", "treated as unknown until later reports confirm it");
+                Drop(
+                    series,
+                    day,
+                    totals.Length,
+                    $"is far below the {totals[before]:0.##} before it",
+                    "treated as unknown until later reports confirm it"
+                );
             }
         }
     }
@@ -57,12 +80,18 @@ internal static class Totals
     /// <summary>The day on which one unusual step makes good the whole fall, if one soon does.</summary>
     private static int? DipEnd(CountSeries series, int before, int day)
     {
-        var (totals, low) = (series.Values, day);
-        for (int reports = 0, next; (next = series.KnownAfter(low)) < totals.Length && (reports < LongestTypo || totals[low] == 0); reports++, low = next)
+        var totals = series.Values;
+        var low = day;
+        for (
+            int reports = 0, next;
+            (next = series.KnownAfter(low)) < totals.Length && (reports < LongestTypo || totals[low] == 0);
+            reports++, low = next
+        )
         {
             if (totals[next] >= totals[before])
             {
-                var (step, weekAgo) = (totals[next] - totals[low], series.KnownAfter(Math.Max(-1, before - 8)));
+                var step = totals[next] - totals[low];
+                var weekAgo = series.KnownAfter(Math.Max(-1, before - 8));
                 var usual = weekAgo < before ? (totals[before] - totals[weekAgo]) / (before - weekAgo) : 0;
                 return step >= 0.8 * (totals[before] - totals[day]) && step > 2 * usual ? next : null;
             }
@@ -74,13 +103,22 @@ internal static class Totals
     /// <summary>The last sound day before an unusual step up that the fall undoes, if there was one.</summary>
     private static int? SpikeStart(CountSeries series, int before, int day)
     {
-        var (totals, high) = (series.Values, before);
-        for (int reports = 0, previous; reports < LongestTypo && (previous = series.KnownBefore(high)) >= 0; reports++, high = previous)
+        var totals = series.Values;
+        var high = before;
+        for (
+            int reports = 0, previous;
+            reports < LongestTypo && (previous = series.KnownBefore(high)) >= 0;
+            reports++, high = previous
+        )
         {
             if (totals[previous] <= totals[day])
             {
-                var (step, usual) = (totals[high] - totals[previous], (totals[day] - totals[previous]) / (day - previous));
-                return step >= totals[before] - totals[day] && step > 4 * usual && (reports == 0 || step > 4 * (totals[before] - totals[high]))
+                var step = totals[high] - totals[previous];
+                var usual = (totals[day] - totals[previous]) / (day - previous);
+                return
+                    step >= totals[before] - totals[day]
+                    && step > 4 * usual
+                    && (reports == 0 || step > 4 * (totals[before] - totals[high]))
                     ? previous
                     : null;
             }
@@ -95,40 +133,60 @@ internal static class Totals
     /// <summary>A lost digit or a zero in the newest reports. Absorbing it would erase the history.</summary>
     private static bool IsUnconfirmedCollapse(CountSeries series, int before, int day)
     {
-        var (totals, since) = (series.Values, series.Over(day, series.Values.Length));
-        return totals[before] - totals[day] >= Math.Max(10, totals[before] / 3) && since.Known <= (since.Sum == 0 ? Week.Days : 2);
+        var totals = series.Values;
+        var since = series.Over(day, series.Values.Length);
+        return totals[before] - totals[day] >= Math.Max(10, totals[before] / 3)
+            && since.Known <= (since.Sum == 0 ? Week.Days : 2);
     }
 
     private static void Drop(CountSeries series, int start, int end, string cause, string action)
     {
-        series.Note(start, $"the total {series.Values[start]:0.##} {cause}", end - start > 1 ? $"{action}, with the next {end - start - 1} day(s)" : action);
+        series.Note(
+            start,
+            $"the total {series.Values[start]:0.##} {cause}",
+            end - start > 1 ? $"{action}, with the next {end - start - 1} day(s)" : action
+        );
         series.Values.AsSpan(start..end).Fill(double.NaN);
     }
 
     private static void Difference(CountSeries series, int first)
     {
-        var (values, opening) = (series.Values, series.Values[first]);
+        var values = series.Values;
+        var opening = series.Values[first];
         var total = opening;
         for (int previous = first, day; (day = series.KnownAfter(previous)) < values.Length; previous = day)
         {
-            var (change, days) = (values[day] - total, day - previous);
+            var change = values[day] - total;
+            var days = day - previous;
             total = values[day];
             values[day] = change;
             if (days > 1 && change >= 0)
             {
                 values.AsSpan(previous + 1, days).Fill(change / days);
-                series.Note(previous + 1, $"no total for {days - 1} day(s)", $"the next change, {change:0.##}, spread evenly over {days} days");
+                series.Note(
+                    previous + 1,
+                    $"no total for {days - 1} day(s)",
+                    $"the next change, {change:0.##}, spread evenly over {days} days"
+                );
             }
             else if (days > 1)
             {
-                series.Note(previous + 1, $"no total for {days - 1} day(s), and then a lower one", "treated as unknown");
+                series.Note(
+                    previous + 1,
+                    $"no total for {days - 1} day(s), and then a lower one",
+                    "treated as unknown"
+                );
             }
         }
 
-        var isFirstCases = first > 0 && series.Measure == Measure.Confirmed && opening <= Math.Max(FirstCases, 2 * series.Over(first + 1, first + 8).Mean);
+        var isFirstCases =
+            first > 0
+            && series.Measure == Measure.Confirmed
+            && opening <= Math.Max(FirstCases, 2 * series.Over(first + 1, first + 8).Mean);
         if (opening > 0 && !isFirstCases)
         {
-            (series.Earlier, values[first]) = (opening, double.NaN);
+            series.Earlier = opening;
+            values[first] = double.NaN;
             series.Note(first, $"the first total is {opening:0.##}", "counted as history, not as that day's count");
         }
     }

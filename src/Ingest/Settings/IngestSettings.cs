@@ -27,7 +27,9 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
     public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
 
     public IEnumerable<Source> Sources =>
-        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source }.OfType<Source>().Concat(Feeds.Select(feed => feed.Source));
+        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source }
+            .OfType<Source>()
+            .Concat(Feeds.Select(feed => feed.Source));
 }
 
 /// <summary>A seroprevalence survey, and the date that its shares refer to.</summary>

@@ -18,10 +18,10 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
     public AppliedMeasures Read(IReadOnlyList<SourceFile> files, TableFormat format)
     {
         var siblings = new Lazy<DateOrder>(() => files.Aggregate(new DateOrder(), (order, file) =>
-        {
-            using var pass = Open(file);
-            return DateColumn.Gather(pass, [pass.Require("date")], order, mustAgree: false);
-        }));
+            {
+                using var pass = Open(file);
+                return DateColumn.Gather(pass, [pass.Require("date")], order, mustAgree: false);
+            }));
         foreach (var file in files)
         {
             using var table = Open(file);
@@ -35,12 +35,18 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
 
     private void Read(Table table, Func<DateOrder> siblings)
     {
-        var (date, from, to, factor) = (table.Require("date"), table.Require("from"), table.Require("to"), table.Require("factor"));
-        var (recovery, dates, rows) = (table.Find("recovery_rate"), new DateColumn(table, [date], siblings), new Dictionary<(int, int, int), int>());
+        var date = table.Require("date");
+        var from = table.Require("from");
+        var to = table.Require("to");
+        var factor = table.Require("factor");
+        var recovery = table.Find("recovery_rate");
+        var dates = new DateColumn(table, [date], siblings);
+        var rows = new Dictionary<(int, int, int), int>();
         var expectation = $"a factor from 0 (closed) to {LargestFactor}; 1 is no restriction";
         while (table.Next())
         {
-            if (dates.Read(date) is var day && day > through)
+            var day = dates.Read(date);
+            if (day > through)
             {
                 continue;
             }
@@ -50,7 +56,10 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
                 table.Bytes(from).IsEmpty ? null : regions.Require(table, from),
                 regions.Require(table, to),
                 table.Number(factor, value => value is >= 0 and <= LargestFactor, expectation),
-                table.Number(recovery) is null ? null : table.Number(recovery!.Value, value => value is > 0 and <= 1, "a rate above 0 and at most 1"));
+                table.Number(recovery) is null
+                    ? null
+                    : table.Number(recovery!.Value, value => value is > 0 and <= 1, "a rate above 0 and at most 1")
+            );
             var key = (day.DayNumber, measure.From ?? -1, measure.To);
             if (rows.TryAdd(key, measures.Count))
             {
@@ -59,7 +68,11 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
             }
             else if (measures[rows[key]] != measure)
             {
-                throw table.Fault(factor, $"conflicts with an earlier row, of factor {measures[rows[key]].Factor}, for the same date and regions");
+                throw table.Fault(
+                    factor,
+                    "conflicts with an earlier row, "
+                        + $"of factor {measures[rows[key]].Factor}, for the same date and regions"
+                );
             }
         }
     }
@@ -68,16 +81,29 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
     {
         if (!fileByDate.TryAdd(measure.Date, file) && fileByDate[measure.Date] != file)
         {
-            remarks.Add(new Finding(
-                measure.Date, "", null, $"{fileByDate[measure.Date]} and {file} have measures from the same day", "where they overlap, the latter holds"));
+            remarks.Add(
+                new Finding(
+                    measure.Date,
+                    "",
+                    null,
+                    $"{fileByDate[measure.Date]} and {file} have measures from the same day",
+                    "where they overlap, the latter holds"
+                )
+            );
             fileByDate[measure.Date] = file;
         }
 
         if (measure.From is { } origin && links.Find(origin, measure.To) < 0)
         {
-            remarks.Add(new Finding(
-                measure.Date, regions.Regions[measure.To].Id, null, $"a measure on travel from {regions.Regions[origin].Id}, where the network has no link",
-                "no effect"));
+            remarks.Add(
+                new Finding(
+                    measure.Date,
+                    regions.Regions[measure.To].Id,
+                    null,
+                    $"a measure on travel from {regions.Regions[origin].Id}, where the network has no link",
+                    "no effect"
+                )
+            );
         }
     }
 }

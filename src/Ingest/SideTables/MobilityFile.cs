@@ -5,16 +5,28 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.SideTables;
 
-/// <summary><c>origin,destination,trips</c>. Rows under a region's several names add up, and a repeated row counts once.</summary>
+/// <summary>
+/// <c>origin,destination,trips</c>. Rows under a region's several names add up, and a repeated row counts once.
+/// </summary>
 internal static class MobilityFile
 {
-    public static List<Trip> Read(IReadOnlyList<SourceFile> files, TableFormat format, RegionIndex regions, UnknownRegions unknown, Remarks remarks)
+    public static List<Trip> Read(
+        IReadOnlyList<SourceFile> files,
+        TableFormat format,
+        RegionIndex regions,
+        UnknownRegions unknown,
+        Remarks remarks
+    )
     {
-        var (trips, byPair, hasRows) = (new List<Trip>(), new Dictionary<long, int>(), false);
+        var trips = new List<Trip>();
+        var byPair = new Dictionary<long, int>();
+        var hasRows = false;
         foreach (var file in files)
         {
             using var table = new Table(file, format, "origin", "destination", "trips");
-            var (origin, destination, count) = (table.Require("origin"), table.Require("destination"), table.Require("trips"));
+            var origin = table.Require("origin");
+            var destination = table.Require("destination");
+            var count = table.Require("trips");
             while (table.Next())
             {
                 hasRows = true;
@@ -25,7 +37,11 @@ internal static class MobilityFile
                 }
                 else if (table.Count(count) is not { } value)
                 {
-                    remarks.Add($"{table.Name} has rows without a number of trips", "those links are left out", warns: true);
+                    remarks.Add(
+                        $"{table.Name} has rows without a number of trips",
+                        "those links are left out",
+                        warns: true
+                    );
                 }
                 else if (value < 0)
                 {
@@ -37,7 +53,11 @@ internal static class MobilityFile
                 }
                 else if (trips[byPair[from.PairWith(to)]].Count is var earlier && earlier != value)
                 {
-                    throw table.Fault(count, $"conflicts with an earlier {earlier} from '{table.Text(origin)}' to '{table.Text(destination)}'");
+                    throw table.Fault(
+                        count,
+                        $"conflicts with an earlier {earlier} from "
+                            + $"'{table.Text(origin)}' to '{table.Text(destination)}'"
+                    );
                 }
                 else
                 {
@@ -51,6 +71,8 @@ internal static class MobilityFile
             remarks.Add($"{files[0].Name} has no rows", "no region is linked to another", warns: true);
         }
 
-        return trips.Count > 0 || !hasRows ? trips : throw new UnusableDataException($"{files[0].Name}: no row gives trips between configured regions.");
+        return trips.Count > 0 || !hasRows
+            ? trips
+            : throw new UnusableDataException($"{files[0].Name}: no row gives trips between configured regions.");
     }
 }

@@ -1,6 +1,9 @@
 namespace EpiNet.Ingest.Sources;
 
-/// <summary>A reader's own position in a stream that others read too, with some bytes after its end. Disposing of it leaves that stream open.</summary>
+/// <summary>
+/// A reader's own position in a stream that others read too, with some bytes after its end. Disposing of it leaves that
+/// stream open.
+/// </summary>
 internal sealed class ContentView(Stream content, long length, byte[] suffix) : Stream
 {
     public override bool CanRead => true;
@@ -36,14 +39,19 @@ internal sealed class ContentView(Stream content, long length, byte[] suffix) : 
         return read;
     }
 
-    public override long Seek(long offset, SeekOrigin origin) =>
-        offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.Current ? Position : Length) is >= 0 and var target
-            ? Position = target
-            : throw new IOException("A seek before the start.");
-
-    public override void Flush()
+    public override long Seek(long offset, SeekOrigin origin)
     {
+        var target =
+            offset
+            + (
+                origin == SeekOrigin.Begin ? 0
+                : origin == SeekOrigin.Current ? Position
+                : Length
+            );
+        return target >= 0 ? Position = target : throw new IOException("A seek before the start.");
     }
+
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

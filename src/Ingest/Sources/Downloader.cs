@@ -24,18 +24,34 @@ internal sealed record DownloadSettings
 }
 
 /// <summary>HTTP GET with a timeout, and retries that back off and obey Retry-After.</summary>
-internal sealed class Downloader(HttpClient client, DownloadSettings settings, TimeProvider time, Action<string>? onRetry = null)
+internal sealed class Downloader(
+    HttpClient client,
+    DownloadSettings settings,
+    TimeProvider time,
+    Action<string>? onRetry = null
+)
 {
-    /// <summary>It follows no redirect, which would carry tokens to any host, and unpacks nothing, which would hide a cut.</summary>
-    public static HttpClient CreateClient() => new(
-        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
-    {
-        Timeout = Timeout.InfiniteTimeSpan,
-        DefaultRequestHeaders = { { "User-Agent", "EpiNet" }, { "Accept-Encoding", "gzip" } },
-    };
+    /// <summary>
+    /// It follows no redirect, which would carry tokens to any host, and unpacks nothing, which would hide a cut.
+    /// </summary>
+    public static HttpClient CreateClient() =>
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            }
+        )
+        {
+            Timeout = Timeout.InfiniteTimeSpan,
+            DefaultRequestHeaders = { { "User-Agent", "EpiNet" }, { "Accept-Encoding", "gzip" } },
+        };
 
     /// <param name="source">A URL.</param>
-    /// <param name="previous">What the same URL gave before, which is copied if the server says that it has not changed.</param>
+    /// <param name="previous">
+    /// What the same URL gave before, which is copied if the server says that it has not changed.
+    /// </param>
     /// <param name="cancellation">Ends the download at once.</param>
     public async Task<SourceFile> DownloadAsync(Source source, SourceFile? previous, CancellationToken cancellation)
     {
@@ -47,7 +63,10 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
 
         try
         {
-            return await builder.AddTimeout(settings.Timeout).Build().ExecuteAsync(token => AttemptAsync(source, previous, token), cancellation);
+            return await builder
+                .AddTimeout(settings.Timeout)
+                .Build()
+                .ExecuteAsync(token => AttemptAsync(source, previous, token), cancellation);
         }
         catch (Exception error) when (IsDownloadFault(error))
         {
@@ -56,26 +75,43 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
     }
 
     private static bool IsDownloadFault(Exception? error) =>
-        error is RefusalException or HttpRequestException or IOException or InvalidDataException or TimeoutRejectedException;
+        error
+            is RefusalException
+                or HttpRequestException
+                or IOException
+                or InvalidDataException
+                or TimeoutRejectedException;
 
-    private RetryStrategyOptions Retry(Source source) => new()
-    {
-        MaxRetryAttempts = settings.Retries,
-        Delay = settings.Backoff,
-        BackoffType = DelayBackoffType.Exponential,
-        UseJitter = true,
-        ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is RefusalException refusal
-            ? refusal.MayPass && !(refusal.RetryAfter > settings.LongestRetryAfter)
-            : IsDownloadFault(attempt.Outcome.Exception)),
-        DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as RefusalException)?.RetryAfter),
-        OnRetry = attempt =>
+    private RetryStrategyOptions Retry(Source source) =>
+        new()
         {
-            onRetry?.Invoke($"{source.Name}: {Describe(attempt.Outcome.Exception!)}; trying again in {attempt.RetryDelay.TotalSeconds:0.#} s.");
-            return default;
-        },
-    };
+            MaxRetryAttempts = settings.Retries,
+            Delay = settings.Backoff,
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            ShouldHandle = attempt =>
+                ValueTask.FromResult(
+                    attempt.Outcome.Exception is RefusalException refusal
+                        ? refusal.MayPass && !(refusal.RetryAfter > settings.LongestRetryAfter)
+                        : IsDownloadFault(attempt.Outcome.Exception)
+                ),
+            DelayGenerator = attempt =>
+                ValueTask.FromResult((attempt.Outcome.Exception as RefusalException)?.RetryAfter),
+            OnRetry = attempt =>
+            {
+                onRetry?.Invoke(
+                    $"{source.Name}: {Describe(attempt.Outcome.Exception!)}; "
+                        + $"trying again in {attempt.RetryDelay.TotalSeconds:0.#} s."
+                );
+                return default;
+            },
+        };
 
-    private async ValueTask<SourceFile> AttemptAsync(Source source, SourceFile? previous, CancellationToken cancellation)
+    private async ValueTask<SourceFile> AttemptAsync(
+        Source source,
+        SourceFile? previous,
+        CancellationToken cancellation
+    )
     {
         var known = Provenance.Of(previous);
         using var response = await SourceRequest.SendAsync(client, source, known, cancellation);
@@ -113,26 +149,35 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
 
         using (file)
         {
-            await using var unpacked = Gzip.Fault(file) is not { } cause ? new GZipStream(file.Open(), CompressionMode.Decompress)
-                : throw (cause == Limits.TooLarge ? new SourceException(source.Role, $"{source.Name}: {cause}.") : new InvalidDataException());
+            await using var unpacked = Gzip.Fault(file) is not { } cause
+                ? new GZipStream(file.Open(), CompressionMode.Decompress)
+                : throw (
+                    cause == Limits.TooLarge
+                        ? new SourceException(source.Role, $"{source.Name}: {cause}.")
+                        : new InvalidDataException()
+                );
             return await SourceFile.CopyAsync(source.Name, unpacked, cancellation);
         }
     }
 
-    private string Describe(Exception error) => error switch
-    {
-        RefusalException refusal => $"the server answered {(int)refusal.Status} {refusal.Status}"
-            + (refusal.RetryAfter is { } wait ? $" and asked for a wait of {wait.TotalSeconds:0} s" : ""),
-        TimeoutRejectedException => $"timed out, with no complete answer within {settings.Timeout.TotalSeconds:0.#} s",
-        HttpIOException or InvalidDataException => "the download was cut short",
+    private string Describe(Exception error) =>
+        error switch
+        {
+            RefusalException refusal => $"the server answered {(int)refusal.Status} {refusal.Status}"
+                + (refusal.RetryAfter is { } wait ? $" and asked for a wait of {wait.TotalSeconds:0} s" : ""),
+            TimeoutRejectedException =>
+                $"timed out, with no complete answer within {settings.Timeout.TotalSeconds:0.#} s",
+            HttpIOException or InvalidDataException => "the download was cut short",
 
-        // Other messages can quote the host or the server's own words, and either may hold a secret.
-        _ when error.GetBaseException() is SocketException socket => $"the download failed: {new SocketException((int)socket.SocketErrorCode).Message}",
-        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
-            "the download failed: no secure connection. Check the server's certificate",
-        HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded } => "the download was cut short",
-        _ => $"the download failed ({(error as HttpRequestException)?.HttpRequestError.ToString() ?? error.GetType().Name})",
-    };
+            // Other messages can quote the host or the server's own words, and either may hold a secret.
+            _ when error.GetBaseException() is SocketException socket =>
+                $"the download failed: {new SocketException((int)socket.SocketErrorCode).Message}",
+            HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
+                "the download failed: no secure connection. Check the server's certificate",
+            HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded } => "the download was cut short",
+            _ => "the download failed "
+                + $"({(error as HttpRequestException)?.HttpRequestError.ToString() ?? error.GetType().Name})",
+        };
 
     private sealed class RefusalException(HttpStatusCode status, TimeSpan? retryAfter) : Exception
     {
@@ -140,6 +185,10 @@ internal sealed class Downloader(HttpClient client, DownloadSettings settings, T
 
         public TimeSpan? RetryAfter => retryAfter;
 
-        public bool MayPass => status is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError;
+        public bool MayPass =>
+            status
+                is HttpStatusCode.RequestTimeout
+                    or HttpStatusCode.TooManyRequests
+                    or >= HttpStatusCode.InternalServerError;
     }
 }

@@ -14,8 +14,8 @@ internal static class Gzip
     }
 
     /// <summary>
-    /// Null if the file is whole and within the limit. <see cref="GZipStream"/> ends quietly where a cut file does, so one more member is
-    /// read after the file's own: its text comes out only if they were complete.
+    /// Null if the file is whole and within the limit. <see cref="GZipStream"/> ends quietly where a cut file does, so
+    /// one more member is read after the file's own: its text comes out only if they were complete.
     /// </summary>
     public static string? Fault(SourceFile file)
     {
@@ -26,7 +26,9 @@ internal static class Gzip
         }
 
         using var unpacked = new GZipStream(file.Open(followedBy: member.ToArray()), CompressionMode.Decompress);
-        var (buffer, tail, length) = (new byte[1 << 16], EndMark.Length, 0L);
+        var buffer = new byte[1 << 16];
+        var tail = EndMark.Length;
+        var length = 0L;
         try
         {
             for (int read; (read = unpacked.Read(buffer.AsSpan(tail))) > 0; buffer.AsSpan(read, tail).CopyTo(buffer))

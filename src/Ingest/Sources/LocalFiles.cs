@@ -13,16 +13,25 @@ internal static class LocalFiles
             var found = Find(source);
             if (found.Count == 0 && !source.MayBeAbsent)
             {
-                throw new SourceException(source.Role, $"{name}: no such file ({source.Role}; paths are relative to the configuration file).");
+                throw new SourceException(
+                    source.Role,
+                    $"{name}: no such file ({source.Role}; paths are relative to the configuration file)."
+                );
             }
 
             foreach (var file in found)
             {
                 name = file.Name;
-                await using var original = new FileStream(file.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-                var copy = original.CanSeek && original.Length > Limits.Bytes
-                    ? throw new SourceException(source.Role, $"{name}: {Limits.TooLarge}.")
-                    : await SourceFile.CopyAsync(name, original, into[source], cancellation);
+                await using var original = new FileStream(
+                    file.Path,
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.ReadWrite | FileShare.Delete
+                );
+                var copy =
+                    original.CanSeek && original.Length > Limits.Bytes
+                        ? throw new SourceException(source.Role, $"{name}: {Limits.TooLarge}.")
+                        : await SourceFile.CopyAsync(name, original, into[source], cancellation);
                 copy.Validator = new Provenance(source.Identity).ToString();
                 into.Add(source.Role, copy);
             }
@@ -30,20 +39,30 @@ internal static class LocalFiles
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The system's own message would show the path, with its variables expanded.
-            throw new SourceException(source.Role, $"{name}: cannot be read: {(error is IOException ? "the system reported an error" : "permission denied")}.");
+            throw new SourceException(
+                source.Role,
+                $"{name}: cannot be read: "
+                    + $"{(error is IOException ? "the system reported an error" : "permission denied")}."
+            );
         }
     }
 
     /// <summary>In order of name, so that files named by date are read from oldest to newest.</summary>
     private static List<(string Path, string Name)> Find(Source source)
     {
-        var (location, star) = (source.Location, source.Location.IndexOf('*', StringComparison.Ordinal));
+        var location = source.Location;
+        var star = source.Location.IndexOf('*', StringComparison.Ordinal);
         if (star < 0)
         {
             var path = Path.GetFullPath(location, source.Folder);
             return Directory.Exists(path)
-                ? throw new SourceException(source.Role, $"{source.Name}: is a folder. Name its files with a glob, such as {source.Name.TrimEnd('/')}/*.csv.")
-                : File.Exists(path) ? [(path, source.Name)] : [];
+                    ? throw new SourceException(
+                        source.Role,
+                        $"{source.Name}: is a folder. Name its files with a glob, "
+                            + $"such as {source.Name.TrimEnd('/')}/*.csv."
+                    )
+                : File.Exists(path) ? [(path, source.Name)]
+                : [];
         }
 
         var fixedPart = location[..(location.LastIndexOf('/', star) + 1)];
@@ -52,7 +71,12 @@ internal static class LocalFiles
         var matcher = new Matcher(StringComparison.Ordinal).AddInclude(location[fixedPart.Length..]);
 
         // Hidden files and a spreadsheet's lock files lie beside the data while someone edits or copies them.
-        var paths = matcher.GetResultsInFullPath(root).Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]));
-        return [.. paths.Order(StringComparer.Ordinal).Select(path => (path, shown + Path.GetRelativePath(root, path)))];
+        var paths = matcher
+            .GetResultsInFullPath(root)
+            .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]));
+        return
+        [
+            .. paths.Order(StringComparer.Ordinal).Select(path => (path, shown + Path.GetRelativePath(root, path))),
+        ];
     }
 }

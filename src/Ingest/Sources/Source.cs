@@ -4,7 +4,9 @@ using System.Text;
 namespace EpiNet.Ingest.Sources;
 
 /// <summary>A path, a glob or an HTTP(S) URL.</summary>
-/// <param name="Role">Its place in the configuration, such as <c>regions</c> or <c>feeds[0]</c>. Unique within one.</param>
+/// <param name="Role">
+/// Its place in the configuration, such as <c>regions</c> or <c>feeds[0]</c>. Unique within one.
+/// </param>
 /// <param name="Location">With variables expanded, so it may hold a secret. Never show or store it.</param>
 /// <param name="Folder">What a relative path is relative to.</param>
 internal sealed record Source(string Role, string Location, string Folder)
@@ -25,7 +27,9 @@ internal sealed record Source(string Role, string Location, string Folder)
 
     public bool IsUrl => IsHttp(Location);
 
-    /// <summary>Safe to show, and the same in a replay: without variables' values, and without a URL's credentials or query.</summary>
+    /// <summary>
+    /// Safe to show, and the same in a replay: without variables' values, and without a URL's credentials or query.
+    /// </summary>
     public string Name
     {
         get
@@ -35,17 +39,28 @@ internal sealed record Source(string Role, string Location, string Folder)
                 return Written;
             }
 
-            var (address, host) = (Written.Split('?', '#')[0], Written.IndexOf("://", StringComparison.Ordinal) + 3);
-            var credentials = host < 3 || host > address.Length ? 0 : address[host..].Split('/')[0].LastIndexOf('@') + 1;
+            var address = Written.Split('?', '#')[0];
+            var host = Written.IndexOf("://", StringComparison.Ordinal) + 3;
+            var credentials =
+                host < 3 || host > address.Length ? 0 : address[host..].Split('/')[0].LastIndexOf('@') + 1;
             return credentials > 0 ? address.Remove(host, credentials) : address;
         }
     }
 
-    /// <summary>Tells whether two fetches were of the same place. Three bytes of a hash are too few to confirm a guess at a secret in it.</summary>
-    public string Identity => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(IsUrl ? Location : Path.GetFullPath(Location, Folder))), 0, 3);
+    /// <summary>
+    /// Tells whether two fetches were of the same place. Three bytes of a hash are too few to confirm a guess at a
+    /// secret in it.
+    /// </summary>
+    public string Identity =>
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(IsUrl ? Location : Path.GetFullPath(Location, Folder))),
+            0,
+            3
+        );
 
     public static bool IsHttp(string location) =>
-        location.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || location.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+        location.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+        || location.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => Name;
 }

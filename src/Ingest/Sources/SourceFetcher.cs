@@ -20,14 +20,23 @@ internal sealed class SourceFetcher(Downloader downloader)
     /// <param name="previous">The files of the last good cycle. They stay the caller's.</param>
     /// <param name="cancellation">Ends a download at once.</param>
     /// <exception cref="SourceException">A source could not be fetched.</exception>
-    public async Task<SourceSet> FetchAsync(IEnumerable<Source> sources, SourceSet? previous, CancellationToken cancellation)
+    public async Task<SourceSet> FetchAsync(
+        IEnumerable<Source> sources,
+        SourceSet? previous,
+        CancellationToken cancellation
+    )
     {
         var set = new SourceSet();
         try
         {
             foreach (var source in sources)
             {
-                await FetchAsync(source, [.. previous?[source].Where(file => Provenance.Of(file)?.Identity == source.Identity) ?? []], set, cancellation);
+                await FetchAsync(
+                    source,
+                    [.. previous?[source].Where(file => Provenance.Of(file)?.Identity == source.Identity) ?? []],
+                    set,
+                    cancellation
+                );
             }
 
             return set;
@@ -39,13 +48,21 @@ internal sealed class SourceFetcher(Downloader downloader)
         }
     }
 
-    private async Task FetchAsync(Source source, IReadOnlyList<SourceFile> before, SourceSet into, CancellationToken cancellation)
+    private async Task FetchAsync(
+        Source source,
+        IReadOnlyList<SourceFile> before,
+        SourceSet into,
+        CancellationToken cancellation
+    )
     {
         try
         {
             if (source.IsUrl)
             {
-                into.Add(source.Role, await downloader.DownloadAsync(source, before is [var last] ? last : null, cancellation));
+                into.Add(
+                    source.Role,
+                    await downloader.DownloadAsync(source, before is [var last] ? last : null, cancellation)
+                );
             }
             else
             {
@@ -58,14 +75,24 @@ internal sealed class SourceFetcher(Downloader downloader)
         }
 
         // File by file, since the files of a glob come and go.
-        foreach (var (now, then) in into[source].Join(before, file => file.Name, file => file.Name, (now, then) => (now, then)))
+        foreach (
+            var (now, then) in into[source]
+                .Join(before, file => file.Name, file => file.Name, (now, then) => (now, then))
+        )
         {
-            if (!source.MayShrink && then.Length >= SmallestJudged && 2 * now.Length < then.Length && (Gzip.Holds(then) || !Gzip.Holds(now)))
+            if (
+                !source.MayShrink
+                && then.Length >= SmallestJudged
+                && 2 * now.Length < then.Length
+                && (Gzip.Holds(then) || !Gzip.Holds(now))
+            )
             {
                 throw new SourceException(
                     source.Role,
-                    $"{now.Name}: is much shorter than in the last good cycle ({now.Length:N0} bytes, was {then.Length:N0}), so it may be cut short. " +
-                    $"If that is right, set {source.Role}.may_shrink to true for one cycle.");
+                    $"{now.Name}: is much shorter than in the last good cycle ({now.Length:N0} bytes, "
+                        + $"was {then.Length:N0}), so it may be cut short. "
+                        + $"If that is right, set {source.Role}.may_shrink to true for one cycle."
+                );
             }
         }
     }

@@ -16,10 +16,15 @@ internal sealed class SourceFile : IDisposable
 
     private SourceFile(string name, Stream content, string sha256)
     {
-        (Name, this.content, Sha256, Length) = (name, content, sha256, content.Length);
+        Name = name;
+        this.content = content;
+        Sha256 = sha256;
+        Length = content.Length;
     }
 
-    /// <summary>For messages and published files: free of secrets, and of folders that the configuration does not name.</summary>
+    /// <summary>
+    /// For messages and published files: free of secrets, and of folders that the configuration does not name.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>In lower-case hexadecimal.</summary>
@@ -27,7 +32,10 @@ internal sealed class SourceFile : IDisposable
 
     public long Length { get; }
 
-    /// <summary>Where the file came from, and what a conditional request needs. Opaque to everything but fetching, and free of secrets.</summary>
+    /// <summary>
+    /// Where the file came from, and what a conditional request needs. Opaque to everything but fetching, and free of
+    /// secrets.
+    /// </summary>
     public string? Validator { get; set; }
 
     public static SourceFile FromBytes(string name, byte[] bytes) =>
@@ -37,17 +45,32 @@ internal sealed class SourceFile : IDisposable
         CopyAsync(name, original, InMemoryUpTo, cancellation);
 
     /// <summary>One of a glob's files, which together must not fill memory however small each is.</summary>
-    public static Task<SourceFile> CopyAsync(string name, Stream original, IEnumerable<SourceFile> siblings, CancellationToken cancellation) =>
-        CopyAsync(name, original, siblings.Sum(file => file.Length) > 4 * InMemoryUpTo ? 0 : InMemoryUpTo, cancellation);
+    public static Task<SourceFile> CopyAsync(
+        string name,
+        Stream original,
+        IEnumerable<SourceFile> siblings,
+        CancellationToken cancellation
+    ) =>
+        CopyAsync(
+            name,
+            original,
+            siblings.Sum(file => file.Length) > 4 * InMemoryUpTo ? 0 : InMemoryUpTo,
+            cancellation
+        );
 
-    private static async Task<SourceFile> CopyAsync(string name, Stream original, int inMemoryUpTo, CancellationToken cancellation)
+    private static async Task<SourceFile> CopyAsync(
+        string name,
+        Stream original,
+        int inMemoryUpTo,
+        CancellationToken cancellation
+    )
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
         Stream copy = new MemoryStream();
         try
         {
-            for (int read; (read = await original.ReadAsync(buffer.Memory, cancellation)) > 0;)
+            for (int read; (read = await original.ReadAsync(buffer.Memory, cancellation)) > 0; )
             {
                 if (copy.Length + read > Limits.Bytes)
                 {
@@ -73,7 +96,10 @@ internal sealed class SourceFile : IDisposable
         }
     }
 
-    /// <summary>The bytes from their start. The stream stays this object's: do not dispose it, and use it from one place at a time.</summary>
+    /// <summary>
+    /// The bytes from their start. The stream stays this object's: do not dispose it, and use it from one place at a
+    /// time.
+    /// </summary>
     public Stream Rewind()
     {
         content.Position = 0;

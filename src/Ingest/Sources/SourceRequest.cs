@@ -3,22 +3,35 @@ using System.Text;
 
 namespace EpiNet.Ingest.Sources;
 
-/// <summary>One GET, followed through its redirects. Credentials go only to the scheme, host and port that the configuration names.</summary>
+/// <summary>
+/// One GET, followed through its redirects. Credentials go only to the scheme, host and port that the configuration
+/// names.
+/// </summary>
 internal static class SourceRequest
 {
     private const int MostRedirects = 10;
 
     /// <summary>Returns once the headers of the final answer are in.</summary>
-    public static async Task<HttpResponseMessage> SendAsync(HttpClient client, Source source, Provenance? known, CancellationToken cancellation)
+    public static async Task<HttpResponseMessage> SendAsync(
+        HttpClient client,
+        Source source,
+        Provenance? known,
+        CancellationToken cancellation
+    )
     {
-        var origin = Uri.TryCreate(source.Location, UriKind.Absolute, out var configured) ? configured : throw Refusal("is not a valid URL");
+        var origin = Uri.TryCreate(source.Location, UriKind.Absolute, out var configured)
+            ? configured
+            : throw Refusal("is not a valid URL");
         var address = origin;
         for (var redirects = 0; redirects <= MostRedirects; redirects++)
         {
             using var request = new HttpRequestMessage(HttpMethod.Get, address);
             if ((known?.ETag ?? known?.LastModified) is { } condition)
             {
-                request.Headers.TryAddWithoutValidation(known!.ETag is null ? "If-Modified-Since" : "If-None-Match", condition);
+                request.Headers.TryAddWithoutValidation(
+                    known!.ETag is null ? "If-Modified-Since" : "If-None-Match",
+                    condition
+                );
             }
 
             if ((address.Scheme, address.IdnHost, address.Port) == (origin.Scheme, origin.IdnHost, origin.Port))
@@ -27,15 +40,20 @@ internal static class SourceRequest
             }
 
             var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            if ((int)response.StatusCode is not (301 or 302 or 303 or 307 or 308) || response.Headers.Location is not { } target)
+            if (
+                (int)response.StatusCode is not (301 or 302 or 303 or 307 or 308)
+                || response.Headers.Location is not { } target
+            )
             {
                 return response;
             }
 
             response.Dispose();
-            address = Uri.TryCreate(address, target, out var next) && (next.Scheme == Uri.UriSchemeHttps || next.Scheme == address.Scheme)
-                ? next
-                : throw Refusal("the server redirects to an address that is not HTTP(S), or from HTTPS to HTTP");
+            address =
+                Uri.TryCreate(address, target, out var next)
+                && (next.Scheme == Uri.UriSchemeHttps || next.Scheme == address.Scheme)
+                    ? next
+                    : throw Refusal("the server redirects to an address that is not HTTP(S), or from HTTPS to HTTP");
         }
 
         throw Refusal($"the server redirects more than {MostRedirects} times");
@@ -53,7 +71,10 @@ internal static class SourceRequest
         if (origin.UserInfo != "" && !headers.Contains("Authorization"))
         {
             var pair = Uri.UnescapeDataString(origin.UserInfo.Contains(':') ? origin.UserInfo : origin.UserInfo + ":");
-            headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)));
+            headers.Authorization = new AuthenticationHeaderValue(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(pair))
+            );
         }
     }
 }

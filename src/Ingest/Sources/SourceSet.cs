@@ -1,17 +1,22 @@
 namespace EpiNet.Ingest.Sources;
 
-/// <summary>The bytes of every source of one configuration: all that a cycle reads, whether just fetched or stored long ago.</summary>
+/// <summary>
+/// The bytes of every source of one configuration: all that a cycle reads, whether just fetched or stored long ago.
+/// </summary>
 internal sealed class SourceSet : IDisposable
 {
     private readonly List<(string Role, SourceFile File)> files = [];
 
-    /// <summary>The UTC date of the fetch, against which dates in the future are judged. Null turns that check off.</summary>
+    /// <summary>
+    /// The UTC date of the fetch, against which dates in the future are judged. Null turns that check off.
+    /// </summary>
     public DateOnly? FetchedOn { get; set; }
 
     /// <summary>In the order in which they were added.</summary>
     public IReadOnlyList<(string Role, SourceFile File)> Files => files;
 
-    public IReadOnlyList<SourceFile> this[Source source] => [.. files.Where(entry => entry.Role == source.Role).Select(entry => entry.File)];
+    public IReadOnlyList<SourceFile> this[Source source] =>
+        [.. files.Where(entry => entry.Role == source.Role).Select(entry => entry.File)];
 
     /// <summary>The set disposes of the file.</summary>
     public void Add(string role, SourceFile file) => files.Add((role, file));

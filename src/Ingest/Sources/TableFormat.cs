@@ -8,7 +8,9 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>What the configuration says about how a source is written. Whatever is null, the file must settle.</summary>
+/// <summary>
+/// What the configuration says about how a source is written. Whatever is null, the file must settle.
+/// </summary>
 internal sealed record TableFormat
 {
     /// <summary>A .NET format.</summary>

@@ -9,10 +9,12 @@ internal sealed class CellCache<T>
     /// <summary>Time stamps can differ in every row.</summary>
     private const int Most = 4 * Limits.Regions;
 
-    private readonly Dictionary<byte[], T>.AlternateLookup<ReadOnlySpan<byte>> known =
-        new Dictionary<byte[], T>(new SameBytes()).GetAlternateLookup<ReadOnlySpan<byte>>();
+    private readonly Dictionary<byte[], T>.AlternateLookup<ReadOnlySpan<byte>> known = new Dictionary<byte[], T>(
+        new SameBytes()
+    ).GetAlternateLookup<ReadOnlySpan<byte>>();
 
-    public bool TryGet(ReadOnlySpan<byte> cell, [MaybeNullWhen(false)] out T meaning) => known.TryGetValue(cell, out meaning);
+    public bool TryGet(ReadOnlySpan<byte> cell, [MaybeNullWhen(false)] out T meaning) =>
+        known.TryGetValue(cell, out meaning);
 
     public T Add(ReadOnlySpan<byte> cell, T meaning)
     {

@@ -1,12 +1,15 @@
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>Reads a table's dates in one order. The first date that does not state its own has the whole file searched for it.</summary>
+/// <summary>
+/// Reads a table's dates in one order. The first date that does not state its own has the whole file searched for it.
+/// </summary>
 /// <param name="table">Whose current row is read.</param>
 /// <param name="columns">All that hold dates.</param>
 /// <param name="siblings">The order that the source's other files show, for a file that leaves it open.</param>
 internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? siblings = null)
 {
-    public const string Open = "could be day first or month first. Set date_format to say which, such as dd/MM/yyyy or MM/dd/yyyy";
+    public const string Open =
+        "could be day first or month first. Set date_format to say which, such as dd/MM/yyyy or MM/dd/yyyy";
 
     private readonly CellCache<DateOnly?> cache = new();
     private DateOrder? order;
@@ -23,8 +26,11 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         {
             foreach (var column in columns)
             {
-                if (!seen.TryGet(pass.Bytes(column), out _) && !seen.Add(pass.Bytes(column), order.Add(pass.Text(column), DateText.Of(pass.Text(column), null)))
-                    && mustAgree)
+                if (
+                    !seen.TryGet(pass.Bytes(column), out _)
+                    && !seen.Add(pass.Bytes(column), order.Add(pass.Text(column), DateText.Of(pass.Text(column), null)))
+                    && mustAgree
+                )
                 {
                     throw pass.Fault(column, "has its day and month in another order than the dates before it");
                 }
@@ -34,8 +40,14 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         return order;
     }
 
-    public DateOnly Read(int column) => Find(column) ?? throw table.Fault(
-        column, table.Format.DateFormat is { } format ? $"is not a date in the format {format}" : "is not a date. If it is one, set date_format");
+    public DateOnly Read(int column) =>
+        Find(column)
+        ?? throw table.Fault(
+            column,
+            table.Format.DateFormat is { } format
+                ? $"is not a date in the format {format}"
+                : "is not a date. If it is one, set date_format"
+        );
 
     /// <summary>Null if the cell holds no date.</summary>
     public DateOnly? Find(int column)
@@ -60,7 +72,12 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
 
         return order.IsHalfConverted
             ? throw table.Fault(
-                column, "is text, while the days up to the 12th are dates: a spreadsheet may have swapped their day and month. Write all dates one way")
-            : (order.IsGuess ? siblings?.Invoke().Read(date) : null) ?? order.Read(date) ?? throw table.Fault(column, Open);
+                column,
+                "is text, while the days up to the 12th are dates: "
+                    + "a spreadsheet may have swapped their day and month. Write all dates one way"
+            )
+            : (order.IsGuess ? siblings?.Invoke().Read(date) : null)
+                ?? order.Read(date)
+                ?? throw table.Fault(column, Open);
     }
 }

@@ -4,7 +4,9 @@ using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>Reads a table's numbers. The first one that could be read two ways has the whole file searched for its decimal mark.</summary>
+/// <summary>
+/// Reads a table's numbers. The first one that could be read two ways has the whole file searched for its decimal mark.
+/// </summary>
 internal sealed class NumberColumns(Table table)
 {
     /// <summary>Far above the world's population, and far below where sums overflow.</summary>
@@ -31,7 +33,12 @@ internal sealed class NumberColumns(Table table)
             return null;
         }
 
-        if (!(IsPlain(bytes, out var value, out var decimals) && (decimals == 0 || table.IsStoredAsNumber(column) || IsPlainlyDecimal(decimals))))
+        if (
+            !(
+                IsPlain(bytes, out var value, out var decimals)
+                && (decimals == 0 || table.IsStoredAsNumber(column) || IsPlainlyDecimal(decimals))
+            )
+        )
         {
             var text = table.Text(column);
             if (NumberText.MeansUnknown(text))
@@ -41,14 +48,25 @@ internal sealed class NumberColumns(Table table)
 
             var isPercentage = !isCount && text.EndsWith('%');
             var number = NumberText.Of(isPercentage ? text[..^1].TrimEnd() : text);
-            var mark = table.IsStoredAsNumber(column) ? DecimalMark.Point
-                : table.Format.DecimalMark ?? (number.IsAmbiguous ? Settle(column, text.Contains('.'), isCount) : number.Proves ?? DecimalMark.Point);
+            var mark = table.IsStoredAsNumber(column)
+                ? DecimalMark.Point
+                : table.Format.DecimalMark
+                    ?? (
+                        number.IsAmbiguous
+                            ? Settle(column, text.Contains('.'), isCount)
+                            : number.Proves ?? DecimalMark.Point
+                    );
             value = double.IsNaN(number[mark])
-                ? throw table.Fault(column, number.IsNumber ? "is not a number with the configured decimal_mark" : "is not a number")
+                ? throw table.Fault(
+                    column,
+                    number.IsNumber ? "is not a number with the configured decimal_mark" : "is not a number"
+                )
                 : number[mark] / (isPercentage ? 100 : 1);
         }
 
-        return !isCount || Math.Abs(value) <= LargestCount ? value : throw table.Fault(column, "is too large for a count of people");
+        return !isCount || Math.Abs(value) <= LargestCount
+            ? value
+            : throw table.Fault(column, "is too large for a count of people");
     }
 
     /// <summary>Digits with at most a sign and one point: nearly every cell.</summary>
@@ -56,12 +74,17 @@ internal sealed class NumberColumns(Table table)
     {
         if (Utf8Parser.TryParse(bytes, out long whole, out var used) && used == bytes.Length)
         {
-            (value, decimals) = (whole, 0);
+            value = whole;
+            decimals = 0;
             return true;
         }
 
-        (value, decimals) = (0, bytes.Length - used - 1);
-        return used > 0 && decimals > 0 && bytes[used] == '.' && !bytes[(used + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9')
+        value = 0;
+        decimals = bytes.Length - used - 1;
+        return used > 0
+            && decimals > 0
+            && bytes[used] == '.'
+            && !bytes[(used + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9')
             && Utf8Parser.TryParse(bytes, out value, out _);
     }
 
@@ -70,29 +93,52 @@ internal sealed class NumberColumns(Table table)
     private DecimalMark Settle(int column, bool hasPoint, bool isCount)
     {
         evidence ??= Search();
-        var (own, asDecimal, asThousands) =
-            (evidence[column], hasPoint ? DecimalMark.Point : DecimalMark.Comma, hasPoint ? DecimalMark.Comma : DecimalMark.Point);
-        var bySeparator = table.Separator switch { ',' => DecimalMark.Point, ';' => DecimalMark.Comma, _ => (DecimalMark?)null };
-        var settled = (own & (Evidence.Point | Evidence.Comma)) != Evidence.None ? Proved(own)
+        var own = evidence[column];
+        var asDecimal = hasPoint ? DecimalMark.Point : DecimalMark.Comma;
+        var asThousands = hasPoint ? DecimalMark.Comma : DecimalMark.Point;
+        var bySeparator = table.Separator switch
+        {
+            ',' => DecimalMark.Point,
+            ';' => DecimalMark.Comma,
+            _ => (DecimalMark?)null,
+        };
+        var settled =
+            (own & (Evidence.Point | Evidence.Comma)) != Evidence.None ? Proved(own)
             : !isCount ? (!hasPoint && (Proved(ofFile) ?? bySeparator) == DecimalMark.Point ? asThousands : asDecimal)
             : (Proved(ofFile) ?? bySeparator) == asThousands ? asThousands
-
-            // Counts are whole. A column whose small numbers have no decimals, and whose large ones all have a separator, is grouped.
+            // Counts are whole. A column whose small numbers have no decimals, and whose large ones all have a
+            // separator, is grouped.
             : own == Evidence.WholeBelowThousand ? asThousands
             : (DecimalMark?)null;
-        return settled ?? throw table.Fault(column, "could hold a decimal mark or a thousands separator. Set decimal_mark to point or comma");
+        return settled
+            ?? throw table.Fault(
+                column,
+                "could hold a decimal mark or a thousands separator. Set decimal_mark to point or comma"
+            );
     }
 
     private static DecimalMark? Proved(Evidence found) =>
-        (found & (Evidence.Point | Evidence.Comma)) switch { Evidence.Point => DecimalMark.Point, Evidence.Comma => DecimalMark.Comma, _ => null };
+        (found & (Evidence.Point | Evidence.Comma)) switch
+        {
+            Evidence.Point => DecimalMark.Point,
+            Evidence.Comma => DecimalMark.Comma,
+            _ => null,
+        };
 
     private static Evidence Shown(ReadOnlySpan<byte> cell) =>
         IsPlain(cell, out _, out var decimals) && decimals != 3
-            ? (decimals > 0 ? Evidence.Point : cell.Length > 3 ? Evidence.WholeWithoutSeparator : Evidence.WholeBelowThousand)
+            ? (
+                decimals > 0 ? Evidence.Point
+                : cell.Length > 3 ? Evidence.WholeWithoutSeparator
+                : Evidence.WholeBelowThousand
+            )
         : !cell.ContainsAny(".,"u8) ? Evidence.None
-        : NumberText.Of(TextEncodings.Decode(cell))
-            .Proves switch
-        { DecimalMark.Point => Evidence.Point, DecimalMark.Comma => Evidence.Comma, _ => Evidence.None };
+        : NumberText.Of(TextEncodings.Decode(cell)).Proves switch
+        {
+            DecimalMark.Point => Evidence.Point,
+            DecimalMark.Comma => Evidence.Comma,
+            _ => Evidence.None,
+        };
 
     private Evidence[] Search()
     {

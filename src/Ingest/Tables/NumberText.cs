@@ -3,19 +3,49 @@ using EpiNet.Ingest.Sources;
 
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>What a text is worth under each decimal mark, NaN where it is no number. Only texts such as 1.234 have two different values.</summary>
+/// <summary>
+/// What a text is worth under each decimal mark, NaN where it is no number. Only texts such as 1.234 have two different
+/// values.
+/// </summary>
 internal readonly record struct NumberText(double WithPoint, double WithComma)
 {
     private static readonly HashSet<string> Unknown = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "NA", "N/A", "#N/A", "<NA>", "n.a.", "NaN", "null", "None", "nd", "n.d.", "n/d", "k.A.", "unknown", "missing",
-        "\\N", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?",
+        "",
+        "NA",
+        "N/A",
+        "#N/A",
+        "<NA>",
+        "n.a.",
+        "NaN",
+        "null",
+        "None",
+        "nd",
+        "n.d.",
+        "n/d",
+        "k.A.",
+        "unknown",
+        "missing",
+        "\\N",
+        "-",
+        "--",
+        "–",
+        "—",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+        "?",
     };
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
     /// <summary>The mark that this text proves its file to use, if it does.</summary>
-    public DecimalMark? Proves => double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null : double.IsNaN(WithComma) ? DecimalMark.Point : DecimalMark.Comma;
+    public DecimalMark? Proves =>
+        double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null
+        : double.IsNaN(WithComma) ? DecimalMark.Point
+        : DecimalMark.Comma;
 
     public bool IsAmbiguous => Proves is null && IsNumber && WithPoint != WithComma;
 
@@ -36,10 +66,23 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         var groups = text[sign..end].Split(thousands, ' ', '\u00A0', '\u202F', '\u2009', '\'', '’');
 
         // Groups of three, or of two before the last as in India.
-        var isGrouped = groups.Length == 1 || (groups[0] is [not '0', ..] and { Length: <= 3 } && groups[^1].Length == 3
-            && (groups[1..^1].All(group => group.Length == 3) || (groups[0].Length <= 2 && groups[1..^1].All(group => group.Length == 2))));
+        var isGrouped =
+            groups.Length == 1
+            || (
+                groups[0] is [not '0', ..] and { Length: <= 3 }
+                && groups[^1].Length == 3
+                && (
+                    groups[1..^1].All(group => group.Length == 3)
+                    || (groups[0].Length <= 2 && groups[1..^1].All(group => group.Length == 2))
+                )
+            );
         var plain = $"{text[..sign]}{string.Concat(groups)}{text[end..].Replace(mark, '.')}";
-        return isGrouped && !text.AsSpan(end).Contains(thousands)
-            && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : double.NaN;
+        return
+            isGrouped
+            && !text.AsSpan(end).Contains(thousands)
+            && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 }

@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>Finds the region that a file's text stands for: by id, name or alias, as written or else however it is spelt.</summary>
+/// <summary>
+/// Finds the region that a file's text stands for: by id, name or alias, as written or else however it is spelt.
+/// </summary>
 internal sealed class RegionIndex
 {
     private readonly Dictionary<string, List<RegionName>> exact = [];
@@ -33,7 +35,9 @@ internal sealed class RegionIndex
 
     public IReadOnlyList<Region> Regions { get; }
 
-    /// <summary>What is compared: the folded text, or a whole number without leading zeros and a spreadsheet's <c>.0</c>.</summary>
+    /// <summary>
+    /// What is compared: the folded text, or a whole number without leading zeros and a spreadsheet's <c>.0</c>.
+    /// </summary>
     public static string Key(string text)
     {
         var whole = (text is [.., '.' or ',', '0'] ? text[..^2] : text).TrimStart('\'');
@@ -52,20 +56,34 @@ internal sealed class RegionIndex
 
         var text = table.Text(column);
         var names = Candidates(text)
-            ?? TextEncodings.OtherReadings(table.Bytes(column).ToArray()).Select(Candidates).FirstOrDefault(found => found is not null);
+            ?? TextEncodings
+                .OtherReadings(table.Bytes(column).ToArray())
+                .Select(Candidates)
+                .FirstOrDefault(found => found is not null);
         return names is { Count: > 1 }
-            ? throw table.Fault(column, $"could be {Warning.Listing(names.Select(name => Regions[name.Region].Id))}. Use ids, or names that differ")
+            ? throw table.Fault(
+                column,
+                $"could be {Warning.Listing(names.Select(name => Regions[name.Region].Id))}. "
+                    + "Use ids, or names that differ"
+            )
             : cache.Add(table.Bytes(column), names?[0]);
     }
 
     public bool Knows(string text) => Candidates(text) is not null;
 
-    public int Require(Table table, int column) => Find(table, column)?.Region ?? throw table.Fault(
-        column, $"is not a configured region. The nearest is '{Spelling.Nearest(table.Text(column), Regions.Select(region => region.Id))}'");
+    public int Require(Table table, int column) =>
+        Find(table, column)?.Region
+        ?? throw table.Fault(
+            column,
+            "is not a configured region. "
+                + $"The nearest is '{Spelling.Nearest(table.Text(column), Regions.Select(region => region.Id))}'"
+        );
 
     /// <summary>An id that looks like a formula is published with an apostrophe before it.</summary>
     private List<RegionName>? Candidates(string text) =>
-        exact.GetValueOrDefault(text) ?? (text.StartsWith('\'') ? exact.GetValueOrDefault(text[1..]) : null) ?? loose.GetValueOrDefault(Key(text));
+        exact.GetValueOrDefault(text)
+        ?? (text.StartsWith('\'') ? exact.GetValueOrDefault(text[1..]) : null)
+        ?? loose.GetValueOrDefault(Key(text));
 
     private void Enter(string text, RegionName name, bool isId)
     {
@@ -73,18 +91,34 @@ internal sealed class RegionIndex
         Enter(loose, Key(text), name, isId, Key);
         if (text.Any(letter => char.ToUpperInvariant(letter) is 'Ä' or 'Ö' or 'Ü'))
         {
-            Enter(loose, Key(text.ToUpperInvariant().Replace("Ä", "AE").Replace("Ö", "OE").Replace("Ü", "UE")), name, isId: false, Key);
+            Enter(
+                loose,
+                Key(text.ToUpperInvariant().Replace("Ä", "AE").Replace("Ö", "OE").Replace("Ü", "UE")),
+                name,
+                isId: false,
+                Key
+            );
         }
     }
 
     /// <summary>An id wins over another region's name or alias.</summary>
-    private void Enter(Dictionary<string, List<RegionName>> index, string key, RegionName name, bool isId, Func<string, string> keyOf)
+    private void Enter(
+        Dictionary<string, List<RegionName>> index,
+        string key,
+        RegionName name,
+        bool isId,
+        Func<string, string> keyOf
+    )
     {
         if (!index.TryGetValue(key, out var names))
         {
             index[key] = [name];
         }
-        else if (names.Count < 10 && names.TrueForAll(other => other.Region != name.Region) && (isId || keyOf(Regions[names[0].Region].Id) != key))
+        else if (
+            names.Count < 10
+            && names.TrueForAll(other => other.Region != name.Region)
+            && (isId || keyOf(Regions[names[0].Region].Id) != key)
+        )
         {
             names.Add(name);
         }

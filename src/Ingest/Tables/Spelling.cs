@@ -5,16 +5,17 @@ namespace EpiNet.Ingest.Tables;
 /// <summary>Compares names as people would, and suggests what a mistyped one was meant to be.</summary>
 internal static class Spelling
 {
-    // Unicode normalisation needs ICU, which the program runs without. These are its decompositions of capitals, and the letters with a stroke.
+    // Unicode normalisation needs ICU, which the program runs without. These are its decompositions of capitals, and
+    // the letters with a stroke.
     private const string Accented =
-        "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝĀĂĄĆĈĊČĎĒĔĖĘĚĜĞĠĢĤĨĪĬĮİĴĶĹĻĽŃŅŇŌŎŐŔŖŘŚŜŞŠŢŤŨŪŬŮŰŲŴŶŸŹŻŽƠƯǍǏǑǓǕǗǙǛǞǠǢǦǨǪǬǮǴǸǺǼǾȀȂȄȆȈȊ" +
-        "ȌȎȐȒȔȖȘȚȞȦȨȪȬȮȰȲΆΈΉΊΌΎΏΪΫЁЙЇḀḂḄḆḈḊḌḎḐḒḔḖḘḚḜḞḠḢḤḦḨḪḬḮḰḲḴḶḸḺḼḾṀṂṄṆṈṊṌṎṐṒṔṖṘṚṜṞṠṢṤṦṨṪṬṮṰṲṴṶṸṺṼṾẀẂẄẆẈẊẌẎẐẒẔẠẢẤẦẨẪẬ" +
-        "ẮẰẲẴẶẸẺẼẾỀỂỄỆỈỊỌỎỐỒỔỖỘỚỜỞỠỢỤỦỨỪỬỮỰỲỴỶỸØĐÐŁĦŦıΐΰ";
+        "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝĀĂĄĆĈĊČĎĒĔĖĘĚĜĞĠĢĤĨĪĬĮİĴĶĹĻĽŃŅŇŌŎŐŔŖŘŚŜŞŠŢŤŨŪŬŮŰŲŴŶŸŹŻŽƠƯǍǏǑǓǕǗǙǛǞǠǢǦǨǪǬǮǴǸǺǼǾȀȂȄȆȈȊ"
+        + "ȌȎȐȒȔȖȘȚȞȦȨȪȬȮȰȲΆΈΉΊΌΎΏΪΫЁЙЇḀḂḄḆḈḊḌḎḐḒḔḖḘḚḜḞḠḢḤḦḨḪḬḮḰḲḴḶḸḺḼḾṀṂṄṆṈṊṌṎṐṒṔṖṘṚṜṞṠṢṤṦṨṪṬṮṰṲṴṶṸṺṼṾẀẂẄẆẈẊẌẎẐẒẔẠẢẤẦẨẪẬ"
+        + "ẮẰẲẴẶẸẺẼẾỀỂỄỆỈỊỌỎỐỒỔỖỘỚỜỞỠỢỤỦỨỪỬỮỰỲỴỶỸØĐÐŁĦŦıΐΰ";
 
     private const string Plain =
-        "AAAAAACEEEEIIIINOOOOOUUUUYAAACCCCDEEEEEGGGGHIIIIIJKLLLNNNOOORRRSSSSTTUUUUUUWYYZZZOUAIOUUUUUAAÆGKOOƷGNAÆØAAEEII" +
-        "OORRUUSTHAEOOOOYΑΕΗΙΟΥΩΙΥЕИІABBBCDDDDDEEEEEFGHHHHHIIKKKLLLLMMMNNNNOOOOPPRRRRSSSSSTTTTUUUUUVVWWWWWXXYZZZAAAAAAA" +
-        "AAAAAEEEEEEEEIIOOOOOOOOOOOOUUUUUUUYYYYODDLHTIΙΥ";
+        "AAAAAACEEEEIIIINOOOOOUUUUYAAACCCCDEEEEEGGGGHIIIIIJKLLLNNNOOORRRSSSSTTUUUUUUWYYZZZOUAIOUUUUUAAÆGKOOƷGNAÆØAAEEII"
+        + "OORRUUSTHAEOOOOYΑΕΗΙΟΥΩΙΥЕИІABBBCDDDDDEEEEEFGHHHHHIIKKKLLLLMMMNNNNOOOOPPRRRRSSSSSTTTTUUUUUVVWWWWWXXYZZZAAAAAAA"
+        + "AAAAAEEEEEEEEIIOOOOOOOOOOOOUUUUUUUYYYYODDLHTIΙΥ";
 
     private const string Punctuation = "-‐‑‒–—_.,:'’‘`´\"/()[]\u00AD\u200B\uFEFF";
 
@@ -31,31 +32,52 @@ internal static class Spelling
             {
                 folded.Append(letter);
             }
-            else if (!char.IsWhiteSpace(letter) && !Punctuation.Contains(letter) && letter is not (>= '\u0300' and <= '\u036F'))
+            else if (
+                !char.IsWhiteSpace(letter)
+                && !Punctuation.Contains(letter)
+                && letter is not (>= '\u0300' and <= '\u036F')
+            )
             {
                 var place = Accented.IndexOf(letter);
-                folded.Append(letter switch { 'ß' or 'ẞ' => "SS", 'Æ' => "AE", 'Œ' => "OE", _ => $"{(place < 0 ? letter : Plain[place])}" });
+                folded.Append(
+                    letter switch
+                    {
+                        'ß' or 'ẞ' => "SS",
+                        'Æ' => "AE",
+                        'Œ' => "OE",
+                        _ => $"{(place < 0 ? letter : Plain[place])}",
+                    }
+                );
             }
         }
 
         return folded.Length > 0 ? folded.ToString() : text;
     }
 
-    /// <summary>The candidate with the fewest edits for its length, and above all one that shares its words. There must be one.</summary>
-    public static string Nearest(string word, IEnumerable<string> candidates) => candidates.MinBy(candidate =>
-    {
-        var (a, b) = (Start(Fold(word)), Start(Fold(candidate)));
-        var edits = Distance(a, b);
-        var (ours, theirs) = (Words(word), Words(candidate));
-        var shared = ours.Count(one => theirs.Any(other => one == other || (Math.Min(one.Length, other.Length) >= 4 && one[..4] == other[..4])));
-        return edits <= 2 && 3 * edits <= a.Length
-            ? edits - 10
-            : (edits / (1.0 + Math.Max(a.Length, b.Length))) - (shared / (1.0 + Math.Max(ours.Length, theirs.Length)));
-    })!;
+    /// <summary>
+    /// The candidate with the fewest edits for its length, and above all one that shares its words. There must be one.
+    /// </summary>
+    public static string Nearest(string word, IEnumerable<string> candidates) =>
+        candidates.MinBy(candidate =>
+        {
+            var a = Start(Fold(word));
+            var b = Start(Fold(candidate));
+            var edits = Distance(a, b);
+            var ours = Words(word);
+            var theirs = Words(candidate);
+            var shared = ours.Count(one =>
+                theirs.Any(other => one == other || (Math.Min(one.Length, other.Length) >= 4 && one[..4] == other[..4]))
+            );
+            return edits <= 2 && 3 * edits <= a.Length
+                ? edits - 10
+                : (edits / (1.0 + Math.Max(a.Length, b.Length)))
+                    - (shared / (1.0 + Math.Max(ours.Length, theirs.Length)));
+        })!;
 
     private static string Start(string text) => text[..Math.Min(text.Length, LongestCompared)];
 
-    private static string[] Words(string text) => Start(text).ToUpperInvariant().Split([' ', '_', '-', '.', '/'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string text) =>
+        Start(text).ToUpperInvariant().Split([' ', '_', '-', '.', '/'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Levenshtein's.</summary>
     private static int Distance(string a, string b)
@@ -66,7 +88,9 @@ internal static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1)));
+                var replacing = diagonal + (a[i - 1] == b[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(Math.Min(row[j], row[j - 1]) + 1, replacing);
             }
         }
 

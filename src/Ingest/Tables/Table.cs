@@ -6,7 +6,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Tables;
 
-/// <summary>One pass over the data rows of a file in any format. Every fault is reported with its file, line and column.</summary>
+/// <summary>
+/// One pass over the data rows of a file in any format. Every fault is reported with its file, line and column.
+/// </summary>
 internal sealed class Table : IDisposable
 {
     private const int LongestQuotation = 80;
@@ -22,18 +24,18 @@ internal sealed class Table : IDisposable
     /// <param name="format">What the configuration says of it.</param>
     /// <param name="expected">Headers that tell the header from titles, and the right sheet from others.</param>
     public Table(SourceFile file, TableFormat? format = null, params IEnumerable<string> expected)
-        : this(TableStart.Find(file, format ?? new(), expected), format ?? new())
-    {
-    }
+        : this(TableStart.Find(file, format ?? new(), expected), format ?? new()) { }
 
     private Table(TableStart start, TableFormat format)
     {
-        (Start, Format, rows) = (start, format, start.Sheet.Open());
-        (keys, named) = ([.. start.Headers.Select(Spelling.Fold)], Array.FindLastIndex(start.Headers, header => header != "") + 1);
-        (numbers, firstHeader) = (new NumberColumns(this), Encoding.UTF8.GetBytes(start.Headers.FirstOrDefault("")));
-        for (var row = 0; row <= start.RowsAbove && rows.Read(); row++)
-        {
-        }
+        Start = start;
+        Format = format;
+        rows = start.Sheet.Open();
+        keys = [.. start.Headers.Select(Spelling.Fold)];
+        named = Array.FindLastIndex(start.Headers, header => header != "") + 1;
+        numbers = new NumberColumns(this);
+        firstHeader = Encoding.UTF8.GetBytes(start.Headers.FirstOrDefault(""));
+        for (var row = 0; row <= start.RowsAbove && rows.Read(); row++) { }
     }
 
     public string Name => Start.File;
@@ -57,16 +59,26 @@ internal sealed class Table : IDisposable
     {
         while (rows.Read())
         {
-            if (FilledFrom(1) ? rows.Cell(0).SequenceEqual(firstHeader) && IsHeader() : rows.Count == 0 || IsNote(rows.Cell(0)))
+            if (
+                FilledFrom(1)
+                    ? rows.Cell(0).SequenceEqual(firstHeader) && IsHeader()
+                    : rows.Count == 0 || IsNote(rows.Cell(0))
+            )
             {
                 continue;
             }
 
-            // Cells beyond the header must be empty, and the same in every row: one extra may be half of an unquoted 1,234.
+            // Cells beyond the header must be empty, and the same in every row: one extra may be half of an unquoted
+            // 1,234.
             width ??= rows.Count >= named && !FilledFrom(Headers.Count) ? rows.Count : Headers.Count;
-            return rows.Count == width && !FilledFrom(Headers.Count) ? true : throw Fault(rows.Count < width
-                ? $"the row has {rows.Count} cell(s) where {width} are expected. The file may be cut short"
-                : $"the row has {rows.Count} cells for a header of {Headers.Count}. A cell that holds the separator needs quotes");
+            return rows.Count == width && !FilledFrom(Headers.Count)
+                ? true
+                : throw Fault(
+                    rows.Count < width
+                        ? $"the row has {rows.Count} cell(s) where {width} are expected. The file may be cut short"
+                        : $"the row has {rows.Count} cells for a header of {Headers.Count}. "
+                            + "A cell that holds the separator needs quotes"
+                );
         }
 
         return false;
@@ -103,10 +115,14 @@ internal sealed class Table : IDisposable
     public double Number(int column, Func<double, bool> isValid, string expectation) =>
         Number(column) is { } value && isValid(value) ? value : throw Fault(column, $"is not {expectation}");
 
-    /// <summary>Like <see cref="Number(int?)"/> for a number of people, in which 1.234 is more likely a thousand than a fraction.</summary>
+    /// <summary>
+    /// Like <see cref="Number(int?)"/> for a number of people, in which 1.234 is more likely a thousand than a
+    /// fraction.
+    /// </summary>
     public double? Count(int column) => numbers.Read(column, isCount: true);
 
-    public UnusableDataException Fault(int column, string cause) => Fault($"column '{Shortened(Headers[column])}': '{Shortened(Text(column))}' {cause}");
+    public UnusableDataException Fault(int column, string cause) =>
+        Fault($"column '{Shortened(Headers[column])}': '{Shortened(Text(column))}' {cause}");
 
     public UnusableDataException Fault(string cause) => new($"{Place}: {cause}.");
 
@@ -114,12 +130,19 @@ internal sealed class Table : IDisposable
 
     /// <summary>A file's text as it may stand in a message: short, and on one line.</summary>
     public static string Shortened(string text) =>
-        string.Concat(text.EnumerateRunes().Take(LongestQuotation).Select(rune => Rune.IsControl(rune) ? Rune.ReplacementChar : rune))
-        + (text.EnumerateRunes().Skip(LongestQuotation).Any() ? "..." : "");
+        string.Concat(
+            text.EnumerateRunes()
+                .Take(LongestQuotation)
+                .Select(rune => Rune.IsControl(rune) ? Rune.ReplacementChar : rune)
+        ) + (text.EnumerateRunes().Skip(LongestQuotation).Any() ? "..." : "");
 
-    /// <summary>A row's only cell is a remark if it reads like one. Anything else may be what is left of a cut row.</summary>
-    private static bool IsNote(ReadOnlySpan<byte> cell) => cell is [] or [0x1A] or [(byte)'#' or (byte)'*', ..]
-        || (!char.IsAsciiDigit((char)cell[0]) && (cell.Contains((byte)':') || cell.Count((byte)' ') >= 4)) || TextEncodings.Decode(cell) == "";
+    /// <summary>
+    /// A row's only cell is a remark if it reads like one. Anything else may be what is left of a cut row.
+    /// </summary>
+    private static bool IsNote(ReadOnlySpan<byte> cell) =>
+        cell is [] or [0x1A] or [(byte)'#' or (byte)'*', ..]
+        || (!char.IsAsciiDigit((char)cell[0]) && (cell.Contains((byte)':') || cell.Count((byte)' ') >= 4))
+        || TextEncodings.Decode(cell) == "";
 
     private bool FilledFrom(int first)
     {
@@ -134,5 +157,6 @@ internal sealed class Table : IDisposable
         return false;
     }
 
-    private bool IsHeader() => rows.Count >= named && Enumerable.Range(0, named).All(column => Text(column) == Headers[column]);
+    private bool IsHeader() =>
+        rows.Count >= named && Enumerable.Range(0, named).All(column => Text(column) == Headers[column]);
 }

@@ -11,13 +11,18 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
 
     public bool IsFixed => Max - Min <= Narrowest * Max;
 
-    /// <summary>Lowering costs nothing without a weight, and also when Min is zero: that is the limit of Hota's cost.</summary>
+    /// <summary>
+    /// Lowering costs nothing without a weight, and also when Min is zero: that is the limit of Hota's cost.
+    /// </summary>
     public bool IsGratis => !IsFixed && (Weight == 0 || Min == 0);
 
     /// <summary>The cost is Price * (Max / value - 1): Hota, section 6.2, times the weight.</summary>
     public double Price => IsFixed || IsGratis ? 0 : Weight * Min / (Max - Min);
 
-    /// <summary>For a recovery rate: Hota's lever on 1 - recovery, the share that stays infected, which behaves like a contact rate.</summary>
+    /// <summary>
+    /// For a recovery rate: Hota's lever on 1 - recovery, the share that stays infected, which behaves like a contact
+    /// rate.
+    /// </summary>
     public Lever Complement => new(1 - Max, 1 - Min, Weight);
 
     public double CostAt(double value) => Price == 0 ? 0 : Price * (Max - value) / value;
@@ -25,7 +30,8 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
     public Lever Times(double scale) => this with { Min = Min * scale, Max = Max * scale };
 
     /// <summary>The part of the range below a ceiling. Going on from there costs what it did before.</summary>
-    public Lever AtMost(double ceiling) => ceiling >= Max ? this : new Lever(Min, Math.Max(Min, ceiling), Weight - CostAt(Math.Max(Min, ceiling)));
+    public Lever AtMost(double ceiling) =>
+        ceiling >= Max ? this : new Lever(Min, Math.Max(Min, ceiling), Weight - CostAt(Math.Max(Min, ceiling)));
 }
 
 /// <summary>What may be changed to hold growth down: Hota (16) and (17) without their goals.</summary>
@@ -35,16 +41,20 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
 /// <param name="Recovery">By region: its recovery rate, which is free at Min and dearest at Max.</param>
 internal sealed record AllocationProblem(LinkPattern Links, double[] Susceptible, Lever[] Contact, Lever[] Recovery)
 {
-    public Rates Unrestricted => new(Links, [.. Contact.Select(lever => lever.Max)], [.. Recovery.Select(lever => lever.Min)]);
+    public Rates Unrestricted =>
+        new(Links, [.. Contact.Select(lever => lever.Max)], [.. Recovery.Select(lever => lever.Min)]);
 
-    public Rates Strictest => new(
-        Links,
-        [.. Contact.Select(lever => lever.IsFixed ? lever.Max : lever.Min)],
-        [.. Recovery.Select(lever => lever.Complement.IsFixed ? lever.Min : lever.Max)]);
+    public Rates Strictest =>
+        new(
+            Links,
+            [.. Contact.Select(lever => lever.IsFixed ? lever.Max : lever.Min)],
+            [.. Recovery.Select(lever => lever.Complement.IsFixed ? lever.Min : lever.Max)]
+        );
 
     public double ContactCost(Rates rates) => Contact.Select((lever, link) => lever.CostAt(rates.Contact[link])).Sum();
 
-    public double RecoveryCost(Rates rates) => rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(Sir.StillInfected(rate))).Sum();
+    public double RecoveryCost(Rates rates) =>
+        rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(Sir.StillInfected(rate))).Sum();
 }
 
 internal enum SolverStatus
@@ -62,10 +72,19 @@ internal enum SolverStatus
 /// <summary>An answer to an <see cref="AllocationProblem"/>.</summary>
 /// <param name="Status">When infeasible, the rates are the strictest allowed.</param>
 /// <param name="Rates">The rates to bring about.</param>
-/// <param name="Growth">Recomputed from <paramref name="Rates"/> by an eigensolver, not taken from the optimiser.</param>
+/// <param name="Growth">
+/// Recomputed from <paramref name="Rates"/> by an eigensolver, not taken from the optimiser.
+/// </param>
 /// <param name="Cost">Of contacts and recovery together.</param>
 /// <param name="Gap">The duality gap.</param>
 /// <param name="Iterations">Newton steps; zero when the answer needed none.</param>
 /// <param name="LogVector">The logarithm of Hota's w: a good start for eigensolvers on nearby matrices.</param>
 internal sealed record AllocationResult(
-    SolverStatus Status, Rates Rates, double Growth, double Cost, double Gap, int Iterations, double[]? LogVector);
+    SolverStatus Status,
+    Rates Rates,
+    double Growth,
+    double Cost,
+    double Gap,
+    int Iterations,
+    double[]? LogVector
+);

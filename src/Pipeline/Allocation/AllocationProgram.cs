@@ -5,8 +5,8 @@ using EpiNet.Pipeline.Numerics.Geometric;
 namespace EpiNet.Pipeline.Allocation;
 
 /// <summary>
-/// Writes the part of an allocation that is left to decide as a <see cref="GeometricProgram"/>, and reads the answer back.
-/// A link between components does not affect growth, so it keeps the rate it has in <c>settled</c>.
+/// Writes the part of an allocation that is left to decide as a <see cref="GeometricProgram"/>, and reads the answer
+/// back. A link between components does not affect growth, so it keeps the rate it has in <c>settled</c>.
 /// </summary>
 internal sealed class AllocationProgram
 {
@@ -18,16 +18,25 @@ internal sealed class AllocationProgram
     private readonly List<int> sources = [];
 
     /// <param name="problem">The levers.</param>
-    /// <param name="settled">The rates before this program acts. A lever that is gratis or fixed stays where it is in them.</param>
+    /// <param name="settled">
+    /// The rates before this program acts. A lever that is gratis or fixed stays where it is in them.
+    /// </param>
     /// <param name="components">Of the growth matrix at <paramref name="settled"/>.</param>
     /// <param name="regions">The members of the components to decide, ascending.</param>
     /// <param name="limits">By region: its own limit, or null for the shared one.</param>
     /// <param name="budgets">Null to minimise cost. A kind of lever whose budget is null stays where it is.</param>
     public AllocationProgram(
-        AllocationProblem problem, Rates settled, StrongComponents components, int[] regions, double?[] limits,
-        (double? Contact, double? Recovery)? budgets)
+        AllocationProblem problem,
+        Rates settled,
+        StrongComponents components,
+        int[] regions,
+        double?[] limits,
+        (double? Contact, double? Recovery)? budgets
+    )
     {
-        (this.problem, this.settled, this.regions) = (problem, settled, regions);
+        this.problem = problem;
+        this.settled = settled;
+        this.regions = regions;
         var links = problem.Links;
         var place = new int[links.RegionCount];
         for (var k = 0; k < regions.Length; k++)
@@ -36,7 +45,10 @@ internal sealed class AllocationProgram
         }
 
         var capacity = links.LinkCount + regions.Length;
-        var (column, size, floor, price) = (new List<int>(capacity), new List<double>(capacity), new List<double>(capacity), new List<double>(capacity));
+        var column = new List<int>(capacity);
+        var size = new List<double>(capacity);
+        var floor = new List<double>(capacity);
+        var price = new List<double>(capacity);
         var rowStart = new int[regions.Length + 1];
         foreach (var i in regions)
         {
@@ -45,12 +57,24 @@ internal sealed class AllocationProgram
                 var origin = links.From[link];
                 if (components.ComponentOf[origin] == components.ComponentOf[i])
                 {
-                    Add(link, origin, problem.Susceptible[i] * settled.Contact[link], problem.Contact[link], budgets is not { Contact: null });
+                    Add(
+                        link,
+                        origin,
+                        problem.Susceptible[i] * settled.Contact[link],
+                        problem.Contact[link],
+                        budgets is not { Contact: null }
+                    );
                 }
 
                 if (origin == i)
                 {
-                    Add(~i, i, 1 - settled.Recovery[i], problem.Recovery[i].Complement, budgets is not { Recovery: null });
+                    Add(
+                        ~i,
+                        i,
+                        1 - settled.Recovery[i],
+                        problem.Recovery[i].Complement,
+                        budgets is not { Recovery: null }
+                    );
                 }
             }
 
@@ -69,7 +93,14 @@ internal sealed class AllocationProgram
             Price = [.. price],
             Account = [.. sources.Select(source => (byte)(source < 0 && contactFree && recoveryFree ? 1 : 0))],
             Limit = [.. regions.Select(i => limits[i])],
-            Budgets = [.. new[] { contactFree ? budgets?.Contact : null, recoveryFree ? budgets?.Recovery : null }.OfType<double>()],
+            Budgets =
+            [
+                .. new[]
+                {
+                    contactFree ? budgets?.Contact : null,
+                    recoveryFree ? budgets?.Recovery : null,
+                }.OfType<double>(),
+            ],
         };
 
         void Add(int source, int origin, double value, Lever lever, bool movable)
@@ -91,10 +122,12 @@ internal sealed class AllocationProgram
 
     public (Rates Rates, double[] LogVector) Read(GeometricSolution solution)
     {
-        double[] contact = [.. settled.Contact], recovery = [.. settled.Recovery];
+        double[] contact = [.. settled.Contact];
+        double[] recovery = [.. settled.Recovery];
         for (var e = 0; e < sources.Count; e++)
         {
-            var (source, logFactor) = (sources[e], solution.LogFactor[e]);
+            var source = sources[e];
+            var logFactor = solution.LogFactor[e];
             if (logFactor == 0)
             {
                 continue;
@@ -104,12 +137,16 @@ internal sealed class AllocationProgram
             if (source >= 0)
             {
                 var lever = problem.Contact[source];
-                contact[source] = atFloor ? lever.Min : Math.Clamp(lever.Max * Math.Exp(logFactor), lever.Min, lever.Max);
+                contact[source] = atFloor
+                    ? lever.Min
+                    : Math.Clamp(lever.Max * Math.Exp(logFactor), lever.Min, lever.Max);
             }
             else
             {
                 var lever = problem.Recovery[~source];
-                recovery[~source] = atFloor ? lever.Max : Math.Clamp(1 - ((1 - lever.Min) * Math.Exp(logFactor)), lever.Min, lever.Max);
+                recovery[~source] = atFloor
+                    ? lever.Max
+                    : Math.Clamp(1 - ((1 - lever.Min) * Math.Exp(logFactor)), lever.Min, lever.Max);
             }
         }
 

@@ -2,7 +2,9 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Estimation;
 
-/// <summary>The days that infections take to double or to halve at today's growth. A time that never comes is null.</summary>
+/// <summary>
+/// The days that infections take to double or to halve at today's growth. A time that never comes is null.
+/// </summary>
 /// <param name="Growth">The daily ratio; 1 is steady.</param>
 /// <param name="GrowthInterval">Its 90% interval.</param>
 internal readonly record struct DoublingTime(double Growth, Interval GrowthInterval)
@@ -13,7 +15,9 @@ internal readonly record struct DoublingTime(double Growth, Interval GrowthInter
     /// <summary>The shortest in the interval. Null when all of it is decline.</summary>
     public double? Low => Doubling(GrowthInterval.High);
 
-    /// <summary>The longest in the interval. Null when it reaches no growth, so that infections may never double.</summary>
+    /// <summary>
+    /// The longest in the interval. Null when it reaches no growth, so that infections may never double.
+    /// </summary>
     public double? High => Doubling(GrowthInterval.Low);
 
     /// <summary>Null unless infections fall.</summary>

@@ -12,7 +12,13 @@ namespace EpiNet.Pipeline.Estimation;
 /// <param name="States">The history, continued by the model to the as-of date.</param>
 /// <param name="Applied">The measures that had started by then.</param>
 /// <param name="InForce">The rates under the measures of the as-of date.</param>
-internal sealed record Estimate(InferredHistory History, FittedModel Fitted, Trajectory States, AppliedMeasures Applied, Rates InForce)
+internal sealed record Estimate(
+    InferredHistory History,
+    FittedModel Fitted,
+    Trajectory States,
+    AppliedMeasures Applied,
+    Rates InForce
+)
 {
     /// <summary>Null when the estimate was put together without that step.</summary>
     public BiasCalibration? Calibration { get; init; }
@@ -25,10 +31,14 @@ internal sealed record Estimate(InferredHistory History, FittedModel Fitted, Tra
     /// <summary>Under the measures in force.</summary>
     public double Reproduction(int region) => InForce.RegionalReproduction(region, Today.Susceptible[region]);
 
-    public Interval ReproductionInterval(int region) => Interval.LogNormal(Reproduction(region), Fitted.Levels[region].LogDeviation);
+    public Interval ReproductionInterval(int region) =>
+        Interval.LogNormal(Reproduction(region), Fitted.Levels[region].LogDeviation);
 
-    /// <summary>Of the whole network's R under the measures in force. It takes two eigenvectors, so keep the result.</summary>
-    public Interval NetworkReproductionInterval() => NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Fitted.Levels);
+    /// <summary>
+    /// Of the whole network's R under the measures in force. It takes two eigenvectors, so keep the result.
+    /// </summary>
+    public Interval NetworkReproductionInterval() =>
+        NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Fitted.Levels);
 
     /// <summary>At the region's own R, under the measures in force.</summary>
     public DoublingTime DoublingDays(int region)
@@ -41,5 +51,12 @@ internal sealed record Estimate(InferredHistory History, FittedModel Fitted, Tra
 
     /// <summary>One for each day of <see cref="States"/>.</summary>
     public StateInterval[] Intervals(int region, ModelSettings model) =>
-        StateIntervals.For(States, region, History.Incidence[region], InForce.Recovery[region], Fitted.Levels[region], model);
+        StateIntervals.For(
+            States,
+            region,
+            History.Incidence[region],
+            InForce.Recovery[region],
+            Fitted.Levels[region],
+            model
+        );
 }

@@ -12,22 +12,36 @@ internal static class EstimateWarnings
 
     public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate)
     {
-        var (regions, model, incidence) = (inputs.Network.Regions, inputs.Model, estimate.History.Incidence);
+        var regions = inputs.Network.Regions;
+        var model = inputs.Model;
+        var incidence = estimate.History.Incidence;
         if (Those(inputs.Observations.IsLate) is { } late)
         {
             yield return new Warning(
-                Topic.Data, $"No usable cases up to {inputs.AsOf:O} for {late}. The model carries the state on from the last report.", Degrades: true);
+                Topic.Data,
+                $"No usable cases up to {inputs.AsOf:O} for {late}. "
+                    + "The model carries the state on from the last report.",
+                Degrades: true
+            );
         }
 
         // Smoothing mixes in earlier days, so the factor must have been 0 on all that the last inferred day is made of.
-        var factors = estimate.Applied.Factors(inputs.AsOf.AddDays(-model.DelayDays - model.SmoothingDays), model.SmoothingDays + 1);
-        if (Those(i => factors.All(day => day[inputs.Network.Links.Self(i)] == 0) && incidence[i].Cases[^1] > 0) is { } sealedOff)
+        var factors = estimate.Applied.Factors(
+            inputs.AsOf.AddDays(-model.DelayDays - model.SmoothingDays),
+            model.SmoothingDays + 1
+        );
+        if (
+            Those(i => factors.All(day => day[inputs.Network.Links.Self(i)] == 0) && incidence[i].Cases[^1] > 0) is
+            { } sealedOff
+        )
         {
             yield return new Warning(
                 Topic.Estimate,
-                $"The applied measures say that nobody meets anyone in {sealedOff} (a factor of 0), yet new cases are reported there. " +
-                "R, the forecast and the plan are wrong there until the applied file has a factor above 0.",
-                Degrades: true);
+                $"The applied measures say that nobody meets anyone in {sealedOff} (a factor of 0), "
+                    + "yet new cases are reported there. "
+                    + "R, the forecast and the plan are wrong there until the applied file has a factor above 0.",
+                Degrades: true
+            );
         }
 
         if (estimate.Calibration?.Statement is { } calibration)
@@ -39,81 +53,130 @@ internal static class EstimateWarnings
         {
             yield return new Warning(
                 Topic.Estimate,
-                $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% of infections are assumed to be confirmed (model.ascertainment).");
+                $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% "
+                    + "of infections are assumed to be confirmed (model.ascertainment)."
+            );
         }
 
-        if (estimate.HighRiskShare is null && inputs.Observations.Regions.Any(counts => counts.HighRiskTests?.Any(double.IsFinite) == true))
+        if (
+            estimate.HighRiskShare is null
+            && inputs.Observations.Regions.Any(counts => counts.HighRiskTests?.Any(double.IsFinite) == true)
+        )
         {
-            yield return new Warning(Topic.Estimate, "The feed splits its tests by risk but gives no split of cases to learn from. " +
-                $"{RiskGroups.AssumedShare * 100:0}% of the newly infected are assumed to be at high risk (model.high_risk_share).");
+            yield return new Warning(
+                Topic.Estimate,
+                "The feed splits its tests by risk but gives no split of cases to learn from. "
+                    + $"{RiskGroups.AssumedShare * 100:0}% of the newly infected "
+                    + "are assumed to be at high risk (model.high_risk_share)."
+            );
         }
 
-        if (Those(
-            i => incidence[i].FromTests && incidence[i].LastKnownDay is var day && incidence[i].FalsePositives[day] > incidence[i].Cases[day]) is { } doubted)
+        if (
+            Those(i =>
+                incidence[i].FromTests
+                && incidence[i].LastKnownDay is var day
+                && incidence[i].FalsePositives[day] > incidence[i].Cases[day]
+            ) is
+            { } doubted
+        )
         {
-            yield return new Warning(Topic.Estimate, $"Most of the latest cases in {doubted} are taken to be false positives (model.test_specificity).");
+            yield return new Warning(
+                Topic.Estimate,
+                $"Most of the latest cases in {doubted} are taken to be false positives (model.test_specificity)."
+            );
         }
 
         if (Those(i => incidence[i] is { EverTested: true, FromTests: false }) is { } carried)
         {
             yield return new Warning(
-                Topic.Estimate, $"The latest tests are unusable for {carried}. The last trusted ratio of infections to cases is carried forward.");
+                Topic.Estimate,
+                $"The latest tests are unusable for {carried}. "
+                    + "The last trusted ratio of infections to cases is carried forward."
+            );
         }
 
-        if (Those(i => incidence[i].FromTests && incidence[i].SharePerCase[^1] * regions[i].Population < 1) is { } undercounted)
+        if (
+            Those(i => incidence[i].FromTests && incidence[i].SharePerCase[^1] * regions[i].Population < 1) is
+            { } undercounted
+        )
         {
             yield return new Warning(
                 Topic.Estimate,
-                $"The testing bias gives fewer infections than confirmed cases for {undercounted}. Levels are too low there; check model.testing_bias.");
+                $"The testing bias gives fewer infections than confirmed cases for {undercounted}. "
+                    + "Levels are too low there; check model.testing_bias."
+            );
         }
 
-        if (Those(i => estimate.History.Rescaled.Contains(i) || estimate.Today.Susceptible[i] < NearlyExhausted) is { } exhausted)
+        if (
+            Those(i => estimate.History.Rescaled.Contains(i) || estimate.Today.Susceptible[i] < NearlyExhausted) is
+            { } exhausted
+        )
         {
             yield return new Warning(
                 Topic.Estimate,
-                $"Almost nobody is left susceptible in {exhausted}, so R and the forecast " +
-                "are unreliable there. Check the population, model.testing_bias, model.ascertainment and model.immunity_days.",
-                Degrades: true);
+                $"Almost nobody is left susceptible in {exhausted}, so R and the forecast "
+                    + "are unreliable there. Check the population, "
+                    + "model.testing_bias, model.ascertainment and model.immunity_days.",
+                Degrades: true
+            );
         }
 
         if (model.Fit == FitMethod.Mobility && Those(i => estimate.Fitted.Levels[i].OwnWeight < 0.25) is { } pooled)
         {
-            yield return new Warning(Topic.Estimate, estimate.Fitted.Levels.All(level => level.OwnWeight == 0)
-                ? "There are no recent cases to estimate transmission from. R is assumed to be near 1, not measured."
-                : $"Counts are too small or too noisy to tell R for {pooled}. It is mostly the other regions' value.");
+            yield return new Warning(
+                Topic.Estimate,
+                estimate.Fitted.Levels.All(level => level.OwnWeight == 0)
+                    ? "There are no recent cases to estimate transmission from. "
+                        + "R is assumed to be near 1, not measured."
+                    : $"Counts are too small or too noisy to tell R for {pooled}. "
+                        + "It is mostly the other regions' value."
+            );
         }
 
         if (model.Fit == FitMethod.Free && regions.Count > 1)
         {
             yield return new Warning(
                 Topic.Estimate,
-                "The free fit (model.fit) cannot tell a region's own transmission from that of others with similar curves. " +
-                "Regional R, the chances and the ranked links may be far off, and may change from day to day.");
+                "The free fit (model.fit) cannot tell a region's own "
+                    + "transmission from that of others with similar curves. "
+                    + "Regional R, the chances and the ranked links may be far off, and may change from day to day."
+            );
         }
 
         if (model.InfectiousDays is null && Those(i => estimate.Fitted.ReportedRecovery[i] is null) is { } borrowed)
         {
-            yield return new Warning(Topic.Estimate, $"No recent recoveries for {borrowed}. The median of the other regions' recovery rates is used.");
+            yield return new Warning(
+                Topic.Estimate,
+                $"No recent recoveries for {borrowed}. The median of the other regions' recovery rates is used."
+            );
         }
 
         if (inputs.Network.Source != MixingSource.Trips && regions.Count > 1)
         {
-            var basis = inputs.Network.Source == MixingSource.Gravity ? "a gravity law on coordinates" : "populations alone";
+            var basis =
+                inputs.Network.Source == MixingSource.Gravity ? "a gravity law on coordinates" : "populations alone";
             yield return new Warning(
-                Topic.Network, $"No trips were given, so mixing between regions is assumed from {basis}. Advice on links is a rough guide.");
+                Topic.Network,
+                $"No trips were given, so mixing between regions is assumed from {basis}. "
+                    + "Advice on links is a rough guide."
+            );
         }
 
         if (inputs.Applied is null)
         {
             yield return new Warning(
-                Topic.Plan, "No applied measures are configured, so today's behaviour is the baseline: factors are on top of whatever is in force.");
+                Topic.Plan,
+                "No applied measures are configured, so today's behaviour is the baseline: "
+                    + "factors are on top of whatever is in force."
+            );
         }
 
-        string? Those(Func<int, bool> holds) => Enumerable.Range(0, regions.Count).Where(holds).ToList() switch
-        {
-            [] => null,
-            { Count: > 3 } all when all.Count == regions.Count => $"all {all.Count} regions",
-            var some => Warning.Listing(regions, some),
-        };
+        string? Those(Func<int, bool> holds) =>
+            Enumerable.Range(0, regions.Count).Where(holds).ToList() switch
+            {
+                [] => null,
+                { Count: > 3 } all when all.Count == regions.Count => $"all {all.Count} regions",
+                var some => Warning.Listing(regions, some),
+            };
     }
 }

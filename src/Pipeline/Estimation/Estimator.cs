@@ -12,13 +12,23 @@ internal static class Estimator
     /// <exception cref="UnusableDataException">The data cannot support an estimate.</exception>
     public static Estimate From(CycleInputs inputs)
     {
-        var (observations, network) = (inputs.Observations, inputs.Network);
+        var observations = inputs.Observations;
+        var network = inputs.Network;
         StateInference.RequireHistory(observations, inputs.Model);
         var applied = inputs.Applied?.Through(inputs.AsOf) ?? AppliedMeasures.None(network.Links);
-        var model = inputs.Model with { HighRiskShare = inputs.Model.HighRiskShare ?? RiskGroups.ShareFromCases(observations, network.Regions, inputs.Model) };
+        var model = inputs.Model with
+        {
+            HighRiskShare = inputs.Model.HighRiskShare
+                ?? RiskGroups.ShareFromCases(observations, network.Regions, inputs.Model),
+        };
         var calibration = model.Calibration switch
         {
-            CalibrationMethod.Survey when observations.Survey is { } survey => SurveyCalibration.From(survey, observations, network.Regions, model),
+            CalibrationMethod.Survey when observations.Survey is { } survey => SurveyCalibration.From(
+                survey,
+                observations,
+                network.Regions,
+                model
+            ),
             CalibrationMethod.LeastSquares => LeastSquaresCalibration.From(observations, network, applied, model),
             _ => BiasCalibration.AsStated(network.Regions),
         };

@@ -13,12 +13,14 @@ internal static class MobilityFit
     /// <summary>The prior standard deviation of a link's rate, relative to what mobility suggests.</summary>
     private const double PriorDeviation = 0.2;
 
-    /// <summary>No link moves by more than this many prior standard deviations, which keeps every rate positive.</summary>
+    /// <summary>
+    /// No link moves by more than this many prior standard deviations, which keeps every rate positive.
+    /// </summary>
     private const double Bound = 3;
 
     /// <summary>
-    /// A region's own transmission drifts by about this fraction within a window. Without that allowance, large counts would
-    /// make the fit blame every drift on whichever neighbour's curve happens to match.
+    /// A region's own transmission drifts by about this fraction within a window. Without that allowance, large counts
+    /// would make the fit blame every drift on whichever neighbour's curve happens to match.
     /// </summary>
     private const double Drift = 0.2;
 
@@ -27,11 +29,18 @@ internal static class MobilityFit
     /// <param name="incidence">The region's reports.</param>
     /// <param name="firstDay">The day of the regressors' first row.</param>
     /// <param name="model">For the smoothing and the memory.</param>
-    public static void Reshape(Span<double> rates, double[] columns, Incidence incidence, int firstDay, ModelSettings model)
+    public static void Reshape(
+        Span<double> rates,
+        double[] columns,
+        Incidence incidence,
+        int firstDay,
+        ModelSettings model
+    )
     {
         var days = columns.Length / rates.Length;
         var recency = Transmission.Recency(days, model.FitHalfLifeDays);
-        var (expected, exposure) = (new double[days], new double[rates.Length]);
+        var expected = new double[days];
+        var exposure = new double[rates.Length];
         for (var l = 0; l < rates.Length && days > 0; l++)
         {
             var column = columns.AsSpan(l * days, days);
@@ -46,12 +55,17 @@ internal static class MobilityFit
             return;
         }
 
-        var (target, precision) = (new double[days], new double[days]);
+        var target = new double[days];
+        var precision = new double[days];
         for (var k = 0; k < days; k++)
         {
-            var (day, observed) = (firstDay + k, incidence.NewInfections(firstDay + k));
-            var (perCase, size) = (incidence.VariancePerInfection(day), Math.Max(observed, expected[k]));
-            precision[k] = Math.Sqrt(recency[k] / ((perCase * (size + perCase)) + (model.SmoothingDays * Math.Pow(Drift * size, 2))));
+            var day = firstDay + k;
+            var observed = incidence.NewInfections(firstDay + k);
+            var perCase = incidence.VariancePerInfection(day);
+            var size = Math.Max(observed, expected[k]);
+            precision[k] = Math.Sqrt(
+                recency[k] / ((perCase * (size + perCase)) + (model.SmoothingDays * Math.Pow(Drift * size, 2)))
+            );
             target[k] = precision[k] * (observed - expected[k]);
         }
 

@@ -11,7 +11,10 @@ internal readonly record struct TransmissionLevel(double Multiplier, double Coun
     /// <summary>The standard deviation of how far its logarithm has moved since the days fitted.</summary>
     public double Drift { get; init; }
 
-    /// <summary>The part of <see cref="LogDeviation"/> that is the same for all regions: half the drift's variance is taken to be.</summary>
+    /// <summary>
+    /// The part of <see cref="LogDeviation"/> that is the same for all regions: half the drift's variance is taken to
+    /// be.
+    /// </summary>
     public double SharedDeviation => Drift / Math.Sqrt(2);
 
     /// <summary>Between its counting error and that of the last inferred infected share.</summary>
@@ -29,8 +32,9 @@ internal static class Pooling
     private const double MostSpread = 0.5;
 
     /// <summary>
-    /// The prior is a mixture of gamma distributions, each as wide as a multiple of the spread. Its heavy tails let a region
-    /// whose counts disagree with the others keep its own level, as an island or the first region of a new wave must.
+    /// The prior is a mixture of gamma distributions, each as wide as a multiple of the spread. Its heavy tails let a
+    /// region whose counts disagree with the others keep its own level, as an island or the first region of a new wave
+    /// must.
     /// </summary>
     private static readonly (double Share, double Width)[] Prior = [(0.6, 1), (0.4, 4)];
 
@@ -47,27 +51,46 @@ internal static class Pooling
         var (common, spread) = Moments(informed);
 
         // One region's level is the common level, so its counts must not be used a second time as the prior.
-        return [.. evidence.Select(region => informed.Count == 1 && region.Expected > 0
-            ? new TransmissionLevel(common, 1 / Math.Sqrt(region.Observed + 1), 1) { StateCorrelation = region.StateCorrelation }
-            : Posterior(region, common, spread))];
+        return
+        [
+            .. evidence.Select(region =>
+                informed.Count == 1 && region.Expected > 0
+                    ? new TransmissionLevel(common, 1 / Math.Sqrt(region.Observed + 1), 1)
+                    {
+                        StateCorrelation = region.StateCorrelation,
+                    }
+                    : Posterior(region, common, spread)
+            ),
+        ];
     }
 
     private static (double Common, double Spread) Moments(List<Evidence> informed)
     {
-        var (common, strength) = (informed.Sum(region => region.Observed) / informed.Sum(region => region.Expected), 1 / (MostSpread * MostSpread));
+        var common = informed.Sum(region => region.Observed) / informed.Sum(region => region.Expected);
+        var strength = 1 / (MostSpread * MostSpread);
         for (var round = 0; round < 10 && informed.Count > 1; round++)
         {
             // Each region weighs by how much of its own estimate it gets to keep.
-            double total = 0, level = 0, excess = 0, squares = 0;
+            double total = 0;
+            double level = 0;
+            double excess = 0;
+            double squares = 0;
             foreach (var (observed, expected) in informed)
             {
-                var (own, ratio) = (expected / (expected + (strength / common)), observed / expected);
+                var own = expected / (expected + (strength / common));
+                var ratio = observed / expected;
                 var deviation = (ratio / common) - 1;
-                (total, level, squares) = (total + own, level + (own * ratio), squares + (own * own));
-                excess += own * own * ((deviation * deviation * informed.Count / (informed.Count - 1)) - (1 / (common * expected)));
+                total = total + own;
+                level = level + (own * ratio);
+                squares = squares + (own * own);
+                excess +=
+                    own
+                    * own
+                    * ((deviation * deviation * informed.Count / (informed.Count - 1)) - (1 / (common * expected)));
             }
 
-            (common, strength) = (level / total, 1 / Math.Clamp(excess / squares, LeastSpread * LeastSpread, MostSpread * MostSpread));
+            common = level / total;
+            strength = 1 / Math.Clamp(excess / squares, LeastSpread * LeastSpread, MostSpread * MostSpread);
         }
 
         return (common, 1 / Math.Sqrt(strength));
@@ -80,22 +103,34 @@ internal static class Pooling
         for (var k = 0; k < parts.Length; k++)
         {
             var strength = 1 / Math.Pow(Math.Min(MostSpread, spread * Prior[k].Width), 2);
-            var (shape, rate) = (strength + region.Observed, (strength / common) + region.Expected);
+            var shape = strength + region.Observed;
+            var rate = (strength / common) + region.Expected;
             var likelihood =
-                SpecialFunctions.GammaLn(shape) - SpecialFunctions.GammaLn(strength) + (strength * Math.Log(strength / common)) - (shape * Math.Log(rate));
+                SpecialFunctions.GammaLn(shape)
+                - SpecialFunctions.GammaLn(strength)
+                + (strength * Math.Log(strength / common))
+                - (shape * Math.Log(rate));
             parts[k] = (Math.Log(Prior[k].Share) + likelihood, shape, rate);
             greatest = Math.Max(greatest, parts[k].LogWeight);
         }
 
-        double total = 0, mean = 0, square = 0, own = 0;
+        double total = 0;
+        double mean = 0;
+        double square = 0;
+        double own = 0;
         foreach (var (logWeight, shape, rate) in parts)
         {
             var weight = Math.Exp(logWeight - greatest);
-            (total, mean, own) = (total + weight, mean + (weight * shape / rate), own + (weight * region.Expected / rate));
+            total = total + weight;
+            mean = mean + (weight * shape / rate);
+            own = own + (weight * region.Expected / rate);
             square += weight * shape * (shape + 1) / (rate * rate);
         }
 
         var deviation = Math.Sqrt(Math.Log(Math.Max(1, square * total / (mean * mean))));
-        return new TransmissionLevel(mean / total, deviation, own / total) { StateCorrelation = region.StateCorrelation * Math.Sqrt(own / total) };
+        return new TransmissionLevel(mean / total, deviation, own / total)
+        {
+            StateCorrelation = region.StateCorrelation * Math.Sqrt(own / total),
+        };
     }
 }

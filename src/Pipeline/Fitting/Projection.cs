@@ -4,11 +4,22 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
 
-/// <summary>Hota (15): runs the fitted model on from the last inferred day, under the measures in force on each day.</summary>
+/// <summary>
+/// Hota (15): runs the fitted model on from the last inferred day, under the measures in force on each day.
+/// </summary>
 internal static class Projection
 {
-    /// <summary>The inferred days, then projected ones up to <paramref name="today"/>. A late region is projected from its own last report.</summary>
-    public static Trajectory ToDay(InferredHistory history, Rates unrestricted, AppliedMeasures applied, ModelSettings model, DateOnly today)
+    /// <summary>
+    /// The inferred days, then projected ones up to <paramref name="today"/>. A late region is projected from its own
+    /// last report.
+    /// </summary>
+    public static Trajectory ToDay(
+        InferredHistory history,
+        Rates unrestricted,
+        AppliedMeasures applied,
+        ModelSettings model,
+        DateOnly today
+    )
     {
         var inferred = Sharpening.Of(history, unrestricted, applied, model);
         int[] lastKnown = [.. history.Incidence.Select(incidence => incidence.LastKnownDay)];
@@ -22,7 +33,9 @@ internal static class Projection
                 if (states.Count <= lastKnown[i])
                 {
                     var known = inferred.States[states.Count];
-                    (next.Susceptible[i], next.Infected[i], next.NewInfections[i]) = (known.Susceptible[i], known.Infected[i], known.NewInfections[i]);
+                    next.Susceptible[i] = known.Susceptible[i];
+                    next.Infected[i] = known.Infected[i];
+                    next.NewInfections[i] = known.NewInfections[i];
                 }
             }
 
@@ -31,6 +44,4 @@ internal static class Projection
 
         return new Trajectory(inferred.FirstDay, states);
     }
-
-    
 }

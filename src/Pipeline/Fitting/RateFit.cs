@@ -11,7 +11,11 @@ namespace EpiNet.Pipeline.Fitting;
 /// <param name="Rates">Unrestricted.</param>
 /// <param name="ReportedRecovery">By region: the rate that reported recoveries and deaths give, if any.</param>
 /// <param name="Levels">By region: how sure its level of transmission is.</param>
-internal sealed record FittedModel(Rates Rates, IReadOnlyList<double?> ReportedRecovery, IReadOnlyList<TransmissionLevel> Levels);
+internal sealed record FittedModel(
+    Rates Rates,
+    IReadOnlyList<double?> ReportedRecovery,
+    IReadOnlyList<TransmissionLevel> Levels
+);
 
 /// <summary>Hota (14), one region at a time (Remark 3).</summary>
 internal static class RateFit
@@ -21,10 +25,21 @@ internal static class RateFit
     /// <param name="applied">The measures that were in force.</param>
     /// <param name="model">How to fit.</param>
     /// <param name="recoveryBoost">The most by which measures can have raised a recovery rate.</param>
-    public static FittedModel Fit(InferredHistory history, Network network, AppliedMeasures applied, ModelSettings model, double recoveryBoost = 0)
+    public static FittedModel Fit(
+        InferredHistory history,
+        Network network,
+        AppliedMeasures applied,
+        ModelSettings model,
+        double recoveryBoost = 0
+    )
     {
         var links = network.Links;
-        double?[] reported = [.. Enumerable.Range(0, network.RegionCount).Select(i => RecoveryFit.Reported(history, i, int.MaxValue, model))];
+        double?[] reported =
+        [
+            .. Enumerable
+                .Range(0, network.RegionCount)
+                .Select(i => RecoveryFit.Reported(history, i, int.MaxValue, model)),
+        ];
         var recovery = RecoveryRates(reported, model);
         if (model.InfectiousDays is null)
         {
@@ -41,7 +56,8 @@ internal static class RateFit
         {
             var incidence = history.Incidence[i];
             var (first, count) = Transmission.Window(incidence, int.MaxValue, model.FitDays, model);
-            var (row, columns) = (new double[links.Row(contact, i).Length], regressors.Columns(i, first, count));
+            var row = new double[links.Row(contact, i).Length];
+            var columns = regressors.Columns(i, first, count);
             if (model.Fit == FitMethod.Mobility)
             {
                 TensorPrimitives.Multiply(links.Row(network.Mixing, i), levels[i].Multiplier, row);
@@ -49,7 +65,10 @@ internal static class RateFit
             }
             else if (count > 0)
             {
-                row = BoundedLeastSquares.Solve([.. columns.Chunk(count)], [.. Enumerable.Range(first, count).Select(incidence.NewInfections)]);
+                row = BoundedLeastSquares.Solve(
+                    [.. columns.Chunk(count)],
+                    [.. Enumerable.Range(first, count).Select(incidence.NewInfections)]
+                );
             }
 
             row.CopyTo(links.Row(contact, i));
@@ -66,8 +85,12 @@ internal static class RateFit
         }
 
         var typical = Series.Median(reported.OfType<double>());
-        return typical > 0 ? [.. reported.Select(rate => rate ?? typical)] : throw new UnusableDataException(
-            $"model.infectious_days is from-recoveries, but no region reported a recovery in the {model.FitDays} days fitted. " +
-            "State a number of days instead.");
+        return typical > 0
+            ? [.. reported.Select(rate => rate ?? typical)]
+            : throw new UnusableDataException(
+                "model.infectious_days is from-recoveries, "
+                    + $"but no region reported a recovery in the {model.FitDays} days fitted. "
+                    + "State a number of days instead."
+            );
     }
 }

@@ -6,8 +6,8 @@ using EpiNet.Pipeline.Settings;
 namespace EpiNet.Pipeline.Fitting;
 
 /// <summary>
-/// The right-hand side of Hota (14): what a unit of each link's unrestricted rate would have added to a day's new infections,
-/// <c>factor(k) * s_i(k-1) * x_j(k-1)</c>. The paper prints k for k-1, which is off by a day.
+/// The right-hand side of Hota (14): what a unit of each link's unrestricted rate would have added to a day's new
+/// infections, <c>factor(k) * s_i(k-1) * x_j(k-1)</c>. The paper prints k for k-1, which is off by a day.
 /// </summary>
 internal sealed class Regressors
 {
@@ -22,25 +22,43 @@ internal sealed class Regressors
     /// <param name="applied">The measures in force.</param>
     /// <param name="model">For the smoothing and the spread of the delay.</param>
     /// <param name="firstDay">The earliest day that will be asked for, counted from the trajectory's first.</param>
-    public Regressors(Trajectory trajectory, LinkPattern links, AppliedMeasures applied, ModelSettings model, int firstDay)
+    public Regressors(
+        Trajectory trajectory,
+        LinkPattern links,
+        AppliedMeasures applied,
+        ModelSettings model,
+        int firstDay
+    )
     {
-        (this.trajectory, this.links, blur) = (trajectory, links, ReportBlur.OfSmoothed(model));
+        this.trajectory = trajectory;
+        this.links = links;
+        blur = ReportBlur.OfSmoothed(model);
         firstFactorDay = firstDay + blur.First;
-        factors = applied.Factors(trajectory.FirstDay.AddDays(firstFactorDay), trajectory.Days + blur.Last - firstFactorDay);
+        factors = applied.Factors(
+            trajectory.FirstDay.AddDays(firstFactorDay),
+            trajectory.Days + blur.Last - firstFactorDay
+        );
     }
 
-    /// <summary>For every link into a region, one after another, the regressor on each of <paramref name="count"/> days.</summary>
+    /// <summary>
+    /// For every link into a region, one after another, the regressor on each of <paramref name="count"/> days.
+    /// </summary>
     public double[] Columns(int region, int firstDay, int count)
     {
-        var (start, degree) = (links.RowStart[region], links.RowStart[region + 1] - links.RowStart[region]);
+        var start = links.RowStart[region];
+        var degree = links.RowStart[region + 1] - links.RowStart[region];
         var columns = new double[degree * count];
         for (var k = 0; k < count; k++)
         {
-            var (day, before) = (firstDay + k, trajectory.States[firstDay + k - 1]);
-            var (susceptible, infected, steady) = (before.Susceptible[region], before.Infected, SteadyFactors(day));
+            var day = firstDay + k;
+            var before = trajectory.States[firstDay + k - 1];
+            var susceptible = before.Susceptible[region];
+            var infected = before.Infected;
+            var steady = SteadyFactors(day);
             for (var l = 0; l < degree; l++)
             {
-                columns[(l * count) + k] = susceptible * infected[links.From[start + l]] * (steady?[start + l] ?? MeanFactor(start + l, day));
+                columns[(l * count) + k] =
+                    susceptible * infected[links.From[start + l]] * (steady?[start + l] ?? MeanFactor(start + l, day));
             }
         }
 
@@ -50,8 +68,11 @@ internal sealed class Regressors
     /// <summary>The new infections that these rates would have given one region on one day.</summary>
     public double Expected(double[] contact, int region, int day)
     {
-        var (before, steady, sum) = (trajectory.States[day - 1], SteadyFactors(day), 0.0);
-        var (from, infected) = (links.From, before.Infected);
+        var before = trajectory.States[day - 1];
+        var steady = SteadyFactors(day);
+        var sum = 0.0;
+        var from = links.From;
+        var infected = before.Infected;
         for (var link = links.RowStart[region]; link < links.RowStart[region + 1]; link++)
         {
             sum += contact[link] * infected[from[link]] * (steady?[link] ?? MeanFactor(link, day));
@@ -64,26 +85,42 @@ internal sealed class Regressors
     public double OwnRate(double[] contact, int region, int day)
     {
         var self = links.Self(region);
-        return trajectory.States[day - 1].Susceptible[region] * contact[self] * (SteadyFactors(day)?[self] ?? MeanFactor(self, day));
+        return trajectory.States[day - 1].Susceptible[region]
+            * contact[self]
+            * (SteadyFactors(day)?[self] ?? MeanFactor(self, day));
     }
 
     /// <summary>Whether the factor on a region's own contacts was the same on all these days.</summary>
     public bool IsSteady(int region, int firstDay, int count) =>
-        count == 0 || factors.Skip(firstDay - firstFactorDay).Take(count + blur.Last).DistinctBy(day => day[links.Self(region)]).Count() == 1;
+        count == 0
+        || factors
+            .Skip(firstDay - firstFactorDay)
+            .Take(count + blur.Last)
+            .DistinctBy(day => day[links.Self(region)])
+            .Count() == 1;
 
     /// <summary>The factors, if they did not change within the days that the day's reports hold.</summary>
-    private double[]? SteadyFactors(int day) =>
-        factors[day + blur.Last - firstFactorDay] is var last && last == factors[day + blur.First - firstFactorDay] ? last : null;
+    private double[]? SteadyFactors(int day)
+    {
+        var last = factors[day + blur.Last - firstFactorDay];
+        return last == factors[day + blur.First - firstFactorDay] ? last : null;
+    }
 
-    /// <summary>A smoothed day mixes days under different measures, each in proportion to the infected it had.</summary>
+    /// <summary>
+    /// A smoothed day mixes days under different measures, each in proportion to the infected it had.
+    /// </summary>
     private double MeanFactor(int link, int day)
     {
-        double weighted = 0, total = 0;
+        double weighted = 0;
+        double total = 0;
         for (var k = 0; k < blur.Weights.Length; k++)
         {
             var other = day + blur.First + k;
-            var weight = blur.Weights[k] * trajectory.States[Math.Clamp(other - 1, 0, trajectory.Days - 1)].Infected[links.From[link]];
-            (weighted, total) = (weighted + (weight * factors[other - firstFactorDay][link]), total + weight);
+            var weight =
+                blur.Weights[k]
+                * trajectory.States[Math.Clamp(other - 1, 0, trajectory.Days - 1)].Infected[links.From[link]];
+            weighted = weighted + (weight * factors[other - firstFactorDay][link]);
+            total = total + weight;
         }
 
         return total > 0 ? weighted / total : 0;

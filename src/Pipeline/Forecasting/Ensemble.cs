@@ -12,20 +12,37 @@ internal static class Ensemble
     /// <summary>By outlook. They add up to 1.</summary>
     public static double[] Weights(IEnumerable<PastForecast> past)
     {
-        var (errors, weeks) = (new double[Outlook.All.Count], 0.0);
+        var errors = new double[Outlook.All.Count];
+        var weeks = 0.0;
         foreach (var forecast in past.Where(forecast => forecast.Week < 2))
         {
             weeks += forecast.Weight / 2;
             for (var member = 0; member < errors.Length; member++)
             {
                 // On the scale of roots, large regions matter more and do not drown the others.
-                errors[member] += forecast.Weight * forecast.Seen.SkipLast(1)
-                    .Select((seen, i) => double.IsNaN(seen) ? 0 : Math.Abs(Math.Sqrt(seen) - Math.Sqrt(forecast.ByOutlook[member][i]))).Sum();
+                errors[member] +=
+                    forecast.Weight
+                    * forecast
+                        .Seen.SkipLast(1)
+                        .Select(
+                            (seen, i) =>
+                                double.IsNaN(seen)
+                                    ? 0
+                                    : Math.Abs(Math.Sqrt(seen) - Math.Sqrt(forecast.ByOutlook[member][i]))
+                        )
+                        .Sum();
             }
         }
 
-        var (power, least) = (Sharpness * weeks / (weeks + HalfTrustWeeks), errors.Min());
-        double[] weights = [.. Outlook.All.Select((outlook, member) => outlook.Prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1))];
+        var power = Sharpness * weeks / (weeks + HalfTrustWeeks);
+        var least = errors.Min();
+        double[] weights =
+        [
+            .. Outlook.All.Select(
+                (outlook, member) =>
+                    outlook.Prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1)
+            ),
+        ];
         var total = weights.Sum();
         return Array.ConvertAll(weights, weight => weight / total);
     }

@@ -4,19 +4,26 @@ using MathNet.Numerics.Distributions;
 namespace EpiNet.Pipeline.Forecasting;
 
 /// <summary>
-/// How wrong the forecast for one horizon has been. A count's variance is taken as noise * m + (relative * m)^2, counting noise
-/// and an error in the trend, and errors are measured on the scale that makes it constant: roots for small counts, logarithms for large.
+/// How wrong the forecast for one horizon has been. A count's variance is taken as noise * m + (relative * m)^2,
+/// counting noise and an error in the trend, and errors are measured on the scale that makes it constant: roots for
+/// small counts, logarithms for large.
 /// </summary>
 internal sealed class ForecastErrors
 {
-    /// <summary>The relative error assumed a week ahead until there are past errors, and how many errors that assumption is worth.</summary>
+    /// <summary>
+    /// The relative error assumed a week ahead until there are past errors, and how many errors that assumption is
+    /// worth.
+    /// </summary>
     private const double PriorError = 0.25;
     private const double PriorWeight = 2;
 
     /// <summary>The other places' errors are worth this many of a place's own.</summary>
     private const double PooledWeight = 4;
 
-    /// <summary>The bounds on the typical region's relative error a week ahead. Those of an outbreak's first weeks are far larger, and do not last.</summary>
+    /// <summary>
+    /// The bounds on the typical region's relative error a week ahead. Those of an outbreak's first weeks are far
+    /// larger, and do not last.
+    /// </summary>
     private const double LeastError = 0.02;
     private const double MostError = 0.35;
 
@@ -26,8 +33,13 @@ internal sealed class ForecastErrors
     /// <summary>New errors are a little larger than past ones, since the size of those is itself uncertain.</summary>
     private const double Allowance = 1.05;
 
-    /// <summary>Errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.</summary>
-    private static readonly double[] Scores = [.. Quantiles.Probabilities.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level))];
+    /// <summary>
+    /// Errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.
+    /// </summary>
+    private static readonly double[] Scores =
+    [
+        .. Quantiles.Probabilities.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level)),
+    ];
 
     private readonly double[] noise;
     private readonly double[] scale;
@@ -45,18 +57,26 @@ internal sealed class ForecastErrors
 
         // Until this horizon has errors of its own, the longest that has any stands in.
         var known = past.Select(forecast => forecast.Week).Where(other => other <= week).DefaultIfEmpty(week).Max();
-        var (same, prior) = (past.Where(forecast => forecast.Week == known).ToList(), PriorError * Growth(known));
+        var same = past.Where(forecast => forecast.Week == known).ToList();
+        var prior = PriorError * Growth(known);
         relative = prior;
         var (sums, weights) = Errors(same);
         for (var round = 0; round < 4; round++)
         {
-            var mean = (sums.SkipLast(1).Sum() + (PriorWeight * prior / relative)) / (weights.SkipLast(1).Sum() + PriorWeight);
+            var mean =
+                (sums.SkipLast(1).Sum() + (PriorWeight * prior / relative)) / (weights.SkipLast(1).Sum() + PriorWeight);
             relative = Math.Clamp(relative * mean, LeastError * Growth(known), MostError * Growth(known));
             (sums, weights) = Errors(same);
         }
 
         var pooled = (sums.SkipLast(1).Sum() + PriorWeight) / (weights.SkipLast(1).Sum() + PriorWeight);
-        scale = [.. sums.Select((sum, i) => Allowance * (sum + (PooledWeight * pooled)) / (weights[i] + PooledWeight) / Math.Max(1, pooled))];
+        scale =
+        [
+            .. sums.Select(
+                (sum, i) =>
+                    Allowance * (sum + (PooledWeight * pooled)) / (weights[i] + PooledWeight) / Math.Max(1, pooled)
+            ),
+        ];
         relative *= Growth(week) / Growth(known);
     }
 
@@ -65,24 +85,30 @@ internal sealed class ForecastErrors
     {
         var centre = Stabilised(place, median);
         return new Quantiles(Array.ConvertAll(Scores, score =>
-        {
-            var step = score * scale[place] * relative;
+            {
+                var step = score * scale[place] * relative;
 
-            // Upward errors are taken on the scale of roots. On that of logarithms a heavy tail would reach any number.
-            step = step > 0 ? 2 * Math.Log(1 + (step / 2)) : step;
-            var root = Math.Sinh(Math.Max(0, (centre * relative) + step) / 2) / relative;
-            return Math.Round(Math.Min(most, noise[place] * root * root));
-}));
+                // Upward errors are taken on the scale of roots. On that of logarithms a heavy tail would reach any
+                // number.
+                step = step > 0 ? 2 * Math.Log(1 + (step / 2)) : step;
+                var root = Math.Sinh(Math.Max(0, (centre * relative) + step) / 2) / relative;
+                return Math.Round(Math.Min(most, noise[place] * root * root));
+            }));
     }
 
     private static double Growth(int week) => Math.Pow(week + 1, 0.8);
 
-    private double Stabilised(int place, double cases) => 2 * Math.Asinh(relative * Math.Sqrt(cases / noise[place])) / relative;
+    private double Stabilised(int place, double cases) =>
+        2 * Math.Asinh(relative * Math.Sqrt(cases / noise[place])) / relative;
 
-    /// <summary>By place: the weighted sum of absolute errors. A week with next to nothing expected or seen tells nothing of their size.</summary>
+    /// <summary>
+    /// By place: the weighted sum of absolute errors. A week with next to nothing expected or seen tells nothing of
+    /// their size.
+    /// </summary>
     private (double[] Sums, double[] Weights) Errors(List<PastForecast> past)
     {
-        var (sums, weights) = (new double[noise.Length], new double[noise.Length]);
+        var sums = new double[noise.Length];
+        var weights = new double[noise.Length];
         foreach (var forecast in past)
         {
             var weight = forecast.Weight;
@@ -90,7 +116,12 @@ internal sealed class ForecastErrors
             {
                 if (forecast.Seen[i] + forecast.Median[i] >= 1)
                 {
-                    sums[i] += weight * Math.Min(MostDeviations, Math.Abs(Stabilised(i, forecast.Seen[i]) - Stabilised(i, forecast.Median[i])));
+                    sums[i] +=
+                        weight
+                        * Math.Min(
+                            MostDeviations,
+                            Math.Abs(Stabilised(i, forecast.Seen[i]) - Stabilised(i, forecast.Median[i]))
+                        );
                     weights[i] += weight;
                 }
             }

@@ -6,8 +6,9 @@ using EpiNet.Pipeline.Settings;
 namespace EpiNet.Pipeline.Forecasting;
 
 /// <summary>
-/// The network's state at the last report up to an origin. Smoothing would cost the three newest days, which a forecast needs
-/// most, so the daily counts are corrected by the reporting calendar instead, and the model fills in what a day did not report.
+/// The network's state at the last report up to an origin. Smoothing would cost the three newest days, which a forecast
+/// needs most, so the daily counts are corrected by the reporting calendar instead, and the model fills in what a day
+/// did not report.
 /// </summary>
 internal sealed class LatestReports
 {
@@ -21,8 +22,11 @@ internal sealed class LatestReports
     /// <param name="origin">Counted from the first day of data.</param>
     public LatestReports(Observations observations, Estimate estimate, ModelSettings model, int origin)
     {
-        var (states, incidence, inferred) = (estimate.States, estimate.History.Incidence, origin - model.SmoothingLag);
-        var (start, regions) = (Math.Max(0, origin - MemoryDays), incidence.Count);
+        var states = estimate.States;
+        var incidence = estimate.History.Incidence;
+        var inferred = origin - model.SmoothingLag;
+        var start = Math.Max(0, origin - MemoryDays);
+        var regions = incidence.Count;
         Day = states.FirstDay.AddDays(origin);
         Applied = estimate.Applied.Through(Day.AddDays(model.DelayDays));
         SharePerCase = [.. incidence.Select(own => own.SharePerCase[inferred])];
@@ -31,23 +35,53 @@ internal sealed class LatestReports
         Dispersion = [.. incidence.Select(own => own.Noise.OfCases[inferred])];
         Rates = ReportedRates.From(estimate.Fitted.Rates, Applied, model, Day, 1).Single();
         var susceptible = states.States[origin].Susceptible;
-        ToUnitReproduction = [.. susceptible.Select((share, i) => Rates.RegionalReproduction(i, share) is > 0 and var r ? 1 / r : 0)];
+        ToUnitReproduction =
+        [
+            .. susceptible.Select((share, i) => Rates.RegionalReproduction(i, share) is > 0 and var r ? 1 / r : 0),
+        ];
 
         var calendar = new ReportingCalendar(observations, start + 1, origin);
         filters = [.. incidence.Select((own, i) => new CaseFilter(origin - start, Dispersion[i]))];
-        double[] infected = [.. states.States[start].Infected.Select((share, i) =>
-            Math.Min(1, share * SharePerCase[i] / incidence[i].SharePerCase[Math.Min(start, inferred)]))];
-        foreach (var (k, rates) in ReportedRates.From(estimate.Fitted.Rates, Applied, model, states.FirstDay.AddDays(start + 1), origin - start).Index())
+        double[] infected =
+        [
+            .. states
+                .States[start]
+                .Infected.Select(
+                    (share, i) =>
+                        Math.Min(1, share * SharePerCase[i] / incidence[i].SharePerCase[Math.Min(start, inferred)])
+                ),
+        ];
+        foreach (
+            var (k, rates) in ReportedRates
+                .From(estimate.Fitted.Rates, Applied, model, states.FirstDay.AddDays(start + 1), origin - start)
+                .Index()
+        )
         {
-            var (day, next, before, after) = (start + 1 + k, new double[regions], states.States[start + k], states.States[start + k + 1]);
+            var day = start + 1 + k;
+            var next = new double[regions];
+            var before = states.States[start + k];
+            var after = states.States[start + k + 1];
             for (var i = 0; i < regions; i++)
             {
-                var atUnit = before.Susceptible[i] * ToUnitReproduction[i] * rates.Links.RowProduct(rates.Contact, i, infected) / SharePerCase[i];
-                var (count, share) = (observations.Regions[i].Confirmed[day], calendar.Share(i, day));
+                var atUnit =
+                    before.Susceptible[i]
+                    * ToUnitReproduction[i]
+                    * rates.Links.RowProduct(rates.Contact, i, infected)
+                    / SharePerCase[i];
+                var count = observations.Regions[i].Confirmed[day];
+                var share = calendar.Share(i, day);
                 var cases = double.IsNaN(count)
                     ? filters[i].Add(0, 0, atUnit)
-                    : filters[i].Add(Math.Max(0, count - (share * incidence[i].FalsePositives[Math.Min(day, inferred)])), share, atUnit);
-                next[i] = Math.Min(1 - after.Susceptible[i], (Math.Max(0, 1 - rates.Recovery[i]) * infected[i]) + (cases * SharePerCase[i]));
+                    : filters[i]
+                        .Add(
+                            Math.Max(0, count - (share * incidence[i].FalsePositives[Math.Min(day, inferred)])),
+                            share,
+                            atUnit
+                        );
+                next[i] = Math.Min(
+                    1 - after.Susceptible[i],
+                    (Math.Max(0, 1 - rates.Recovery[i]) * infected[i]) + (cases * SharePerCase[i])
+                );
             }
 
             infected = next;

@@ -11,14 +11,25 @@ internal sealed record Outlook(double Prior, double CommonHalfLife, double OwnHa
     public static IReadOnlyList<Outlook> All { get; } =
     [
         new(Prior: 0.1, CommonHalfLife: 5, OwnHalfLife: 5, PoolingCases: 5),
-        new(Prior: 0.3, CommonHalfLife: 2, OwnHalfLife: 5, PoolingCases: 40) { GrowthKept = 0.92, DeclineKept = 0.97, DifferenceKept = 0.9 },
+        new(Prior: 0.3, CommonHalfLife: 2, OwnHalfLife: 5, PoolingCases: 40)
+        {
+            GrowthKept = 0.92,
+            DeclineKept = 0.97,
+            DifferenceKept = 0.9,
+        },
         new(Prior: 0.6, CommonHalfLife: 1, OwnHalfLife: 4, PoolingCases: 40)
         {
-            GrowthKept = 0.92, DeclineKept = 0.97, DifferenceKept = 0.87, Convergence = 0.16,
+            GrowthKept = 0.92,
+            DeclineKept = 0.97,
+            DifferenceKept = 0.87,
+            Convergence = 0.16,
         },
     ];
 
-    /// <summary>The share of the common log R that is left after each day, while R is above 1. People and governments respond to growth.</summary>
+    /// <summary>
+    /// The share of the common log R that is left after each day, while R is above 1. People and governments respond to
+    /// growth.
+    /// </summary>
     public double GrowthKept { get; init; } = 1;
 
     /// <summary>The same while R is below 1.</summary>
@@ -27,6 +38,9 @@ internal sealed record Outlook(double Prior, double CommonHalfLife, double OwnHa
     /// <summary>The same for a region's difference from the common log R.</summary>
     public double DifferenceKept { get; init; } = 1;
 
-    /// <summary>What replaces that difference: log R falls by this for each unit by which the region's log incidence is above the others'.</summary>
+    /// <summary>
+    /// What replaces that difference: log R falls by this for each unit by which the region's log incidence is above
+    /// the others'.
+    /// </summary>
     public double Convergence { get; init; }
 }

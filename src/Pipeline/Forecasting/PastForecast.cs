@@ -1,6 +1,8 @@
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>One week's forecast from an earlier origin, beside what was then reported. Places are the regions, then their total.</summary>
+/// <summary>
+/// One week's forecast from an earlier origin, beside what was then reported. Places are the regions, then their total.
+/// </summary>
 /// <param name="Week">The horizon, from 0.</param>
 /// <param name="Age">The weeks between the end of that week and the origin that learns from it.</param>
 /// <param name="ByOutlook">The cases expected, by outlook and place.</param>

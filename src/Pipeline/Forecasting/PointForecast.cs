@@ -7,7 +7,10 @@ namespace EpiNet.Pipeline.Forecasting;
 /// <summary>The network model run forward from one origin, once for each outlook.</summary>
 internal sealed class PointForecast(LatestReports reports, Rates unrestricted, ModelSettings model)
 {
-    /// <summary>A region that measures have closed keeps this share of its R in the logarithm, which would otherwise be infinite.</summary>
+    /// <summary>
+    /// A region that measures have closed keeps this share of its R in the logarithm, which would otherwise be
+    /// infinite.
+    /// </summary>
     private const double LeastFactor = 1e-9;
 
     private readonly Trend[] trends = [.. Outlook.All.Select(outlook => new Trend(outlook, reports))];
@@ -18,20 +21,31 @@ internal sealed class PointForecast(LatestReports reports, Rates unrestricted, M
     public double[][][] Under(AppliedMeasures measures, int weeks)
     {
         var regions = reports.SharePerCase.Length;
-        double[][][] cases = [.. trends.Select(_ => Enumerable.Range(0, weeks).Select(_ => new double[regions + 1]).ToArray())];
+        double[][][] cases =
+        [
+            .. trends.Select(_ => Enumerable.Range(0, weeks).Select(_ => new double[regions + 1]).ToArray()),
+        ];
         var states = Array.ConvertAll(trends, _ => reports.State);
-        var (byMeasures, before) = (new double[regions], reports.Rates);
-        foreach (var (day, rates) in ReportedRates.From(unrestricted, measures, model, reports.Day.AddDays(1), 7 * weeks).Index())
+        var byMeasures = new double[regions];
+        var before = reports.Rates;
+        foreach (
+            var (day, rates) in ReportedRates
+                .From(unrestricted, measures, model, reports.Day.AddDays(1), 7 * weeks)
+                .Index()
+        )
         {
-            (byMeasures, before) = (rates == before ? byMeasures : Change(rates), rates);
+            byMeasures = rates == before ? byMeasures : Change(rates);
+            before = rates;
             for (var member = 0; member < trends.Length; member++)
             {
-                var (scale, week) = (trends[member].Multipliers(day + 1, byMeasures), cases[member][day / 7]);
+                var scale = trends[member].Multipliers(day + 1, byMeasures);
+                var week = cases[member][day / 7];
                 TensorPrimitives.Multiply<double>(scale, reports.ToUnitReproduction, scale);
                 states[member] = Dynamics.Step(states[member], rates, model.WaningRate, scale);
                 for (var i = 0; i < regions; i++)
                 {
-                    var reported = (states[member].NewInfections[i] / reports.SharePerCase[i]) + reports.FalsePositives[i];
+                    var reported =
+                        (states[member].NewInfections[i] / reports.SharePerCase[i]) + reports.FalsePositives[i];
                     week[i] += reported;
                     week[regions] += reported;
                 }
@@ -41,6 +55,13 @@ internal sealed class PointForecast(LatestReports reports, Rates unrestricted, M
         return cases;
     }
 
-    private double[] Change(Rates rates) => [.. reports.ToUnitReproduction.Select((toUnit, i) =>
-        Math.Log(Math.Max(LeastFactor, toUnit * rates.RegionalReproduction(i, reports.State.Susceptible[i]))))];
+    private double[] Change(Rates rates) =>
+        [
+            .. reports.ToUnitReproduction.Select(
+                (toUnit, i) =>
+                    Math.Log(
+                        Math.Max(LeastFactor, toUnit * rates.RegionalReproduction(i, reports.State.Susceptible[i]))
+                    )
+            ),
+        ];
 }

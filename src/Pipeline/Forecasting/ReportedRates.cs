@@ -5,7 +5,9 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>The rates behind each day's reports. When delays vary, a day's cases come from under the measures of several days.</summary>
+/// <summary>
+/// The rates behind each day's reports. When delays vary, a day's cases come from under the measures of several days.
+/// </summary>
 internal static class ReportedRates
 {
     /// <param name="unrestricted">The fitted rates.</param>
@@ -14,15 +16,27 @@ internal static class ReportedRates
     /// <param name="first">One mean delay before the first report.</param>
     /// <param name="days">How many.</param>
     /// <returns>Days under the same measures share their contact rates.</returns>
-    public static IEnumerable<Rates> From(Rates unrestricted, AppliedMeasures applied, ModelSettings model, DateOnly first, int days)
+    public static IEnumerable<Rates> From(
+        Rates unrestricted,
+        AppliedMeasures applied,
+        ModelSettings model,
+        DateOnly first,
+        int days
+    )
     {
-        var (blur, window) = (ReportBlur.OfDelay(model), new List<Rates>());
+        var blur = ReportBlur.OfDelay(model);
+        var window = new List<Rates>();
         foreach (var rates in applied.InForce(unrestricted, first.AddDays(blur.First), days + blur.Weights.Length - 1))
         {
             window.Add(rates);
             if (window.Count == blur.Weights.Length)
             {
-                yield return window[0].Contact == rates.Contact ? window[-blur.First] : window[-blur.First] with { Contact = Mixed(window, blur) };
+                yield return window[0].Contact == rates.Contact
+                    ? window[-blur.First]
+                    : window[-blur.First] with
+                    {
+                        Contact = Mixed(window, blur),
+                    };
                 window.RemoveAt(0);
             }
         }

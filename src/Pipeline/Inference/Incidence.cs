@@ -4,14 +4,25 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Inference;
 
-/// <summary>What one region's reports say about its new infections, by day of report, up to the last full smoothing window.</summary>
-/// <param name="Cases">Smoothed cases a day, less the false positives. Unknown after the region stopped reporting.</param>
+/// <summary>
+/// What one region's reports say about its new infections, by day of report, up to the last full smoothing window.
+/// </summary>
+/// <param name="Cases">
+/// Smoothed cases a day, less the false positives. Unknown after the region stopped reporting.
+/// </param>
 /// <param name="SharePerCase">The share of the population that one such case stands for.</param>
 /// <param name="FalsePositives">The cases a day that the tests would give if nobody were infected.</param>
 /// <param name="Noise">How much the counts scatter.</param>
 /// <param name="FromTests">Whether the last day's <paramref name="SharePerCase"/> comes from that day's tests.</param>
 /// <param name="EverTested">Whether any day's does.</param>
-internal sealed record Incidence(double[] Cases, double[] SharePerCase, double[] FalsePositives, CountNoise Noise, bool FromTests, bool EverTested)
+internal sealed record Incidence(
+    double[] Cases,
+    double[] SharePerCase,
+    double[] FalsePositives,
+    CountNoise Noise,
+    bool FromTests,
+    bool EverTested
+)
 {
     /// <summary>The Jeffreys prior's half a case: no case seen does not prove that there was none.</summary>
     public const double PriorCases = 0.5;
@@ -28,26 +39,45 @@ internal sealed record Incidence(double[] Cases, double[] SharePerCase, double[]
     public static Incidence Estimate(RegionCounts counts, double population, ModelSettings model)
     {
         var days = counts.Confirmed.Length - model.SmoothingLag;
-        var (cases, sharePerCase, falsePositives, positivity) = (Series.Unknown(days), Series.Unknown(days), Series.Unknown(days), new double[days]);
+        var cases = Series.Unknown(days);
+        var sharePerCase = Series.Unknown(days);
+        var falsePositives = Series.Unknown(days);
+        var positivity = new double[days];
         var tested = Series.WhereAllKnown(counts.Confirmed, counts.Tests);
         var split = counts.HighRiskTests is null ? null : Series.WhereAllKnown(counts.HighRiskTests, tested[1]);
-        var (lastFull, highRisk) = (counts.LastKnownDay - model.SmoothingLag, 1.0);
+        var lastFull = counts.LastKnownDay - model.SmoothingLag;
+        var highRisk = 1.0;
         for (var day = 0; day <= lastFull; day++)
         {
-            var (first, last) = (day + model.SmoothingLag - model.SmoothingDays + 1, day + model.SmoothingLag);
+            var first = day + model.SmoothingLag - model.SmoothingDays + 1;
+            var last = day + model.SmoothingLag;
             cases[day] = Series.Window(counts.Confirmed, first, last).Mean;
             var (testsADay, known) = Series.Window(tested[1], first, last);
             var casesADay = Series.Window(tested[0], first, last).Mean;
             if (2 * known > model.SmoothingDays && testsADay > 0 && casesADay <= model.MaxPositivity * testsADay)
             {
                 // A window without the split keeps the last one, so that a gap in that column is no jump in infections.
-                highRisk = split is not null && Series.Window(split[0], first, last).Mean / Series.Window(split[1], first, last).Mean is >= 0 and var share
-                    ? Math.Min(1, share)
-                    : highRisk;
+                highRisk =
+                    split is not null
+                    && Series.Window(split[0], first, last).Mean / Series.Window(split[1], first, last).Mean
+                        is >= 0
+                            and var share
+                        ? Math.Min(1, share)
+                        : highRisk;
                 var infected = model.Accuracy.Infected(casesADay, testsADay);
-                var perInfected = highRisk == 1 ? model.TestingBias.SharePerCase(infected, testsADay, population) : RiskGroups.SharePerCase(
-                    infected, testsADay, highRisk * testsADay, population, model.TestingBias, model.HighRiskShare ?? RiskGroups.AssumedShare);
-                (sharePerCase[day], falsePositives[day]) = (perInfected / model.Accuracy.Yield, model.Accuracy.FalsePositives(testsADay));
+                var perInfected =
+                    highRisk == 1
+                        ? model.TestingBias.SharePerCase(infected, testsADay, population)
+                        : RiskGroups.SharePerCase(
+                            infected,
+                            testsADay,
+                            highRisk * testsADay,
+                            population,
+                            model.TestingBias,
+                            model.HighRiskShare ?? RiskGroups.AssumedShare
+                        );
+                sharePerCase[day] = perInfected / model.Accuracy.Yield;
+                falsePositives[day] = model.Accuracy.FalsePositives(testsADay);
                 positivity[day] = casesADay / testsADay;
             }
         }
@@ -63,13 +93,22 @@ internal sealed record Incidence(double[] Cases, double[] SharePerCase, double[]
         }
 
         var noise = CountNoise.Estimate(counts.Confirmed, cases, falsePositives, positivity, model);
-        return new Incidence(cases, sharePerCase, falsePositives, noise, FromTests: lastTrusted >= 0 && lastTrusted == lastFull, EverTested: lastTrusted >= 0)
+        return new Incidence(
+            cases,
+            sharePerCase,
+            falsePositives,
+            noise,
+            FromTests: lastTrusted >= 0 && lastTrusted == lastFull,
+            EverTested: lastTrusted >= 0
+        )
         {
             Population = population,
         };
     }
 
-    /// <summary>Days without usable tests take the value of the trusted days beside them, so that no switch looks like a jump.</summary>
+    /// <summary>
+    /// Days without usable tests take the value of the trusted days beside them, so that no switch looks like a jump.
+    /// </summary>
     private static void Carry(double[] series, int lastTrusted, double assumed)
     {
         if (lastTrusted < 0)

@@ -6,7 +6,9 @@ namespace EpiNet.Pipeline.Inference;
 /// <summary>What reported recoveries and deaths say about the rate of removal.</summary>
 internal static class Removal
 {
-    /// <summary>Hota (13): each day's removed cases over the day before's active ones, at most 1. Unknown where either is.</summary>
+    /// <summary>
+    /// Hota (13): each day's removed cases over the day before's active ones, at most 1. Unknown where either is.
+    /// </summary>
     public static double[] DailyShare(RegionCounts counts)
     {
         var share = Series.Unknown(counts.Confirmed.Length);
@@ -17,7 +19,8 @@ internal static class Removal
             var removed = counts.Removed[day];
             if (double.IsNaN(removed))
             {
-                // People went on recovering unreported; without this the active cases would pile up and dilute later shares.
+                // People went on recovering unreported; without this the active cases would pile up and dilute later
+                // shares.
                 removed = lastShare * active;
             }
             else

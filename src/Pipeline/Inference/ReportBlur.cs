@@ -23,15 +23,18 @@ internal sealed record ReportBlur(int First, double[] Weights)
             return new ReportBlur(0, [1]);
         }
 
-        
-        var (shares, covered) = (new List<double>(), 0.0);
+        var shares = new List<double>();
+        var covered = 0.0;
         while (covered < 1 - Tail || shares.Count <= model.DelayDays)
         {
             shares.Add(model.Delay.ReportedWithin(shares.Count) - covered);
             covered += shares[^1];
         }
 
-        return new ReportBlur(model.DelayDays - shares.Count + 1, [.. shares.Select(share => share / covered).Reverse()]);
+        return new ReportBlur(
+            model.DelayDays - shares.Count + 1,
+            [.. shares.Select(share => share / covered).Reverse()]
+        );
     }
 
     /// <summary>Of a smoothed day's.</summary>

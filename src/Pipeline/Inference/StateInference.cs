@@ -7,7 +7,10 @@ namespace EpiNet.Pipeline.Inference;
 /// <summary>Hota (11) to (13): from reports to the delayed state.</summary>
 internal static class StateInference
 {
-    /// <summary>The susceptible share that is left when reports would use up everyone, which shows that the bias or the immunity is set wrong.</summary>
+    /// <summary>
+    /// The susceptible share that is left when reports would use up everyone, which shows that the bias or the immunity
+    /// is set wrong.
+    /// </summary>
     private const double LeastSusceptible = 0.02;
 
     /// <summary>The recovery rate assumed until a feed shows its own.</summary>
@@ -19,17 +22,29 @@ internal static class StateInference
     /// <param name="model">How to read the reports.</param>
     /// <param name="biasFactors">By region: what calibration multiplies the stated testing bias by.</param>
     public static InferredHistory Infer(
-        Observations observations, IReadOnlyList<Region> regions, AppliedMeasures applied, ModelSettings model, IReadOnlyList<double>? biasFactors = null)
+        Observations observations,
+        IReadOnlyList<Region> regions,
+        AppliedMeasures applied,
+        ModelSettings model,
+        IReadOnlyList<double>? biasFactors = null
+    )
     {
         RequireHistory(observations, model);
         var days = observations.Days - model.SmoothingLag;
         var trajectory = new Trajectory(
-            observations.FirstDay.AddDays(-model.DelayDays), [.. Enumerable.Range(0, days).Select(_ => EpidemicState.Empty(regions.Count))]);
+            observations.FirstDay.AddDays(-model.DelayDays),
+            [.. Enumerable.Range(0, days).Select(_ => EpidemicState.Empty(regions.Count))]
+        );
         var stated = Enumerable.Repeat(1 / model.InfectiousDays ?? AssumedRecovery, regions.Count).ToArray();
         var inForce = applied.RecoveryRates(stated, trajectory.FirstDay, days);
 
         // (13) pairs the removals reported on a day with the state of that same day, not of a delay earlier.
-        double[][] removal = [.. observations.Regions.Select(counts => (double[])[.. new double[model.DelayDays], .. Removal.DailyShare(counts)])];
+        double[][] removal =
+        [
+            .. observations.Regions.Select(counts =>
+                (double[])[.. new double[model.DelayDays], .. Removal.DailyShare(counts)]
+            ),
+        ];
         var typical = model.InfectiousDays is null ? TypicalRemoval(removal, model.DelayDays) : 0;
         var incidence = new Incidence[regions.Count];
         var rescaled = new bool[regions.Count];
@@ -43,15 +58,24 @@ internal static class StateInference
             var peak = Accumulate(trajectory, i, incidence[i], counts.EarlierConfirmed, recovery, model);
             if (peak > 1 - 1e-6)
             {
-                // Scaling the whole history keeps its shape, and so R. Cutting off the last days would read as a collapse.
+                // Scaling the whole history keeps its shape, and so R. Cutting off the last days would read as a
+                // collapse.
                 var scale = (1 - LeastSusceptible) / peak;
-                incidence[i] = incidence[i] with { SharePerCase = [.. incidence[i].SharePerCase.Select(share => share * scale)] };
+                incidence[i] = incidence[i] with
+                {
+                    SharePerCase = [.. incidence[i].SharePerCase.Select(share => share * scale)],
+                };
                 Accumulate(trajectory, i, incidence[i], counts.EarlierConfirmed, recovery, model);
                 rescaled[i] = true;
             }
         });
 
-        return new InferredHistory(trajectory, incidence, removal, [.. Enumerable.Range(0, regions.Count).Where(i => rescaled[i])]);
+        return new InferredHistory(
+            trajectory,
+            incidence,
+            removal,
+            [.. Enumerable.Range(0, regions.Count).Where(i => rescaled[i])]
+        );
     }
 
     /// <exception cref="UnusableDataException">There are too few days.</exception>
@@ -60,18 +84,29 @@ internal static class StateInference
         if (observations.Days < model.DaysNeeded)
         {
             throw new UnusableDataException(
-                $"Too little history: the data cover {observations.Days} {(observations.Days == 1 ? "day" : "days")} " +
-                $"({observations.FirstDay:O} to {observations.LastDay:O}) and {model.DaysNeeded} days are needed. " +
-                $"The first possible as-of date is {observations.FirstDay.AddDays(model.DaysNeeded - 1):O}.");
+                $"Too little history: the data cover {observations.Days} {(observations.Days == 1 ? "day" : "days")} "
+                    + $"({observations.FirstDay:O} to {observations.LastDay:O}) "
+                    + $"and {model.DaysNeeded} days are needed. "
+                    + $"The first possible as-of date is {observations.FirstDay.AddDays(model.DaysNeeded - 1):O}."
+            );
         }
     }
 
-    /// <summary>Hota (12). Writes one region's states and returns the largest share that was ever not susceptible.</summary>
+    /// <summary>
+    /// Hota (12). Writes one region's states and returns the largest share that was ever not susceptible.
+    /// </summary>
     private static double Accumulate(
-        Trajectory trajectory, int region, Incidence incidence, double earlierCases, double[] recovery, ModelSettings model)
+        Trajectory trajectory,
+        int region,
+        Incidence incidence,
+        double earlierCases,
+        double[] recovery,
+        ModelSettings model
+    )
     {
         var (infected, recovered) = Start(incidence, earlierCases, model);
-        double peak = 0, newInfections = 0;
+        double peak = 0;
+        double newInfections = 0;
         for (var day = 0; day < trajectory.Days; day++)
         {
             newInfections = double.IsNaN(incidence.Cases[day]) ? newInfections : incidence.NewInfections(day);
@@ -80,7 +115,9 @@ internal static class StateInference
             recovered += removed - (model.WaningRate * recovered);
             peak = Math.Max(peak, infected + recovered);
             var state = trajectory.States[day];
-            (state.Susceptible[region], state.Infected[region], state.NewInfections[region]) = (1 - infected - recovered, infected, newInfections);
+            state.Susceptible[region] = 1 - infected - recovered;
+            state.Infected[region] = infected;
+            state.NewInfections[region] = newInfections;
         }
 
         return peak;
@@ -88,9 +125,14 @@ internal static class StateInference
 
     /// <summary>
     /// The paper starts with nobody infected, so a feed that opens mid-outbreak would show weeks of false growth.
-    /// Instead the first week's trend is taken to have held before, unless the paper's settings are used on a feed without a past.
+    /// Instead the first week's trend is taken to have held before, unless the paper's settings are used on a feed
+    /// without a past.
     /// </summary>
-    private static (double Infected, double Recovered) Start(Incidence incidence, double earlierCases, ModelSettings model)
+    private static (double Infected, double Recovered) Start(
+        Incidence incidence,
+        double earlierCases,
+        ModelSettings model
+    )
     {
         var earlier = earlierCases * incidence.SharePerCase[0];
         if (!(incidence.Cases[0] > 0) || (model.SmoothingDays == 1 && earlierCases == 0))
@@ -99,7 +141,8 @@ internal static class StateInference
         }
 
         // The first windows are cut off on the left, so the trend is measured between the first full ones.
-        var (recovery, first) = (1 / model.InfectiousDays ?? AssumedRecovery, Math.Min(model.SmoothingDays / 2, incidence.Cases.Length - 8));
+        var recovery = 1 / model.InfectiousDays ?? AssumedRecovery;
+        var first = Math.Min(model.SmoothingDays / 2, incidence.Cases.Length - 8);
         var weekly = incidence.NewInfections(first + 7) / incidence.NewInfections(first);
         var growth = double.IsFinite(weekly) ? Math.Clamp(Math.Pow(weekly, 1.0 / 7) - 1, -recovery / 2, 1) : 0;
         var infected = incidence.NewInfections(0) / (recovery + growth);
@@ -108,9 +151,15 @@ internal static class StateInference
 
     private static double TypicalRemoval(double[][] removal, int delay)
     {
-        var typical = Series.Median(removal.Select(share => Series.Window(share, delay, share.Length).Mean).Where(mean => mean > 0));
-        return typical > 0 ? typical : throw new UnusableDataException(
-            "model.infectious_days is from-recoveries, but the feeds report no recoveries. Map a 'recovered' column or state a number of days.");
+        var typical = Series.Median(
+            removal.Select(share => Series.Window(share, delay, share.Length).Mean).Where(mean => mean > 0)
+        );
+        return typical > 0
+            ? typical
+            : throw new UnusableDataException(
+                "model.infectious_days is from-recoveries, but the feeds report no recoveries. "
+                    + "Map a 'recovered' column or state a number of days."
+            );
     }
 
     /// <summary>Unknown days take the region's own mean, or the other regions' if it reports no recoveries.</summary>

@@ -6,10 +6,18 @@ namespace EpiNet.Pipeline.Inputs;
 /// <summary>Everything that a day's advice depends on.</summary>
 /// <param name="Observations">Their last day is the as-of date.</param>
 /// <param name="Network">The regions and their mixing.</param>
-/// <param name="Applied">Null when the operator keeps no record of measures, which is not the same as a record of none.</param>
+/// <param name="Applied">
+/// Null when the operator keeps no record of measures, which is not the same as a record of none.
+/// </param>
 /// <param name="Model">How to estimate.</param>
 /// <param name="Policy">What to aim for.</param>
-internal sealed record CycleInputs(Observations Observations, Network Network, AppliedMeasures? Applied, ModelSettings Model, PolicySettings Policy)
+internal sealed record CycleInputs(
+    Observations Observations,
+    Network Network,
+    AppliedMeasures? Applied,
+    ModelSettings Model,
+    PolicySettings Policy
+)
 {
     /// <summary>The newest advice for an earlier date, if there is any.</summary>
     public EarlierAdvice? Earlier { get; init; }

@@ -1,8 +1,9 @@
 namespace EpiNet.Pipeline.Links;
 
 /// <summary>
-/// Branch and bound. Each branch removes one link and keeps for good those that were more sensitive. Once the kept links alone
-/// have a radius no better than the best answer, no later branch can win, which prunes all but a few at each level.
+/// Branch and bound. Each branch removes one link and keeps for good those that were more sensitive. Once the kept
+/// links alone have a radius no better than the best answer, no later branch can win, which prunes all but a few at
+/// each level.
 /// </summary>
 internal sealed class ExactRemoval
 {
@@ -20,8 +21,11 @@ internal sealed class ExactRemoval
 
     private ExactRemoval(PrunedNetwork incumbent)
     {
-        (problem, best, size) = (incumbent.Problem, incumbent, incumbent.Problem.Links.RegionCount);
-        (kept, scratch) = (new double[size * size], new double[size * size]);
+        problem = incumbent.Problem;
+        best = incumbent;
+        size = incumbent.Problem.Links.RegionCount;
+        kept = new double[size * size];
+        scratch = new double[size * size];
         branchesLeft = Work / (problem.Links.LinkCount + (10.0 * size));
         for (var i = 0; i < size; i++)
         {
@@ -49,7 +53,8 @@ internal sealed class ExactRemoval
             best = network;
         }
 
-        var (complete, keptHere) = (true, new List<int>());
+        var complete = true;
+        var keptHere = new List<int>();
         foreach (var link in network.BudgetLeft > 0 ? network.BySensitivity() : [])
         {
             var entry = (problem.Links.To[link] * size) + problem.Links.From[link];

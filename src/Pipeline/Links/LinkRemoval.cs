@@ -18,11 +18,15 @@ internal enum LinkMethod
     Random,
 }
 
-/// <summary>Chooses links to remove by any of the methods. The radii are always computed centrally, as a check.</summary>
+/// <summary>
+/// Chooses links to remove by any of the methods. The radii are always computed centrally, as a check.
+/// </summary>
 internal static class LinkRemoval
 {
     /// <param name="problem">The matrix and the budget.</param>
-    /// <param name="method">For <see cref="LinkMethod.Distributed"/>, see <see cref="DistributedRemoval.MostLinks"/>.</param>
+    /// <param name="method">
+    /// For <see cref="LinkMethod.Distributed"/>, see <see cref="DistributedRemoval.MostLinks"/>.
+    /// </param>
     /// <param name="stepSize">How many links go before the eigenvectors are computed again.</param>
     /// <param name="seed">For the random choices.</param>
     public static LinkRanking Solve(LinkRemovalProblem problem, LinkMethod method, int stepSize = 1, int seed = 0)
@@ -41,7 +45,10 @@ internal static class LinkRemoval
 
     private static LinkRanking Best(PrunedNetwork whole, int stepSize, Random random)
     {
-        var start = new[] { 1, stepSize }.Distinct().Select(step => SensitivityRemoval.Prune(whole, step)).MinBy(network => network.Radius)!;
+        var start = new[] { 1, stepSize }
+            .Distinct()
+            .Select(step => SensitivityRemoval.Prune(whole, step))
+            .MinBy(network => network.Radius)!;
         var (best, proved) = ExactRemoval.Search(whole, new SwapSearch(random).Improve(start));
         var chosen = SensitivityRemoval.Prune(best).Removed.ToHashSet();
 
@@ -54,13 +61,21 @@ internal static class LinkRemoval
             ordered = ordered.Without(next)!;
         }
 
-        return whole.Rank(ordered.Removed) with { Status = proved ? SolverStatus.Optimal : SolverStatus.Feasible };
+        return whole.Rank(ordered.Removed) with
+        {
+            Status = proved ? SolverStatus.Optimal : SolverStatus.Feasible,
+        };
     }
 
     private static PrunedNetwork AtRandom(PrunedNetwork network, Random random)
     {
         var problem = network.Problem;
-        int[] links = [.. Enumerable.Range(0, problem.Links.LinkCount).Where(link => !problem.Links.IsSelf(link) && problem.Reproduction[link] > 0)];
+        int[] links =
+        [
+            .. Enumerable
+                .Range(0, problem.Links.LinkCount)
+                .Where(link => !problem.Links.IsSelf(link) && problem.Reproduction[link] > 0),
+        ];
         random.Shuffle(links);
         for (var k = 0; k < links.Length && network.BudgetLeft > 0; k++)
         {

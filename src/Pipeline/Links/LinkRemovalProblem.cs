@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Links;
 
-/// <summary>Liu (8): remove at most <paramref name="Budget"/> links so that the reproduction number falls most. Self links stay.</summary>
+/// <summary>
+/// Liu (8): remove at most <paramref name="Budget"/> links so that the reproduction number falls most. Self links stay.
+/// </summary>
 /// <param name="Links">The network.</param>
 /// <param name="Reproduction">K, by link: Liu's A.</param>
 /// <param name="Budget">At least 0.</param>

@@ -3,7 +3,10 @@ using EpiNet.Pipeline.Numerics.Spectral;
 
 namespace EpiNet.Pipeline.Links;
 
-/// <summary>A reproduction matrix with some links removed. Its eigenvectors are found when first needed, starting from its parent's.</summary>
+/// <summary>
+/// A reproduction matrix with some links removed. Its eigenvectors are found when first needed, starting from its
+/// parent's.
+/// </summary>
 internal sealed class PrunedNetwork
 {
     private readonly double[] values;
@@ -14,14 +17,20 @@ internal sealed class PrunedNetwork
     private double[]? left;
 
     public PrunedNetwork(LinkRemovalProblem problem)
-        : this(problem, problem.Reproduction, [], null)
-    {
-    }
+        : this(problem, problem.Reproduction, [], null) { }
 
-    private PrunedNetwork(LinkRemovalProblem problem, double[] values, IReadOnlyList<int> removed, PrunedNetwork? parent)
+    private PrunedNetwork(
+        LinkRemovalProblem problem,
+        double[] values,
+        IReadOnlyList<int> removed,
+        PrunedNetwork? parent
+    )
     {
-        (Problem, this.values, Removed) = (problem, values, removed);
-        (rightGuess, leftGuess) = (parent?.right?.Log ?? parent?.rightGuess, parent?.left ?? parent?.leftGuess);
+        Problem = problem;
+        this.values = values;
+        Removed = removed;
+        rightGuess = parent?.right?.Log ?? parent?.rightGuess;
+        leftGuess = parent?.left ?? parent?.leftGuess;
         components = StrongComponents.Of(problem.Links, values);
     }
 
@@ -61,14 +70,19 @@ internal sealed class PrunedNetwork
     }
 
     /// <summary>
-    /// The links on a cycle, the most sensitive first: by K[i,j] * left[i] * right[j]. Only the component that sets the radius
-    /// matters now; the others follow in the order in which they would.
+    /// The links on a cycle, the most sensitive first: by K[i,j] * left[i] * right[j]. Only the component that sets the
+    /// radius matters now; the others follow in the order in which they would.
     /// </summary>
     public IEnumerable<int> BySensitivity()
     {
-        var (links, members) = (Problem.Links, components.Members);
+        var links = Problem.Links;
+        var members = components.Members;
         left ??= Perron.Left(links, values, components, leftGuess).Log;
-        foreach (var component in Descending(members.Index().Where(c => c.Item.Length > 1).Select(c => (c.Item[0], Math.Log(Right.Radii[c.Index])))))
+        foreach (
+            var component in Descending(
+                members.Index().Where(c => c.Item.Length > 1).Select(c => (c.Item[0], Math.Log(Right.Radii[c.Index])))
+            )
+        )
         {
             var scores = new List<(int, double)>();
             foreach (var i in members[components.ComponentOf[component]])
@@ -93,7 +107,9 @@ internal sealed class PrunedNetwork
     /// <summary>Removes links in the given order and notes the radius after each.</summary>
     public LinkRanking Rank(IEnumerable<int> order)
     {
-        var (network, removed, radius) = (this, new List<RemovedLink>(), Radius);
+        var network = this;
+        var removed = new List<RemovedLink>();
+        var radius = Radius;
         foreach (var link in order)
         {
             // A removal cannot raise the radius; rounding in the bound could seem to.
@@ -111,7 +127,10 @@ internal sealed class PrunedNetwork
         var tied = new List<(int Item, double Order)>();
         while (queue.Count + tied.Count > 0)
         {
-            while (queue.TryPeek(out _, out var order) && (tied.Count == 0 || order <= tied[0].Order + LinkRemovalProblem.Tie))
+            while (
+                queue.TryPeek(out _, out var order)
+                && (tied.Count == 0 || order <= tied[0].Order + LinkRemovalProblem.Tie)
+            )
             {
                 tied.Add((queue.Dequeue(), order));
             }

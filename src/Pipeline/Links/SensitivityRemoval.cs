@@ -8,7 +8,7 @@ internal static class SensitivityRemoval
     /// <param name="stepSize">How many links go before the eigenvectors are computed again.</param>
     public static PrunedNetwork Prune(PrunedNetwork network, int stepSize = 1)
     {
-        for (PrunedNetwork? before = null; network != before && network.BudgetLeft > 0;)
+        for (PrunedNetwork? before = null; network != before && network.BudgetLeft > 0; )
         {
             before = network;
             foreach (var link in before.BySensitivity())

@@ -2,7 +2,8 @@ namespace EpiNet.Pipeline.Links;
 
 /// <summary>
 /// Improves a set of removed links by exact re-evaluation: first every single swap that looks promising, then putting
-/// a few back at random and choosing again. It stops after a fixed amount of work, not of time, so its answer is repeatable.
+/// a few back at random and choosing again. It stops after a fixed amount of work, not of time, so its answer is
+/// repeatable.
 /// </summary>
 internal sealed class SwapSearch(Random random)
 {
@@ -26,14 +27,16 @@ internal sealed class SwapSearch(Random random)
             var trial = Refill(best.Restoring(removed[..Math.Min(removed.Length, random.Next(2, MostRestored + 1))]));
             if (IsBetter(trial, best))
             {
-                (best, fruitless) = (Swap(trial), 0);
+                best = Swap(trial);
+                fruitless = 0;
             }
         }
 
         return best;
     }
 
-    private static bool IsBetter(PrunedNetwork trial, PrunedNetwork best) => trial.Radius < best.Radius * (1 - LinkRemovalProblem.Tie);
+    private static bool IsBetter(PrunedNetwork trial, PrunedNetwork best) =>
+        trial.Radius < best.Radius * (1 - LinkRemovalProblem.Tie);
 
     private PrunedNetwork Swap(PrunedNetwork best)
     {
@@ -42,7 +45,8 @@ internal sealed class SwapSearch(Random random)
             var restored = best.Restoring([best.Removed[turn]]);
             if (Options(restored, Candidates).MinBy(option => option.Radius) is { } trial && IsBetter(trial, best))
             {
-                (best, unchanged) = (trial, 0);
+                best = trial;
+                unchanged = 0;
             }
 
             turn = (turn + 1) % best.Removed.Count;
@@ -54,7 +58,11 @@ internal sealed class SwapSearch(Random random)
     /// <summary>The first choice is by lot, or the links just restored would mostly be taken out again.</summary>
     private PrunedNetwork Refill(PrunedNetwork network)
     {
-        for (var first = true; network.BudgetLeft > 0 && Options(network, first ? 2 * Candidates : 2) is { Count: > 0 } options; first = false)
+        for (
+            var first = true;
+            network.BudgetLeft > 0 && Options(network, first ? 2 * Candidates : 2) is { Count: > 0 } options;
+            first = false
+        )
         {
             network = first ? options[random.Next(options.Count)] : options.MinBy(option => option.Radius)!;
         }

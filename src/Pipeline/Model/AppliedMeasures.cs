@@ -8,12 +8,23 @@ namespace EpiNet.Pipeline.Model;
 /// <param name="To">The destination.</param>
 /// <param name="Factor">Multiplies the unrestricted rate.</param>
 /// <param name="RecoveryRate">The destination's recovery rate from that day, if the measure sets one.</param>
-internal readonly record struct AppliedMeasure(DateOnly Date, int? From, int To, double Factor, double? RecoveryRate = null);
+internal readonly record struct AppliedMeasure(
+    DateOnly Date,
+    int? From,
+    int To,
+    double Factor,
+    double? RecoveryRate = null
+);
 
-/// <summary>The measures in force on each day. Days between two changes share their arrays, which callers must not alter.</summary>
+/// <summary>
+/// The measures in force on each day. Days between two changes share their arrays, which callers must not alter.
+/// </summary>
 internal sealed class AppliedMeasures
 {
-    /// <summary>Factors are replayed on demand, since a year of daily plans for a large network would not fit in memory otherwise.</summary>
+    /// <summary>
+    /// Factors are replayed on demand, since a year of daily plans for a large network would not fit in memory
+    /// otherwise.
+    /// </summary>
     private readonly AppliedMeasure[] rows;
     private readonly LinkPattern links;
 
@@ -74,7 +85,11 @@ internal sealed class AppliedMeasures
         {
             for (; next < rows.Length && rows[next].Date <= first.AddDays(day); next++)
             {
-                if (rows[next] is { RecoveryRate: { } rate } row && (row.From ?? row.To) == row.To && rate != current[row.To])
+                if (
+                    rows[next] is { RecoveryRate: { } rate } row
+                    && (row.From ?? row.To) == row.To
+                    && rate != current[row.To]
+                )
                 {
                     var shared = current == unrestricted || (day > 0 && current == result[day - 1]);
                     current = shared ? [.. current] : current;
@@ -88,23 +103,26 @@ internal sealed class AppliedMeasures
         return result;
     }
 
-/// <summary>The rates on each of a run of days.</summary>
-public IEnumerable<Rates> InForce(Rates unrestricted, DateOnly first, int days)
-{
-var factors = Factors(first, days);
-var recovery = RecoveryRates(unrestricted.Recovery, first, days);
-var rates = unrestricted;
-for (var day = 0; day < days; day++)
-{
-if (day == 0 || factors[day] != factors[day - 1])
-{
-rates = unrestricted.Times(factors[day]);
-}
+    /// <summary>The rates on each of a run of days.</summary>
+    public IEnumerable<Rates> InForce(Rates unrestricted, DateOnly first, int days)
+    {
+        var factors = Factors(first, days);
+        var recovery = RecoveryRates(unrestricted.Recovery, first, days);
+        var rates = unrestricted;
+        for (var day = 0; day < days; day++)
+        {
+            if (day == 0 || factors[day] != factors[day - 1])
+            {
+                rates = unrestricted.Times(factors[day]);
+            }
 
-yield return rates with { Recovery = recovery[day] };
-}
-}
+            yield return rates with
+            {
+                Recovery = recovery[day],
+            };
+        }
+    }
 
-/// <summary>The rates on one day.</summary>
-public Rates InForce(Rates unrestricted, DateOnly day) => InForce(unrestricted, day, 1).Single();
+    /// <summary>The rates on one day.</summary>
+    public Rates InForce(Rates unrestricted, DateOnly day) => InForce(unrestricted, day, 1).Single();
 }

@@ -6,21 +6,21 @@ namespace EpiNet.Pipeline.Model;
 /// <param name="total">For all regions together, by week.</param>
 internal sealed class CaseForecast(DateOnly origin, IReadOnlyList<Quantiles[]> regions, Quantiles[] total)
 {
-public const int Weeks = 4;
+    public const int Weeks = 4;
 
-public static IEnumerable<int> Horizons => Enumerable.Range(1, Weeks);
+    public static IEnumerable<int> Horizons => Enumerable.Range(1, Weeks);
 
-public DateOnly Origin => origin;
+    public DateOnly Origin => origin;
 
-/// <summary>Each region's index, and then null for all of them together.</summary>
-public IEnumerable<int?> Places => [.. Enumerable.Range(0, regions.Count), null];
+    /// <summary>Each region's index, and then null for all of them together.</summary>
+    public IEnumerable<int?> Places => [.. Enumerable.Range(0, regions.Count), null];
 
-/// <summary>The last of a week's seven days.</summary>
-public DateOnly EndOf(int week) => origin.AddDays(Week.Days * week);
+    /// <summary>The last of a week's seven days.</summary>
+    public DateOnly EndOf(int week) => origin.AddDays(Week.Days * week);
 
-/// <param name="region">Null for all regions together.</param>
-/// <param name="week">From 1 to <see cref="Weeks"/>.</param>
-public Quantiles For(int? region, int week) => (region is { } index ? regions[index] : total)[week - 1];
+    /// <param name="region">Null for all regions together.</param>
+    /// <param name="week">From 1 to <see cref="Weeks"/>.</param>
+    public Quantiles For(int? region, int week) => (region is { } index ? regions[index] : total)[week - 1];
 
-public Quantiles Total(int week) => For(region: null, week);
+    public Quantiles Total(int week) => For(region: null, week);
 }

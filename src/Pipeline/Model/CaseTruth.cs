@@ -9,24 +9,39 @@ internal sealed record CaseTruth(DateOnly FirstDay, IReadOnlyList<double[]> Tota
 {
     public DateOnly LastDay => FirstDay.AddDays(Totals[0].Length - 1);
 
-    /// <summary>From repaired counts, for where the published ones are not at hand. An unknown day is taken to be like those beside it.</summary>
-    public static CaseTruth Of(Observations observations) => new(observations.FirstDay, [.. observations.Regions.Select(counts =>
-    {
-        var (totals, total) = (counts.Confirmed.ToArray(), 0.0);
-        Series.Interpolate(totals);
-        for (int day = 0, last = counts.LastKnownDay; day <= last; day++)
-        {
-            totals[day] = total += double.IsNaN(totals[day]) ? 0 : totals[day];
-        }
+    /// <summary>
+    /// From repaired counts, for where the published ones are not at hand. An unknown day is taken to be like those
+    /// beside it.
+    /// </summary>
+    public static CaseTruth Of(Observations observations) =>
+        new(
+            observations.FirstDay,
+            [
+                .. observations.Regions.Select(counts =>
+                {
+                    var totals = counts.Confirmed.ToArray();
+                    var total = 0.0;
+                    Series.Interpolate(totals);
+                    for (int day = 0, last = counts.LastKnownDay; day <= last; day++)
+                    {
+                        totals[day] = total += double.IsNaN(totals[day]) ? 0 : totals[day];
+                    }
 
-        return totals;
-    })]);
+                    return totals;
+                }),
+            ]
+        );
 
-    /// <summary>The change over the seven days up to <paramref name="end"/>, cut at zero, or NaN. A null region is the sum of all.</summary>
+    /// <summary>
+    /// The change over the seven days up to <paramref name="end"/>, cut at zero, or NaN. A null region is the sum of
+    /// all.
+    /// </summary>
     public double WeekTo(int? region, DateOnly end)
     {
         var day = end.DayNumber - FirstDay.DayNumber;
-        return day < Week.Days || end > LastDay ? double.NaN : region is { } i ? Change(Totals[i]) : Totals.Sum(Change);
+        return day < Week.Days || end > LastDay ? double.NaN
+            : region is { } i ? Change(Totals[i])
+            : Totals.Sum(Change);
 
         double Change(double[] totals) => Math.Max(0, totals[day] - totals[day - Week.Days]);
     }

@@ -5,7 +5,10 @@ internal static class Dynamics
 {
     private const int MostSubSteps = 1000;
 
-    /// <summary>One day. It is split into sub-steps when a whole one would leave the simplex, which Hota's Assumption 1 rules out.</summary>
+    /// <summary>
+    /// One day. It is split into sub-steps when a whole one would leave the simplex, which Hota's Assumption 1 rules
+    /// out.
+    /// </summary>
     /// <param name="state">The day before.</param>
     /// <param name="rates">With the measures in force already applied.</param>
     /// <param name="waningRate">The share of the recovered who become susceptible again each day.</param>
@@ -18,8 +21,15 @@ internal static class Dynamics
             return next;
         }
 
-        var count = (int)Math.Min(MostSubSteps, Math.Ceiling(Enumerable.Range(0, rates.Links.RegionCount)
-            .Max(i => Math.Max(rates.TotalInto(i) * (scale?[i] ?? 1), rates.Recovery[i]))));
+        var count = (int)
+            Math.Min(
+                MostSubSteps,
+                Math.Ceiling(
+                    Enumerable
+                        .Range(0, rates.Links.RegionCount)
+                        .Max(i => Math.Max(rates.TotalInto(i) * (scale?[i] ?? 1), rates.Recovery[i]))
+                )
+            );
         var newInfections = new double[rates.Links.RegionCount];
         next = state;
         for (var part = 0; part < count; part++)
@@ -28,10 +38,20 @@ internal static class Dynamics
             System.Numerics.Tensors.TensorPrimitives.Add<double>(newInfections, next.NewInfections, newInfections);
         }
 
-        return next with { NewInfections = newInfections };
+        return next with
+        {
+            NewInfections = newInfections,
+        };
     }
 
-    private static EpidemicState SubStep(EpidemicState state, Rates rates, double waningRate, double[]? scale, double length, out double fastest)
+    private static EpidemicState SubStep(
+        EpidemicState state,
+        Rates rates,
+        double waningRate,
+        double[]? scale,
+        double length,
+        out double fastest
+    )
     {
         var next = EpidemicState.Empty(rates.Links.RegionCount);
         fastest = 0;
@@ -41,7 +61,8 @@ internal static class Dynamics
             var recovery = length * rates.Recovery[i];
             fastest = Math.Max(fastest, Math.Max(force, recovery));
             next.NewInfections[i] = state.Susceptible[i] * Math.Min(1, force);
-            next.Susceptible[i] = state.Susceptible[i] - next.NewInfections[i] + (length * waningRate * state.Recovered(i));
+            next.Susceptible[i] =
+                state.Susceptible[i] - next.NewInfections[i] + (length * waningRate * state.Recovered(i));
             next.Infected[i] = (state.Infected[i] * (1 - Math.Min(1, recovery))) + next.NewInfections[i];
         }
 

@@ -6,7 +6,9 @@ namespace EpiNet.Pipeline.Model;
 /// <summary>Trips a day from one region to another, by their indices.</summary>
 internal readonly record struct Trip(int Origin, int Destination, double Count);
 
-/// <summary>Builds the network from the best evidence at hand: trips, else coordinates, else populations alone.</summary>
+/// <summary>
+/// Builds the network from the best evidence at hand: trips, else coordinates, else populations alone.
+/// </summary>
 internal static class MixingPrior
 {
     /// <summary>The share of a traveller's contacts that are made at the destination: a working day.</summary>
@@ -14,22 +16,38 @@ internal static class MixingPrior
 
     private const double MostContactsAway = 0.5;
 
-    /// <summary>Without trips, this share of people is taken to cross a border each day, as in large regions with commuting data.</summary>
+    /// <summary>
+    /// Without trips, this share of people is taken to cross a border each day, as in large regions with commuting
+    /// data.
+    /// </summary>
     private const double AssumedTravellers = 0.02;
 
     private const int AssumedNeighbours = 8;
 
-    /// <summary>Centres nearer than this count as this far apart, so that twins do not take all of each other's trips.</summary>
+    /// <summary>
+    /// Centres nearer than this count as this far apart, so that twins do not take all of each other's trips.
+    /// </summary>
     private const double NearestKilometres = 10;
 
-    public static Network Build(IReadOnlyList<Region> regions, IReadOnlyList<Trip>? trips, double awayShare = DefaultAwayShare)
+    public static Network Build(
+        IReadOnlyList<Region> regions,
+        IReadOnlyList<Trip>? trips,
+        double awayShare = DefaultAwayShare
+    )
     {
-        var source = trips is not null ? MixingSource.Trips
+        var source =
+            trips is not null ? MixingSource.Trips
             : regions.All(region => region.Location is not null) ? MixingSource.Gravity
             : MixingSource.Population;
-        var between = (trips ?? AssumedTrips(regions, source)).Where(trip => trip.Origin != trip.Destination && trip.Count > 0).ToList();
+        var between = (trips ?? AssumedTrips(regions, source))
+            .Where(trip => trip.Origin != trip.Destination && trip.Count > 0)
+            .ToList();
         var links = LinkPattern.Create(
-            regions.Count, between.Select(trip => (trip.Origin, trip.Destination)).Concat(between.Select(trip => (trip.Destination, trip.Origin))));
+            regions.Count,
+            between
+                .Select(trip => (trip.Origin, trip.Destination))
+                .Concat(between.Select(trip => (trip.Destination, trip.Origin)))
+        );
 
         var bothWays = new double[links.LinkCount];
         foreach (var (origin, destination, count) in between)
@@ -50,7 +68,10 @@ internal static class MixingPrior
         return new Network(regions, links, mixing, trips is null ? null : bothWays, source);
     }
 
-    /// <summary>Each region sends travellers to the few that draw it most: by population, over distance squared where that is known.</summary>
+    /// <summary>
+    /// Each region sends travellers to the few that draw it most: by population, over distance squared where that is
+    /// known.
+    /// </summary>
     private static List<Trip> AssumedTrips(IReadOnlyList<Region> regions, MixingSource source)
     {
         var trips = new List<Trip>();
@@ -73,14 +94,22 @@ internal static class MixingPrior
 
             // No destination receives more than the assumed share of its own people from one origin.
             var total = strongest.UnorderedItems.Sum(item => item.Priority.Pull);
-            trips.AddRange(strongest.UnorderedItems.Select(item => new Trip(
-                i, item.Element, AssumedTravellers * Math.Min(regions[i].Population * item.Priority.Pull / total, regions[item.Element].Population))));
+            trips.AddRange(
+                strongest.UnorderedItems.Select(item => new Trip(
+                    i,
+                    item.Element,
+                    AssumedTravellers
+                        * Math.Min(regions[i].Population * item.Priority.Pull / total, regions[item.Element].Population)
+                ))
+            );
         }
 
         return trips;
 
-        double Pull(Region from, Region to) => source == MixingSource.Gravity
-            ? to.Population / Math.Pow(Math.Max(NearestKilometres, from.Location!.Value.KilometresTo(to.Location!.Value)), 2)
-            : to.Population;
+        double Pull(Region from, Region to) =>
+            source == MixingSource.Gravity
+                ? to.Population
+                    / Math.Pow(Math.Max(NearestKilometres, from.Location!.Value.KilometresTo(to.Location!.Value)), 2)
+                : to.Population;
     }
 }

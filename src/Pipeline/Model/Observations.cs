@@ -1,6 +1,8 @@
 namespace EpiNet.Pipeline.Model;
 
-/// <summary>Repaired daily counts for every region, on consecutive days. NaN means unknown, which is not zero.</summary>
+/// <summary>
+/// Repaired daily counts for every region, on consecutive days. NaN means unknown, which is not zero.
+/// </summary>
 internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCounts> Regions)
 {
     /// <summary>Null unless one is configured and was taken by the last day.</summary>
@@ -10,15 +12,15 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
 
-public DatedSeries Cases(int region) => new(FirstDay, Period.Day, Regions[region].Confirmed);
+    public DatedSeries Cases(int region) => new(FirstDay, Period.Day, Regions[region].Confirmed);
 
-/// <summary>The last day whose cases are known in a region. It is before the first day if there is none.</summary>
-public ReportDay LastReport(int region) => new(FirstDay.AddDays(Regions[region].LastKnownDay));
+    /// <summary>The last day whose cases are known in a region. It is before the first day if there is none.</summary>
+    public ReportDay LastReport(int region) => new(FirstDay.AddDays(Regions[region].LastKnownDay));
 
-/// <summary>Whether a region's reports stop short of the others'.</summary>
-public bool IsLate(int region) => LastReport(region).Date < LastDay;
+    /// <summary>Whether a region's reports stop short of the others'.</summary>
+    public bool IsLate(int region) => LastReport(region).Date < LastDay;
 
-public int IndexOf(ReportDay day) => day.Date.DayNumber - FirstDay.DayNumber;
+    public int IndexOf(ReportDay day) => day.Date.DayNumber - FirstDay.DayNumber;
 }
 
 /// <summary>A seroprevalence survey: the share of people who had ever been infected by a date.</summary>
@@ -33,7 +35,13 @@ internal sealed record Survey(DateOnly Date, double[] EverInfected, double? Tota
 /// <param name="Removed">Recoveries and deaths together. Unknown wherever recoveries are.</param>
 /// <param name="EarlierConfirmed">Cases from before the first day of data.</param>
 /// <param name="EarlierRemoved">Recoveries and deaths from before the first day of data.</param>
-internal sealed record RegionCounts(double[] Tests, double[] Confirmed, double[] Removed, double EarlierConfirmed = 0, double EarlierRemoved = 0)
+internal sealed record RegionCounts(
+    double[] Tests,
+    double[] Confirmed,
+    double[] Removed,
+    double EarlierConfirmed = 0,
+    double EarlierRemoved = 0
+)
 {
     /// <summary>The part of the tests done on people at high risk. Null unless the feed splits its tests.</summary>
     public double[]? HighRiskTests { get; init; }
@@ -44,10 +52,17 @@ internal sealed record RegionCounts(double[] Tests, double[] Confirmed, double[]
     /// <summary>The last day whose cases are known, or -1.</summary>
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);
 
-    /// <summary>Cases per 100,000 in the seven days up to the last known one, scaled up where some of those are unknown.</summary>
+    /// <summary>
+    /// Cases per 100,000 in the seven days up to the last known one, scaled up where some of those are unknown.
+    /// </summary>
     public double WeeklyIncidence(double population)
     {
         var end = LastKnownDay + 1;
-        return end == 0 ? 0 : Week.Days * Confirmed[Math.Max(0, end - Week.Days)..end].Where(double.IsFinite).Average() * 100_000 / population;
+        return end == 0
+            ? 0
+            : Week.Days
+                * Confirmed[Math.Max(0, end - Week.Days)..end].Where(double.IsFinite).Average()
+                * 100_000
+                / population;
     }
 }

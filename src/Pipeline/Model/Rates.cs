@@ -35,7 +35,8 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
         return matrix;
     }
 
-    public double Growth(double[] susceptible, double[]? logGuess = null) => Perron.Radius(Links, GrowthMatrix(susceptible), logGuess);
+    public double Growth(double[] susceptible, double[]? logGuess = null) =>
+        Perron.Radius(Links, GrowthMatrix(susceptible), logGuess);
 
     public double ReproductionNumber(double[] susceptible, double[]? logGuess = null) =>
         Perron.Radius(Links, ReproductionMatrix(susceptible), logGuess);
@@ -44,7 +45,8 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
     public double TotalInto(int region) => TensorPrimitives.Sum<double>(Links.Row(Contact, region));
 
     /// <summary>A region's reproduction number if its neighbours had the same share infected.</summary>
-    public double RegionalReproduction(int region, double susceptible) => Sir.Reproduction(susceptible * TotalInto(region), Recovery[region]);
+    public double RegionalReproduction(int region, double susceptible) =>
+        Sir.Reproduction(susceptible * TotalInto(region), Recovery[region]);
 
     public Rates Without(IEnumerable<int> closed)
     {
@@ -54,7 +56,10 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
             contact[link] = 0;
         }
 
-        return this with { Contact = contact };
+        return this with
+        {
+            Contact = contact,
+        };
     }
 
     public Rates Times(double[] factors)

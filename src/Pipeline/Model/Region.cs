@@ -11,8 +11,12 @@ internal readonly record struct Coordinates(double Latitude, double Longitude)
     /// <summary>Along the great circle.</summary>
     public double KilometresTo(Coordinates other)
     {
-        var (here, there) = (double.DegreesToRadians(Latitude), double.DegreesToRadians(other.Latitude));
-        var (north, east) = (Math.Sin((there - here) / 2), Math.Sin(double.DegreesToRadians(other.Longitude - Longitude) / 2));
-        return 2 * EarthRadiusKilometres * Math.Asin(Math.Min(1, Math.Sqrt((north * north) + (Math.Cos(here) * Math.Cos(there) * east * east))));
+        var here = double.DegreesToRadians(Latitude);
+        var there = double.DegreesToRadians(other.Latitude);
+        var north = Math.Sin((there - here) / 2);
+        var east = Math.Sin(double.DegreesToRadians(other.Longitude - Longitude) / 2);
+        return 2
+            * EarthRadiusKilometres
+            * Math.Asin(Math.Min(1, Math.Sqrt((north * north) + (Math.Cos(here) * Math.Cos(there) * east * east))));
     }
 }

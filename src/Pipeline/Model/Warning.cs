@@ -26,6 +26,10 @@ internal sealed record Warning(Topic Topic, string Text, bool Degrades = false)
     }
 
     public static string Listing(IReadOnlyList<Region> regions, IEnumerable<int> indices) =>
-        Listing(indices.Select(i => regions[i].Name is { } name && name != regions[i].Id ? $"{regions[i].Id} ({name})" : regions[i].Id),
-            regions[0].Name is null ? 8 : 4);
+        Listing(
+            indices.Select(i =>
+                regions[i].Name is { } name && name != regions[i].Id ? $"{regions[i].Id} ({name})" : regions[i].Id
+            ),
+            regions[0].Name is null ? 8 : 4
+        );
 }

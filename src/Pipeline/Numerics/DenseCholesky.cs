@@ -41,5 +41,6 @@ internal static class DenseCholesky
         }
     }
 
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => a.IsEmpty ? 0 : TensorPrimitives.Dot(a, b);
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        a.IsEmpty ? 0 : TensorPrimitives.Dot(a, b);
 }

@@ -14,7 +14,9 @@ internal sealed class Gmres(int size, int maxSteps)
     private readonly double[] sine = new double[maxSteps];
     private readonly double[] projected = new double[maxSteps + 1];
 
-    /// <summary>Starts from zero and returns whether the residual's Euclidean norm came down to the tolerance.</summary>
+    /// <summary>
+    /// Starts from zero and returns whether the residual's Euclidean norm came down to the tolerance.
+    /// </summary>
     public bool Solve(Action<double[], double[]> apply, double[] right, double[] solution, double tolerance)
     {
         Array.Clear(solution);
@@ -44,7 +46,12 @@ internal sealed class Gmres(int size, int maxSteps)
         for (var k = steps - 1; k >= 0; k--)
         {
             var weight = projected[k] / triangle[k][k];
-            TensorPrimitives.MultiplyAdd<double>(triangle[k].AsSpan(0, k), -weight, projected.AsSpan(0, k), projected.AsSpan(0, k));
+            TensorPrimitives.MultiplyAdd<double>(
+                triangle[k].AsSpan(0, k),
+                -weight,
+                projected.AsSpan(0, k),
+                projected.AsSpan(0, k)
+            );
             TensorPrimitives.MultiplyAdd<double>(basis[k], weight, solution, solution);
         }
 
@@ -56,8 +63,9 @@ internal sealed class Gmres(int size, int maxSteps)
     {
         for (var k = 0; k < step; k++)
         {
-            (column[k], column[k + 1]) =
-                ((cosine[k] * column[k]) + (sine[k] * column[k + 1]), (cosine[k] * column[k + 1]) - (sine[k] * column[k]));
+            var rotated = (cosine[k] * column[k]) + (sine[k] * column[k + 1]);
+            column[k + 1] = (cosine[k] * column[k + 1]) - (sine[k] * column[k]);
+            column[k] = rotated;
         }
 
         var length = double.Hypot(column[step], below);
@@ -66,7 +74,9 @@ internal sealed class Gmres(int size, int maxSteps)
             return false;
         }
 
-        (cosine[step], sine[step], column[step]) = (column[step] / length, below / length, length);
+        cosine[step] = column[step] / length;
+        sine[step] = below / length;
+        column[step] = length;
         projected[step + 1] = -sine[step] * projected[step];
         projected[step] *= cosine[step];
         return true;

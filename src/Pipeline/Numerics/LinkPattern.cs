@@ -85,7 +85,8 @@ internal sealed class LinkPattern
     }
 
     /// <summary>The part of a per-link array that leads into one region.</summary>
-    public Span<double> Row(double[] values, int region) => values.AsSpan(RowStart[region], RowStart[region + 1] - RowStart[region]);
+    public Span<double> Row(double[] values, int region) =>
+        values.AsSpan(RowStart[region], RowStart[region + 1] - RowStart[region]);
 
     public double[] Filled(double value)
     {

@@ -29,22 +29,28 @@ internal static class Series
         });
     }
 
-    /// <summary>The mean of the known days from <paramref name="first"/> to <paramref name="last"/>, and how many they are.</summary>
+    /// <summary>
+    /// The mean of the known days from <paramref name="first"/> to <paramref name="last"/>, and how many they are.
+    /// </summary>
     public static (double Mean, int Known) Window(double[] series, int first, int last)
     {
-        var (sum, known) = (0.0, 0);
+        var sum = 0.0;
+        var known = 0;
         for (var day = Math.Max(0, first); day <= Math.Min(last, series.Length - 1); day++)
         {
             if (!double.IsNaN(series[day]))
             {
-                (sum, known) = (sum + series[day], known + 1);
+                sum = sum + series[day];
+                known = known + 1;
             }
         }
 
         return (sum / known, known);
     }
 
-    /// <summary>Fills each unknown stretch between two known days: geometrically if both are positive, else linearly.</summary>
+    /// <summary>
+    /// Fills each unknown stretch between two known days: geometrically if both are positive, else linearly.
+    /// </summary>
     public static void Interpolate(double[] series)
     {
         var previous = -1;
@@ -57,8 +63,11 @@ internal static class Series
 
             for (var gap = previous + 1; previous >= 0 && gap < day; gap++)
             {
-                var (start, end, along) = (series[previous], series[day], (double)(gap - previous) / (day - previous));
-                series[gap] = start > 0 && end > 0 ? start * Math.Pow(end / start, along) : double.Lerp(start, end, along);
+                var start = series[previous];
+                var end = series[day];
+                var along = (double)(gap - previous) / (day - previous);
+                series[gap] =
+                    start > 0 && end > 0 ? start * Math.Pow(end / start, along) : double.Lerp(start, end, along);
             }
 
             previous = day;
@@ -78,6 +87,8 @@ internal static class Series
     {
         var position = probability * (sorted.Length - 1);
         var below = (int)position;
-        return below + 1 < sorted.Length ? double.Lerp(sorted[below], sorted[below + 1], position - below) : sorted[below];
+        return below + 1 < sorted.Length
+            ? double.Lerp(sorted[below], sorted[below + 1], position - below)
+            : sorted[below];
     }
 }

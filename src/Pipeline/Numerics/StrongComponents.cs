@@ -85,8 +85,7 @@ internal sealed record StrongComponents(int[] ComponentOf, IReadOnlyList<int[]> 
             {
                 component.Add(open.Pop());
                 componentOf[component[^1]] = members.Count;
-            }
-            while (component[^1] != head);
+            } while (component[^1] != head);
             component.Sort();
             members.Add([.. component]);
         }

@@ -12,14 +12,22 @@ namespace EpiNet.Pipeline.Planning;
 /// <param name="CostCurve">What other limits would cost.</param>
 /// <param name="Realised">By region: what the measures so far have done.</param>
 internal sealed record Assessment(
-    Spread Spread, Interval ReproductionInterval, GoalChance Chance, ReleaseCheck Release, IReadOnlyList<CostPoint> CostCurve,
-    IReadOnlyList<RealisedEffect?> Realised)
+    Spread Spread,
+    Interval ReproductionInterval,
+    GoalChance Chance,
+    ReleaseCheck Release,
+    IReadOnlyList<CostPoint> CostCurve,
+    IReadOnlyList<RealisedEffect?> Realised
+)
 {
     public static Assessment Of(CycleInputs inputs, Estimate estimate, Plan plan)
     {
         var curve = Task.Run(() => Planning.CostCurve.Of(plan, inputs.Policy));
-        var (spread, interval, chance) = (Spread.Of(estimate, plan), estimate.NetworkReproductionInterval(), GoalChance.Of(plan));
-        var (release, realised) = (ReleaseCheck.Of(estimate, plan, spread, inputs.Model), RealisedEffect.Of(estimate, inputs.Model));
+        var spread = Spread.Of(estimate, plan);
+        var interval = estimate.NetworkReproductionInterval();
+        var chance = GoalChance.Of(plan);
+        var release = ReleaseCheck.Of(estimate, plan, spread, inputs.Model);
+        var realised = RealisedEffect.Of(estimate, inputs.Model);
         return new Assessment(spread, interval, chance, release, curve.GetAwaiter().GetResult(), realised);
     }
 }

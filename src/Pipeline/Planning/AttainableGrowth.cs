@@ -14,9 +14,15 @@ internal sealed class AttainableGrowth(LinkPattern links, double[] strictest)
 
     /// <summary>By region: its row's sum, which is a limit that it can always meet.</summary>
     public double[] OwnLimits { get; } =
-        [.. Enumerable.Range(0, links.RegionCount).Select(i => TensorPrimitives.Sum<double>(links.Row(strictest, i)) * (1 + Room))];
+    [
+        .. Enumerable
+            .Range(0, links.RegionCount)
+            .Select(i => TensorPrimitives.Sum<double>(links.Row(strictest, i)) * (1 + Room)),
+    ];
 
-    /// <summary>The regions that cannot be brought to the limit: those that fail alone, and then any that fail together.</summary>
+    /// <summary>
+    /// The regions that cannot be brought to the limit: those that fail alone, and then any that fail together.
+    /// </summary>
     public int[] Beyond(double limit)
     {
         var regions = Enumerable.Range(0, links.RegionCount);
@@ -24,7 +30,10 @@ internal sealed class AttainableGrowth(LinkPattern links, double[] strictest)
         var matrix = links.DivideRows(strictest, Limits(limit, alone));
         var components = StrongComponents.Of(links, matrix);
         var radii = Perron.Right(links, matrix, components).Radii;
-        return [.. regions.Where(i => alone.Contains(i) || (radii[components.ComponentOf[i]] > 1 && OwnLimits[i] > limit))];
+        return
+        [
+            .. regions.Where(i => alone.Contains(i) || (radii[components.ComponentOf[i]] > 1 && OwnLimits[i] > limit)),
+        ];
     }
 
     /// <summary>By region: the limit, or its own where it is beyond that.</summary>

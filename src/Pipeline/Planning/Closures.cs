@@ -4,18 +4,36 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
-/// <summary>Which of the ranked links to close: in order, while the goal is unmet, each that lowers R by enough.</summary>
+/// <summary>
+/// Which of the ranked links to close: in order, while the goal is unmet, each that lowers R by enough.
+/// </summary>
 internal static class Closures
 {
-    public static List<int> Choose(Situation situation, PolicyLevers levers, LinkRanking ranking, PolicySettings policy, double limit)
+    public static List<int> Choose(
+        Situation situation,
+        PolicyLevers levers,
+        LinkRanking ranking,
+        PolicySettings policy,
+        double limit
+    )
     {
-        var (links, rates) = (situation.Network.Links, situation.Unrestricted);
-        var (closed, before, leastGain) = (new List<int>(), ranking.Before, Math.Max(policy.MinLinkGain, 1e-9));
+        var links = situation.Network.Links;
+        var rates = situation.Unrestricted;
+        var closed = new List<int>();
+        var before = ranking.Before;
+        var leastGain = Math.Max(policy.MinLinkGain, 1e-9);
         foreach (var (link, reproductionAfterAllEarlier) in ranking.Removed)
         {
             // The ranking's figure has all earlier links closed too, so it rules most links out without an eigensolve.
-            if (before - reproductionAfterAllEarlier < leastGain || !situation.InScope[links.From[link]] || !situation.InScope[links.To[link]]
-                || (policy.Goal == Goal.MinGrowth && closed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget))
+            if (
+                before - reproductionAfterAllEarlier < leastGain
+                || !situation.InScope[links.From[link]]
+                || !situation.InScope[links.To[link]]
+                || (
+                    policy.Goal == Goal.MinGrowth
+                    && closed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget
+                )
+            )
             {
                 continue;
             }

@@ -9,10 +9,18 @@ namespace EpiNet.Pipeline.Planning;
 /// <param name="LogVector">Near the logarithm of the Perron vector under these measures.</param>
 /// <param name="Unreachable">The regions that stay above the limit under their strictest measures.</param>
 /// <param name="Solver">Null when no region was in scope.</param>
-internal sealed record Optimum(double[] Factors, double[] Recovery, double[] LogVector, IReadOnlyList<int> Unreachable, AllocationResult? Solver)
-    : Measures(Factors, Recovery, Unreachable);
+internal sealed record Optimum(
+    double[] Factors,
+    double[] Recovery,
+    double[] LogVector,
+    IReadOnlyList<int> Unreachable,
+    AllocationResult? Solver
+) : Measures(Factors, Recovery, Unreachable);
 
-/// <summary>The allocation problem on the regions in scope and their open links, and the way from its answers back to the whole network.</summary>
+/// <summary>
+/// The allocation problem on the regions in scope and their open links, and the way from its answers back to the whole
+/// network.
+/// </summary>
 internal sealed class ContinuousAllocation
 {
     private readonly Situation situation;
@@ -25,11 +33,22 @@ internal sealed class ContinuousAllocation
     /// <param name="levers">The floors and weights.</param>
     /// <param name="closed">Links that are out of the problem.</param>
     /// <param name="boostRecovery">Whether recovery rates may rise.</param>
-    /// <param name="ceilings">By link: the largest factor allowed. What it costs to get there is outside the problem.</param>
-    public ContinuousAllocation(Situation situation, PolicyLevers levers, IReadOnlyList<int> closed, bool boostRecovery = true, double[]? ceilings = null)
+    /// <param name="ceilings">
+    /// By link: the largest factor allowed. What it costs to get there is outside the problem.
+    /// </param>
+    public ContinuousAllocation(
+        Situation situation,
+        PolicyLevers levers,
+        IReadOnlyList<int> closed,
+        bool boostRecovery = true,
+        double[]? ceilings = null
+    )
     {
-        (this.situation, this.closed) = (situation, closed);
-        var (all, rates, inScope) = (situation.Network.Links, situation.Unrestricted, situation.InScope);
+        this.situation = situation;
+        this.closed = closed;
+        var all = situation.Network.Links;
+        var rates = situation.Unrestricted;
+        var inScope = situation.InScope;
         regions = [.. Enumerable.Range(0, all.RegionCount).Where(i => inScope[i])];
         var place = new int[all.RegionCount];
         for (var k = 0; k < regions.Length; k++)
@@ -39,12 +58,24 @@ internal sealed class ContinuousAllocation
 
         // Both patterns are in order of destination, then origin, so the kept links line up.
         var shut = closed.ToHashSet();
-        links = [.. Enumerable.Range(0, all.LinkCount).Where(link => inScope[all.From[link]] && inScope[all.To[link]] && !shut.Contains(link))];
+        links =
+        [
+            .. Enumerable
+                .Range(0, all.LinkCount)
+                .Where(link => inScope[all.From[link]] && inScope[all.To[link]] && !shut.Contains(link)),
+        ];
         problem = new AllocationProblem(
             LinkPattern.Create(regions.Length, links.Select(link => (place[all.From[link]], place[all.To[link]]))),
             [.. regions.Select(i => situation.Susceptible[i])],
             [.. links.Select(link => levers.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]))],
-            [.. regions.Select(i => boostRecovery ? levers.Recovery(i, rates.Recovery[i]) : new Lever(rates.Recovery[i], rates.Recovery[i], 0))]);
+            [
+                .. regions.Select(i =>
+                    boostRecovery
+                        ? levers.Recovery(i, rates.Recovery[i])
+                        : new Lever(rates.Recovery[i], rates.Recovery[i], 0)
+                ),
+            ]
+        );
     }
 
     public Optimum MinCost(double limit) => Solve(limit, (worst, unreachable) => worst.MinCost(limit, unreachable));
@@ -55,7 +86,8 @@ internal sealed class ContinuousAllocation
     private Optimum Solve(double limit, Func<WorstRegions, int[], AllocationResult> solve)
     {
         var factors = situation.Network.Links.Filled(1);
-        double[] recovery = [.. situation.Unrestricted.Recovery], logVector = new double[recovery.Length];
+        double[] recovery = [.. situation.Unrestricted.Recovery];
+        double[] logVector = new double[recovery.Length];
         if (regions.Length == 0)
         {
             return new Optimum(factors, recovery, logVector, [], null);
@@ -66,7 +98,9 @@ internal sealed class ContinuousAllocation
         var answer = solve(worst, unreachable);
         if (answer is { Status: SolverStatus.Infeasible } or { Status: SolverStatus.Stalled, Gap: >= 1 })
         {
-            throw new InvalidOperationException("The optimiser found no plan that meets its own constraints, so no advice is given.");
+            throw new InvalidOperationException(
+                "The optimiser found no plan that meets its own constraints, so no advice is given."
+            );
         }
 
         for (var k = 0; k < links.Length; k++)
@@ -78,7 +112,8 @@ internal sealed class ContinuousAllocation
 
         for (var k = 0; k < regions.Length; k++)
         {
-            (recovery[regions[k]], logVector[regions[k]]) = (answer.Rates.Recovery[k], answer.LogVector?[k] ?? 0);
+            recovery[regions[k]] = answer.Rates.Recovery[k];
+            logVector[regions[k]] = answer.LogVector?[k] ?? 0;
         }
 
         foreach (var link in closed)

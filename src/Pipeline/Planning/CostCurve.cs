@@ -20,7 +20,9 @@ internal static class CostCurve
     /// <summary>The curve starts this far below the policy's limit.</summary>
     private const double Stricter = 0.04;
 
-    /// <summary>In order of limit. The last is the unrestricted growth, which costs nothing. Empty when no region is in scope.</summary>
+    /// <summary>
+    /// In order of limit. The last is the unrestricted growth, which costs nothing. Empty when no region is in scope.
+    /// </summary>
     public static IReadOnlyList<CostPoint> Of(Plan plan, PolicySettings policy)
     {
         if (plan.GrowthInScope is null)
@@ -29,11 +31,22 @@ internal static class CostCurve
         }
 
         var situation = plan.Situation.AtQuantile(policy.RateQuantile);
-        var (links, levers) = (situation.Network.Links, new PolicyLevers(situation.Network, policy));
-        var (continuous, free) = (new ContinuousAllocation(situation, levers, closed: []), Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
-        var (count, lowest) = ((int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints), Math.Min(plan.MaxGrowth, free) * (1 - Stricter));
-        double[] limits = [.. Enumerable.Range(0, count - 1).Select(k => Math.Round(double.Lerp(lowest, free, k / (count - 1.0)), 3)).Append(plan.MaxGrowth)
-            .Where(limit => limit > 0 && limit < free).Distinct().Order()];
+        var links = situation.Network.Links;
+        var levers = new PolicyLevers(situation.Network, policy);
+        var continuous = new ContinuousAllocation(situation, levers, closed: []);
+        var free = Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted));
+        var count = (int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints);
+        var lowest = Math.Min(plan.MaxGrowth, free) * (1 - Stricter);
+        double[] limits =
+        [
+            .. Enumerable
+                .Range(0, count - 1)
+                .Select(k => Math.Round(double.Lerp(lowest, free, k / (count - 1.0)), 3))
+                .Append(plan.MaxGrowth)
+                .Where(limit => limit > 0 && limit < free)
+                .Distinct()
+                .Order(),
+        ];
         var points = new CostPoint[limits.Length];
         Parallel.For(0, limits.Length, k =>
         {

@@ -7,8 +7,8 @@ using MathNet.Numerics.Distributions;
 namespace EpiNet.Pipeline.Planning;
 
 /// <summary>
-/// How likely a plan is to work if it is carried out in full, given the uncertainty of the fitted rates. Growth follows the
-/// worst region, so with many regions planned exactly to the limit, some region nearly always ends up above it.
+/// How likely a plan is to work if it is carried out in full, given the uncertainty of the fitted rates. Growth follows
+/// the worst region, so with many regions planned exactly to the limit, some region nearly always ends up above it.
 /// </summary>
 /// <param name="Goal">That growth in scope is at most the limit.</param>
 /// <param name="Decline">That it is at most 1.</param>
@@ -23,45 +23,77 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
 
     public static GoalChance Of(Plan plan)
     {
-        var (situation, links) = (plan.Situation, plan.Situation.Network.Links);
+        var situation = plan.Situation;
+        var links = plan.Situation.Network.Links;
         int[] regions = [.. Enumerable.Range(0, links.RegionCount).Where(i => plan.InScope[i])];
         if (regions.Length == 0)
         {
             return new GoalChance(1, 1, 1);
         }
 
-        var (deviation, matrix) = (situation.LogDeviation ?? new double[links.RegionCount], situation.ScopedGrowth(plan.Rates));
-        double[] staying = [.. plan.Rates.Recovery.Select(Sir.StillInfected)],
-            sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
-        var (random, growthLimit, rateMultipliers) = (new Random(1), plan.MaxGrowth * (1 + Allocator.GrowthTolerance), new double[links.RegionCount]);
+        var deviation = situation.LogDeviation ?? new double[links.RegionCount];
+        var matrix = situation.ScopedGrowth(plan.Rates);
+        double[] staying = [.. plan.Rates.Recovery.Select(Sir.StillInfected)];
+        double[] sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
+        var random = new Random(1);
+        var growthLimit = plan.MaxGrowth * (1 + Allocator.GrowthTolerance);
+        var rateMultipliers = new double[links.RegionCount];
         var shared = situation.SharedDeviation ?? new double[links.RegionCount];
         double[] own = [.. deviation.Zip(shared, (whole, part) => Math.Sqrt((whole * whole) - (part * part)))];
-        int draws = 0, met = 0, declined = 0;
-        for (var eigensolves = Math.Max(FewestEigensolves, Work / links.LinkCount); draws < MostDraws && eigensolves > 0; draws++)
+        int draws = 0;
+        int met = 0;
+        int declined = 0;
+        for (
+            var eigensolves = Math.Max(FewestEigensolves, Work / links.LinkCount);
+            draws < MostDraws && eigensolves > 0;
+            draws++
+        )
         {
-            double lower = 0, upper = 0, common = Normal.Sample(random, 0, 1);
+            double lower = 0;
+            double upper = 0;
+            double common = Normal.Sample(random, 0, 1);
             foreach (var i in regions)
             {
                 rateMultipliers[i] = Math.Exp(Normal.Sample(random, shared[i] * common, own[i]));
-                (lower, upper) =
-                    (Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], rateMultipliers[i])), Math.Max(upper, double.Lerp(staying[i], sums[i], rateMultipliers[i])));
+                lower = Math.Max(lower, double.Lerp(staying[i], matrix[links.Self(i)], rateMultipliers[i]));
+                upper = Math.Max(upper, double.Lerp(staying[i], sums[i], rateMultipliers[i]));
             }
 
             if ((lower <= growthLimit && growthLimit < upper) || (lower <= 1 && upper > 1))
             {
                 eigensolves--;
-                upper = Perron.Radius(links, [.. matrix.Select((entry, link) =>
-                    double.Lerp(links.IsSelf(link) && entry > 0 ? staying[links.To[link]] : 0, entry, rateMultipliers[links.To[link]]))]);
+                upper = Perron.Radius(
+                    links,
+                    [
+                        .. matrix.Select(
+                            (entry, link) =>
+                                double.Lerp(
+                                    links.IsSelf(link) && entry > 0 ? staying[links.To[link]] : 0,
+                                    entry,
+                                    rateMultipliers[links.To[link]]
+                                )
+                        ),
+                    ]
+                );
             }
 
-            (met, declined) = (met + (upper <= growthLimit ? 1 : 0), declined + (upper <= 1 ? 1 : 0));
+            met = met + (upper <= growthLimit ? 1 : 0);
+            declined = declined + (upper <= 1 ? 1 : 0);
         }
 
         var people = regions.Sum(i => situation.Network.Regions[i].Population);
-        return new GoalChance((double)met / draws, (double)declined / draws, regions.Sum(i => situation.Network.Regions[i].Population * Declines(i)) / people);
+        return new GoalChance(
+            (double)met / draws,
+            (double)declined / draws,
+            regions.Sum(i => situation.Network.Regions[i].Population * Declines(i)) / people
+        );
 
-        double Declines(int i) => plan.Rates.RegionalReproduction(i, situation.Susceptible[i]) is var r && deviation[i] > 0 && r > 0
-            ? Normal.CDF(0, deviation[i], -Math.Log(r))
-            : r <= 1 ? 1 : 0;
+        double Declines(int i)
+        {
+            var r = plan.Rates.RegionalReproduction(i, situation.Susceptible[i]);
+            return deviation[i] > 0 && r > 0 ? Normal.CDF(0, deviation[i], -Math.Log(r))
+                : r <= 1 ? 1
+                : 0;
+        }
     }
 }

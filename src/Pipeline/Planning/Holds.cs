@@ -2,7 +2,9 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
-/// <summary>Keeps measures from being eased soon after they changed. It never stands in the way of a tightening.</summary>
+/// <summary>
+/// Keeps measures from being eased soon after they changed. It never stands in the way of a tightening.
+/// </summary>
 internal static class Holds
 {
     /// <summary>A factor that moves by less has not changed for anyone who must carry it out.</summary>
@@ -10,7 +12,10 @@ internal static class Holds
 
     /// <summary>The largest factor within a region that the plan may give.</summary>
     public static double Ceiling(Situation situation, PolicySettings policy, int region) =>
-        situation.Earlier?.Regions[region] is { } earlier && situation.FirstDay.DayNumber - earlier.Since.DayNumber < policy.HoldDays ? earlier.Factor : 1;
+        situation.Earlier?.Regions[region] is { } earlier
+        && situation.FirstDay.DayNumber - earlier.Since.DayNumber < policy.HoldDays
+            ? earlier.Factor
+            : 1;
 
     /// <summary>The same by link, with 1 for those between regions.</summary>
     public static double[] Ceilings(Situation situation, PolicySettings policy)
@@ -19,9 +24,12 @@ internal static class Holds
         return [.. links.To.Select((to, link) => links.IsSelf(link) ? Ceiling(situation, policy, to) : 1)];
     }
 
-    /// <summary>The first day of a region's present factor. Null when the policy has no use for earlier advice.</summary>
+    /// <summary>
+    /// The first day of a region's present factor. Null when the policy has no use for earlier advice.
+    /// </summary>
     public static DateOnly? Since(Situation situation, PolicySettings policy, int region, double factor) =>
         !policy.UsesEarlierAdvice ? null
-        : situation.Earlier?.Regions[region] is { } earlier && Math.Abs(earlier.Factor - factor) < Noticeable ? earlier.Since
+        : situation.Earlier?.Regions[region] is { } earlier && Math.Abs(earlier.Factor - factor) < Noticeable
+            ? earlier.Since
         : situation.FirstDay;
 }

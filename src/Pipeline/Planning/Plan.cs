@@ -61,11 +61,13 @@ internal sealed record Plan
     public double TravelFactor(int region)
     {
         var network = Situation.Network;
-        double kept = 0, total = 0;
+        double kept = 0;
+        double total = 0;
         for (var link = network.Links.RowStart[region]; link < network.Links.RowStart[region + 1]; link++)
         {
             var contacts = network.Links.IsSelf(link) ? 0 : network.Mixing[link];
-            (kept, total) = (kept + (contacts * Factors[link]), total + contacts);
+            kept = kept + (contacts * Factors[link]);
+            total = total + contacts;
         }
 
         return total > 0 ? kept / total : 1;
@@ -77,6 +79,15 @@ internal sealed record Plan
     public double RecoveryRise(int region) => (Rates.Recovery[region] / Situation.Unrestricted.Recovery[region]) - 1;
 
     /// <summary>The plan as it reads back from an applied file.</summary>
-    public IEnumerable<AppliedMeasure> AsApplied() => Factors.Select((factor, link) =>
-        new AppliedMeasure(Situation.FirstDay, Rates.Links.From[link], Rates.Links.To[link], factor, Rates.Recovery[Rates.Links.To[link]]));
+    public IEnumerable<AppliedMeasure> AsApplied() =>
+        Factors.Select(
+            (factor, link) =>
+                new AppliedMeasure(
+                    Situation.FirstDay,
+                    Rates.Links.From[link],
+                    Rates.Links.To[link],
+                    factor,
+                    Rates.Recovery[Rates.Links.To[link]]
+                )
+        );
 }

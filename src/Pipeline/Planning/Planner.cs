@@ -5,27 +5,43 @@ using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
 
-/// <summary>Ranks the links, closes those that are worth it, allocates restrictions on what is left, and fits them to tiers and holds.</summary>
+/// <summary>
+/// Ranks the links, closes those that are worth it, allocates restrictions on what is left, and fits them to tiers and
+/// holds.
+/// </summary>
 internal static class Planner
 {
     public static Plan Make(Situation fitted, PolicySettings policy)
     {
-        var (links, levers, limit) = (fitted.Network.Links, new PolicyLevers(fitted.Network, policy), policy.MaxGrowthOn(fitted.FirstDay));
-        var removal = new LinkRemovalProblem(links, fitted.Unrestricted.ReproductionMatrix(fitted.Susceptible), policy.LinkBudget, policy.KeepConnected)
+        var links = fitted.Network.Links;
+        var levers = new PolicyLevers(fitted.Network, policy);
+        var limit = policy.MaxGrowthOn(fitted.FirstDay);
+        var removal = new LinkRemovalProblem(
+            links,
+            fitted.Unrestricted.ReproductionMatrix(fitted.Susceptible),
+            policy.LinkBudget,
+            policy.KeepConnected
+        )
         {
             KeptOpen = levers.KeptOpen,
         };
-        var ranking = LinkRemoval.Solve(removal, policy.LinkMethodFor(links), policy.LinkStep ?? Math.Max(1, policy.LinkBudget));
+        var ranking = LinkRemoval.Solve(
+            removal,
+            policy.LinkMethodFor(links),
+            policy.LinkStep ?? Math.Max(1, policy.LinkBudget)
+        );
         var closed = policy.Tiers.Count > 0 ? [] : Closures.Choose(fitted, levers, ranking, policy, limit);
 
         var situation = fitted.AtQuantile(policy.RateQuantile);
         var optimum = Optimum(ceilings: null);
-        var measures = policy.Tiers.Count == 0 ? Held()
+        var measures =
+            policy.Tiers.Count == 0 ? Held()
             : policy.Goal == Goal.MinCost ? new Ladder(situation, levers, policy).MinCost(limit)
             : new Ladder(situation, levers, policy).MinGrowth(policy.ContactBudget, optimum);
 
         var solver = (measures as Optimum ?? optimum).Solver;
-        var (factors, contactCost) = (measures.Factors, levers.ContactCost(measures.Factors));
+        var factors = measures.Factors;
+        var contactCost = levers.ContactCost(measures.Factors);
         var rates = fitted.Unrestricted.Times(factors) with { Recovery = measures.Recovery };
         return new Plan
         {
@@ -33,7 +49,12 @@ internal static class Planner
             Factors = factors,
             Rates = rates,
             Tiers = measures.Tiers ?? new Tier?[links.RegionCount],
-            Since = [.. Enumerable.Range(0, links.RegionCount).Select(i => Holds.Since(fitted, policy, i, factors[links.Self(i)]))],
+            Since =
+            [
+                .. Enumerable
+                    .Range(0, links.RegionCount)
+                    .Select(i => Holds.Since(fitted, policy, i, factors[links.Self(i)])),
+            ],
             Unreachable = measures.Unreachable,
             Ranking = ranking,
             Closed = closed,
@@ -41,24 +62,36 @@ internal static class Planner
             GrowthInScope = solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
             ContactCost = contactCost,
             Cost = contactCost + levers.RecoveryCost(fitted.Unrestricted.Recovery, measures.Recovery),
-            ContinuousCost = levers.ContactCost(optimum.Factors) + levers.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery),
+            ContinuousCost =
+                levers.ContactCost(optimum.Factors)
+                + levers.RecoveryCost(fitted.Unrestricted.Recovery, optimum.Recovery),
             Status = solver?.Status ?? SolverStatus.Optimal,
             Gap = solver?.Gap ?? 0,
             Iterations = solver?.Iterations ?? 0,
             LogVector = optimum.LogVector,
         };
 
-        Optimum Optimum(double[]? ceilings) => policy.Goal == Goal.MinCost
-            ? new ContinuousAllocation(situation, levers, closed, ceilings: ceilings).MinCost(limit)
-            : new ContinuousAllocation(situation, levers, closed, boostRecovery: policy.RecoveryBudget > 0, ceilings).MinGrowth(
-                policy.ContactBudget - closed.Sum(link => levers.Cost(link, 0)) - (ceilings is null ? 0 : levers.ContactCost(ceilings)),
-                policy.RecoveryBudget, limit);
+        Optimum Optimum(double[]? ceilings)
+        {
+            if (policy.Goal == Goal.MinCost)
+            {
+                return new ContinuousAllocation(situation, levers, closed, ceilings: ceilings).MinCost(limit);
+            }
+
+            var closuresCost = closed.Sum(link => levers.Cost(link, 0));
+            var holdsCost = ceilings is null ? 0 : levers.ContactCost(ceilings);
+            var boostRecovery = policy.RecoveryBudget > 0;
+            var allocation = new ContinuousAllocation(situation, levers, closed, boostRecovery, ceilings);
+            return allocation.MinGrowth(policy.ContactBudget - closuresCost - holdsCost, policy.RecoveryBudget, limit);
+        }
 
         // A hold that binds costs something and helps the neighbours, so the rest is planned again around it.
         Measures Held()
         {
             var ceilings = Holds.Ceilings(situation, policy);
-            var best = optimum.Factors.Where((factor, link) => factor > ceilings[link]).Any() ? Optimum(ceilings) : optimum;
+            var best = optimum.Factors.Where((factor, link) => factor > ceilings[link]).Any()
+                ? Optimum(ceilings)
+                : optimum;
             return best with { Factors = [.. best.Factors.Zip(ceilings, Math.Min)] };
         }
     }

@@ -16,27 +16,45 @@ internal sealed class PolicyLevers
     /// <exception cref="UnknownRegionException">The policy names a region that the network does not have.</exception>
     public PolicyLevers(Network network, PolicySettings policy)
     {
-        var (links, regions) = (network.Links, network.Regions);
+        var links = network.Links;
+        var regions = network.Regions;
         var own = new RegionPolicy?[regions.Count];
         foreach (var entry in policy.Regions)
         {
             own[entry.Region.In(regions)] = entry;
         }
 
-        var (people, uniform) = (regions.Sum(region => region.Population), policy.CostWeights == CostWeights.Uniform);
-        (recoveryWeight, recoveryBoost) =
-            ([.. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people))], policy.RecoveryBoost);
+        var people = regions.Sum(region => region.Population);
+        var uniform = policy.CostWeights == CostWeights.Uniform;
+        recoveryWeight =
+        [
+            .. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people)),
+        ];
+        recoveryBoost = policy.RecoveryBoost;
         Factors = new Lever[links.LinkCount];
         for (var link = 0; link < links.LinkCount; link++)
         {
             var to = links.To[link];
-            var floor = links.IsSelf(link) ? own[to]?.ContactFloor ?? policy.ContactFloor : own[to]?.TravelFloor ?? policy.TravelFloor;
+            var floor = links.IsSelf(link)
+                ? own[to]?.ContactFloor ?? policy.ContactFloor
+                : own[to]?.TravelFloor ?? policy.TravelFloor;
             Factors[link] = new Lever(floor, 1, recoveryWeight[to] * (uniform ? 1 : network.Mixing[link]));
         }
 
         var kept = policy.KeepOpen.Select(pair => (From: pair.From?.In(regions), To: pair.To?.In(regions))).ToHashSet();
-        KeptOpen = kept.Count == 0 ? [] : [.. Enumerable.Range(0, links.LinkCount).Where(link =>
-            kept.Contains((links.From[link], links.To[link])) || kept.Contains((links.From[link], null)) || kept.Contains((null, links.To[link])))];
+        KeptOpen =
+            kept.Count == 0
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, links.LinkCount)
+                        .Where(link =>
+                            kept.Contains((links.From[link], links.To[link]))
+                            || kept.Contains((links.From[link], null))
+                            || kept.Contains((null, links.To[link]))
+                        ),
+                ];
     }
 
     /// <summary>By link: the range of its factor, and its weight.</summary>
@@ -46,10 +64,15 @@ internal sealed class PolicyLevers
     public HashSet<int> KeptOpen { get; }
 
     public Lever Recovery(int region, double unrestricted) =>
-        new(unrestricted, Math.Max(unrestricted, Math.Min(FastestRecovery, unrestricted * (1 + recoveryBoost))), recoveryWeight[region]);
+        new(
+            unrestricted,
+            Math.Max(unrestricted, Math.Min(FastestRecovery, unrestricted * (1 + recoveryBoost))),
+            recoveryWeight[region]
+        );
 
     /// <summary>A closed link costs its weight, as one at its floor does.</summary>
-    public double Cost(int link, double factor) => factor == 0 ? Factors[link].Weight : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
+    public double Cost(int link, double factor) =>
+        factor == 0 ? Factors[link].Weight : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
 
     public double ContactCost(double[] factors) => factors.Select((factor, link) => Cost(link, factor)).Sum();
 

@@ -3,7 +3,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Planning;
 
-/// <summary>One figure with no measures, with those in force, with only the plan's closures, and with the whole plan.</summary>
+/// <summary>
+/// One figure with no measures, with those in force, with only the plan's closures, and with the whole plan.
+/// </summary>
 internal readonly record struct ByScenario(double Unrestricted, double Current, double AfterLinks, double Recommended);
 
 /// <summary>How fast the epidemic spreads on the whole network, at today's susceptible shares.</summary>
@@ -11,11 +13,14 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
 {
     public static Spread Of(Estimate estimate, Plan plan)
     {
-        var (unrestricted, susceptible) = (estimate.Fitted.Rates, estimate.Today.Susceptible);
-        ByScenario growth = default, reproduction = default;
+        var unrestricted = estimate.Fitted.Rates;
+        var susceptible = estimate.Today.Susceptible;
+        ByScenario growth = default;
+        ByScenario reproduction = default;
         Parallel.Invoke(
             () => growth = Measure((rates, guess) => rates.Growth(susceptible, guess)),
-            () => reproduction = Measure((rates, guess) => rates.ReproductionNumber(susceptible, guess)));
+            () => reproduction = Measure((rates, guess) => rates.ReproductionNumber(susceptible, guess))
+        );
         return new Spread(growth, reproduction);
 
         ByScenario Measure(Func<Rates, double[]?, double> radius)
@@ -25,7 +30,8 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
                 free,
                 estimate.Applied.Rows.Count == 0 ? free : radius(estimate.InForce, null),
                 plan.Closed.Count == 0 ? free : radius(unrestricted.Without(plan.Closed), null),
-                radius(plan.Rates, plan.LogVector));
+                radius(plan.Rates, plan.LogVector)
+            );
         }
     }
 }

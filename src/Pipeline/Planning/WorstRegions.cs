@@ -15,7 +15,8 @@ internal sealed class WorstRegions
 
     public WorstRegions(AllocationProblem problem)
     {
-        (this.problem, strictest) = (problem, problem.Strictest);
+        this.problem = problem;
+        strictest = problem.Strictest;
         Attainable = new AttainableGrowth(problem.Links, strictest.GrowthMatrix(problem.Susceptible));
     }
 
@@ -25,7 +26,9 @@ internal sealed class WorstRegions
 
     /// <summary>The least cost that holds every other region to the limit.</summary>
     public AllocationResult MinCost(double limit, int[] pinned) =>
-        pinned.Length == 0 ? Allocator.MinCost(problem, limit) : Costed(Allocator.MinCost(Pin(pinned), Attainable.Limits(limit, pinned)));
+        pinned.Length == 0
+            ? Allocator.MinCost(problem, limit)
+            : Costed(Allocator.MinCost(Pin(pinned), Attainable.Limits(limit, pinned)));
 
     /// <summary>The least growth, with what the worst regions cannot use spent on the next worst.</summary>
     public AllocationResult MinGrowth(double contactBudget, double recoveryBudget)
@@ -35,17 +38,25 @@ internal sealed class WorstRegions
             return Costed(Allocator.MinGrowth(Pin([.. Regions], inflows: true), 0, 0));
         }
 
-        // Pinning one more region is right as long as the level that the rest reach is at or below its floor. That is monotone.
+        // Pinning one more region is right as long as the level that the rest reach is at or below its floor. That is
+        // monotone.
         int[] order = [.. Regions.OrderByDescending(i => Attainable.OwnLimits[i])];
         var best = Allocator.MinGrowth(problem, contactBudget, recoveryBudget);
-        var (enough, tooMany) = (0, best.Growth <= Attainable.OwnLimits[order[0]] ? order.Length : 1);
+        var enough = 0;
+        var tooMany = best.Growth <= Attainable.OwnLimits[order[0]] ? order.Length : 1;
         while (tooMany - enough > 1)
         {
             var count = Math.Min((2 * enough) + 1, (enough + tooMany) / 2);
             var trial = WithPinned(order[..count], contactBudget, recoveryBudget);
-            (enough, tooMany, best) = trial is not null && GrowthAmong(trial, order[count..]) <= Attainable.OwnLimits[order[count - 1]]
-                ? (count, tooMany, trial)
-                : (enough, count, best);
+            if (trial is not null && GrowthAmong(trial, order[count..]) <= Attainable.OwnLimits[order[count - 1]])
+            {
+                enough = count;
+                best = trial;
+            }
+            else
+            {
+                tooMany = count;
+            }
         }
 
         return best;
@@ -62,7 +73,11 @@ internal sealed class WorstRegions
 
         var rest = Pin(pinned);
         var result = Allocator.MinGrowth(
-            rest, contactBudget - problem.ContactCost(rest.Unrestricted), recoveryBudget - problem.RecoveryCost(rest.Unrestricted), OwnLimits(pinned));
+            rest,
+            contactBudget - problem.ContactCost(rest.Unrestricted),
+            recoveryBudget - problem.RecoveryCost(rest.Unrestricted),
+            OwnLimits(pinned)
+        );
         return result.Status == SolverStatus.Optimal ? Costed(result) : null;
     }
 
@@ -80,17 +95,28 @@ internal sealed class WorstRegions
 
     private AllocationProblem Pin(int[] regions, bool inflows = false)
     {
-        Lever[] contact = [.. problem.Contact], recovery = [.. problem.Recovery];
+        Lever[] contact = [.. problem.Contact];
+        Lever[] recovery = [.. problem.Recovery];
         foreach (var i in regions)
         {
             recovery[i] = recovery[i] with { Min = strictest.Recovery[i] };
             for (var link = problem.Links.RowStart[i]; link < problem.Links.RowStart[i + 1]; link++)
             {
-                contact[link] = inflows || problem.Links.IsSelf(link) ? contact[link] with { Max = strictest.Contact[link] } : contact[link];
+                contact[link] =
+                    inflows || problem.Links.IsSelf(link)
+                        ? contact[link] with
+                        {
+                            Max = strictest.Contact[link],
+                        }
+                        : contact[link];
             }
         }
 
-        return problem with { Contact = contact, Recovery = recovery };
+        return problem with
+        {
+            Contact = contact,
+            Recovery = recovery,
+        };
     }
 
     private double?[] OwnLimits(int[] pinned)
@@ -101,5 +127,8 @@ internal sealed class WorstRegions
     }
 
     private AllocationResult Costed(AllocationResult result) =>
-        result with { Cost = problem.ContactCost(result.Rates) + problem.RecoveryCost(result.Rates) };
+        result with
+        {
+            Cost = problem.ContactCost(result.Rates) + problem.RecoveryCost(result.Rates),
+        };
 }

@@ -1,6 +1,9 @@
 namespace EpiNet.Pipeline.Scoring;
 
-/// <summary>All sums of one value from each of two sorted lists. They are searched, not listed: years of weeks make too many to sort.</summary>
+/// <summary>
+/// All sums of one value from each of two sorted lists. They are searched, not listed: years of weeks make too many to
+/// sort.
+/// </summary>
 internal sealed class PairSums(double[] first, double[] second)
 {
     /// <summary>Interpolated linearly between order statistics.</summary>
@@ -8,11 +11,19 @@ internal sealed class PairSums(double[] first, double[] second)
     {
         var position = probability * (((double)first.Length * second.Length) - 1);
         var rank = (long)position;
-        var (low, high) = (first[0] + second[0], first[^1] + second[^1]);
+        var low = first[0] + second[0];
+        var high = first[^1] + second[^1];
         while (low < high)
         {
             var (count, below, above) = Around(Math.Min((low + high) / 2, Math.BitDecrement(high)));
-            (low, high) = count > rank ? (low, below) : (above, high);
+            if (count > rank)
+            {
+                high = below;
+            }
+            else
+            {
+                low = above;
+            }
         }
 
         var (upTo, _, next) = Around(low);
@@ -22,7 +33,10 @@ internal sealed class PairSums(double[] first, double[] second)
     /// <summary>How many sums are at most the value, the largest of those, and the smallest of the rest.</summary>
     private (long Count, double Below, double Above) Around(double value)
     {
-        var (count, below, above, taken) = (0L, double.NegativeInfinity, double.PositiveInfinity, second.Length);
+        var count = 0L;
+        var below = double.NegativeInfinity;
+        var above = double.PositiveInfinity;
+        var taken = second.Length;
         foreach (var one in first)
         {
             while (taken > 0 && one + second[taken - 1] > value)

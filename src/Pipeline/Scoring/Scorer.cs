@@ -14,17 +14,43 @@ internal sealed record ScoredForecast(QuantileForecast Forecast, QuantileForecas
 /// <summary>Pairs forecasts with the truth and the baseline.</summary>
 internal static class Scorer
 {
-    /// <summary>In the order given, grouped by origin and place. Targets whose truth or baseline is not known are left out.</summary>
+    /// <summary>
+    /// In the order given, grouped by origin and place. Targets whose truth or baseline is not known are left out.
+    /// </summary>
     public static IReadOnlyList<ScoredForecast> Score(IEnumerable<QuantileForecast> forecasts, CaseTruth truth)
     {
-        var groups = forecasts.Select(forecast => (Forecast: forecast, Observed: truth.WeekTo(forecast.Target.Region, forecast.Target.End)))
-            .Where(pair => double.IsFinite(pair.Observed)).GroupBy(pair => (pair.Forecast.Target.Origin, pair.Forecast.Target.Region)).ToList();
+        var groups = forecasts
+            .Select(forecast =>
+                (Forecast: forecast, Observed: truth.WeekTo(forecast.Target.Region, forecast.Target.End))
+            )
+            .Where(pair => double.IsFinite(pair.Observed))
+            .GroupBy(pair => (pair.Forecast.Target.Origin, pair.Forecast.Target.Region))
+            .ToList();
         var scored = new ScoredForecast[groups.Count][];
         Parallel.For(0, groups.Count, k =>
         {
-            var weeks = Baseline.From(truth, groups[k].Key.Region, groups[k].Key.Origin, groups[k].Max(pair => pair.Forecast.Target.Horizon));
-            scored[k] = weeks is null ? [] : [.. groups[k].Select(pair => new ScoredForecast(
-                pair.Forecast, (pair.Forecast with { Quantiles = weeks[pair.Forecast.Target.Horizon - 1] }).AtProbabilitiesOf(pair.Forecast), pair.Observed))];
+            var weeks = Baseline.From(
+                truth,
+                groups[k].Key.Region,
+                groups[k].Key.Origin,
+                groups[k].Max(pair => pair.Forecast.Target.Horizon)
+            );
+            scored[k] = weeks is null
+                ? []
+                :
+                [
+                    .. groups[k]
+                        .Select(pair => new ScoredForecast(
+                            pair.Forecast,
+                            (
+                                pair.Forecast with
+                                {
+                                    Quantiles = weeks[pair.Forecast.Target.Horizon - 1],
+                                }
+                            ).AtProbabilitiesOf(pair.Forecast),
+                            pair.Observed
+                        )),
+                ];
         });
         return [.. scored.SelectMany(group => group)];
     }
@@ -32,14 +58,15 @@ internal static class Scorer
     /// <summary>The weighted interval score: twice the mean pinball loss over the probabilities given.</summary>
     public static double IntervalScore(Quantiles quantiles, double observed)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         for (var k = 0; k < quantiles.Count; k++)
         {
             if (!double.IsNaN(quantiles[k]))
             {
                 var slope = Quantiles.Probabilities[k] - (observed < quantiles[k] ? 1 : 0);
-sum += slope * (observed - quantiles[k]);
-count++;
+                sum += slope * (observed - quantiles[k]);
+                count++;
             }
         }
 

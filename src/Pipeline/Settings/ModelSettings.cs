@@ -30,7 +30,9 @@ internal sealed record ModelSettings
     /// <summary>Days from infection to report, 0 to 60.</summary>
     public int DelayDays { get; init; } = 5;
 
-    /// <summary>The standard deviation of the delay, from 0 to <see cref="DelayDays"/>, which is then its mean.</summary>
+    /// <summary>
+    /// The standard deviation of the delay, from 0 to <see cref="DelayDays"/>, which is then its mean.
+    /// </summary>
     public double DelayDeviationDays { get; init; }
 
     /// <summary>At least 1. Null takes removal from the feed's recoveries and deaths.</summary>
@@ -42,7 +44,10 @@ internal sealed record ModelSettings
 
     public TestAccuracy Accuracy { get; init; } = new();
 
-    /// <summary>The share of the newly infected who are at high risk, between 0 and 1. Null takes it from the feed's split of cases.</summary>
+    /// <summary>
+    /// The share of the newly infected who are at high risk, between 0 and 1. Null takes it from the feed's split of
+    /// cases.
+    /// </summary>
     public double? HighRiskShare { get; init; }
 
     /// <summary>1 to 28; 1 is the paper.</summary>
@@ -51,7 +56,9 @@ internal sealed record ModelSettings
     /// <summary>At least 1. Null is forever.</summary>
     public double? ImmunityDays { get; init; }
 
-    /// <summary>The share of infections that are confirmed, where a region never has usable tests. Above 0, at most 1.</summary>
+    /// <summary>
+    /// The share of infections that are confirmed, where a region never has usable tests. Above 0, at most 1.
+    /// </summary>
     public double Ascertainment { get; init; } = 0.3;
 
     /// <summary>Tests are not trusted above this positivity. 1 is the paper.</summary>
@@ -67,7 +74,7 @@ internal sealed record ModelSettings
 
     public DelayDistribution Delay => new(DelayDays, DelayDeviationDays);
 
-public double WaningRate => 1 / ImmunityDays ?? 0;
+    public double WaningRate => 1 / ImmunityDays ?? 0;
 
     /// <summary>The last days of a feed, whose centred smoothing window is not yet full.</summary>
     public int SmoothingLag => (SmoothingDays - 1) / 2;
@@ -75,7 +82,13 @@ public double WaningRate => 1 / ImmunityDays ?? 0;
     /// <summary>One smoothing window, and a week for the infected share to settle and the fit to see a trend.</summary>
     public int DaysNeeded => SmoothingDays + 7;
 
-    /// <summary>With the testing bias and the ascertainment both multiplied: each case then stands for fewer infections.</summary>
+    /// <summary>
+    /// With the testing bias and the ascertainment both multiplied: each case then stands for fewer infections.
+    /// </summary>
     public ModelSettings WithBiasTimes(double factor) =>
-        this with { TestingBias = TestingBias with { Value = factor * TestingBias.Value }, Ascertainment = Math.Min(1, factor * Ascertainment) };
+        this with
+        {
+            TestingBias = TestingBias with { Value = factor * TestingBias.Value },
+            Ascertainment = Math.Min(1, factor * Ascertainment),
+        };
 }

@@ -58,8 +58,9 @@ internal sealed record PolicySettings
     public LinkMethod LinkMethod { get; init; } = LinkMethod.Sensitivity;
 
     /// <summary>
-    /// How many links are ranked from one pair of eigenvectors; null is all. The two directions of a border score almost alike,
-    /// so one at a time, noise picks a direction, the other drops out, and the list flips from day to day.
+    /// How many links are ranked from one pair of eigenvectors; null is all. The two directions of a border score
+    /// almost alike, so one at a time, noise picks a direction, the other drops out, and the list flips from day to
+    /// day.
     /// </summary>
     public int? LinkStep { get; init; }
 
@@ -83,11 +84,15 @@ internal sealed record PolicySettings
     /// <summary>A region's measures are not eased until this many days after they last changed; at least 0.</summary>
     public int HoldDays { get; init; }
 
-    /// <summary>From the mildest to the strictest, with different factors. Empty lets a factor take any value.</summary>
+    /// <summary>
+    /// From the mildest to the strictest, with different factors. Empty lets a factor take any value.
+    /// </summary>
     [JsonPropertyName("levels")]
-public IReadOnlyList<Tier> Tiers { get; init; } = [];
+    public IReadOnlyList<Tier> Tiers { get; init; } = [];
 
-    /// <summary>A region moves to a milder tier only if that meets the limit with rates this much higher, relatively; 0 to 1.</summary>
+    /// <summary>
+    /// A region moves to a milder tier only if that meets the limit with rates this much higher, relatively; 0 to 1.
+    /// </summary>
     public double Hysteresis { get; init; } = 0.02;
 
     /// <summary>The quantile of each region's fitted rates that is planned for, from 0.5 to below 1.</summary>
@@ -99,9 +104,13 @@ public IReadOnlyList<Tier> Tiers { get; init; } = [];
 
     public bool UsesEarlierAdvice => HoldDays > 0 || Tiers.Count > 0;
 
-    /// <summary>The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.</summary>
+    /// <summary>
+    /// The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.
+    /// </summary>
     public LinkMethod LinkMethodFor(LinkPattern links) =>
-        LinkMethod == LinkMethod.Distributed && links.LinkCount > DistributedRemoval.MostLinks ? LinkMethod.Sensitivity : LinkMethod;
+        LinkMethod == LinkMethod.Distributed && links.LinkCount > DistributedRemoval.MostLinks
+            ? LinkMethod.Sensitivity
+            : LinkMethod;
 
     public double MaxGrowthOn(DateOnly day) =>
         MaxGrowth.Where(limit => limit.From <= day).Select(limit => limit.Value).LastOrDefault(DefaultMaxGrowth);

@@ -5,14 +5,19 @@ namespace EpiNet.Pipeline.Settings;
 
 /// <summary>A region's id as a policy names it.</summary>
 /// <param name="Id">Matched whatever its case.</param>
-/// <param name="Place">Where it was written, for the message if there is no such region. It is no part of the policy.</param>
+/// <param name="Place">
+/// Where it was written, for the message if there is no such region. It is no part of the policy.
+/// </param>
 internal sealed record RegionName(string Id, [property: JsonIgnore] [field: NotAnInput] string Place = "policy")
 {
     /// <exception cref="UnknownRegionException">There is no such region.</exception>
-    public int In(IReadOnlyList<Region> regions) =>
-        Enumerable.Range(0, regions.Count).Where(i => regions[i].Id.Equals(Id, StringComparison.OrdinalIgnoreCase)).OrderBy(i => regions[i].Id != Id)
-            .FirstOrDefault(-1)
-            is >= 0 and var found ? found : throw new UnknownRegionException($"{Place}: '{Id}' is not an id in the regions file.");
+    public int In(IReadOnlyList<Region> regions)
+    {
+        var matches = regions.Index().Where(region => region.Item.Id.Equals(Id, StringComparison.OrdinalIgnoreCase));
+        var exactFirst = matches.OrderBy(region => region.Item.Id != Id).Select(region => (int?)region.Index);
+        return exactFirst.FirstOrDefault()
+            ?? throw new UnknownRegionException($"{Place}: '{Id}' is not an id in the regions file.");
+    }
 }
 
 /// <summary>A configuration names a region that its regions file does not have.</summary>
@@ -23,7 +28,12 @@ internal sealed class UnknownRegionException(string message) : UnusableDataExcep
 /// <param name="ContactFloor">Within it.</param>
 /// <param name="TravelFloor">On the links into it.</param>
 /// <param name="Weight">Multiplies every cost that falls on it.</param>
-internal sealed record RegionPolicy(RegionName Region, double? ContactFloor = null, double? TravelFloor = null, double? Weight = null);
+internal sealed record RegionPolicy(
+    RegionName Region,
+    double? ContactFloor = null,
+    double? TravelFloor = null,
+    double? Weight = null
+);
 
 /// <summary>Links that may never be closed. An end that is null matches every region.</summary>
 internal sealed record OpenLink(RegionName? From, RegionName? To);

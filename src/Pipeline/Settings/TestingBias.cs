@@ -18,14 +18,17 @@ internal sealed record TestingBias(BiasForm Form, double Value, double Exponent 
     /// <summary>Matches Italy's seroprevalence survey of June 2020.</summary>
     public static TestingBias Default { get; } = new(BiasForm.Coverage, 9);
 
-    public double Alpha(double testsADay, double population) => Form switch
-    {
-        BiasForm.Constant => Value,
-        BiasForm.Capacity => 1 + (Value / testsADay),
-        _ => Math.Max(1, Value * Math.Pow(population / testsADay, Exponent)),
-    };
+    public double Alpha(double testsADay, double population) =>
+        Form switch
+        {
+            BiasForm.Constant => Value,
+            BiasForm.Capacity => 1 + (Value / testsADay),
+            _ => Math.Max(1, Value * Math.Pow(population / testsADay, Exponent)),
+        };
 
-    /// <summary>The share of the population that one confirmed case stands for. Times the cases, it is Hota (11).</summary>
+    /// <summary>
+    /// The share of the population that one confirmed case stands for. Times the cases, it is Hota (11).
+    /// </summary>
     public double SharePerCase(double casesADay, double testsADay, double population) =>
         1 / (casesADay + (Alpha(testsADay, population) * (testsADay - casesADay)));
 }

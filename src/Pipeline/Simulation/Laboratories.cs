@@ -6,7 +6,10 @@ namespace EpiNet.Pipeline.Simulation;
 /// <summary>Every region's observer, and the feed that they have written so far.</summary>
 internal sealed class Laboratories(Scenario scenario, Random random)
 {
-    private readonly Observer[] observers = [.. scenario.Network.Regions.Select(region => new Observer(region.Population, scenario.Testing.Bias, random))];
+    private readonly Observer[] observers =
+    [
+        .. scenario.Network.Regions.Select(region => new Observer(region.Population, scenario.Testing.Bias, random)),
+    ];
     private readonly double[] delays = Delays(scenario.Testing.Delay);
     private readonly List<(double Tests, double Confirmed, double Removed)[]> days = [];
 
@@ -17,39 +20,56 @@ internal sealed class Laboratories(Scenario scenario, Random random)
     public void Report(IReadOnlyList<EpidemicState> states, double[] recovery)
     {
         var testing = scenario.Testing;
-        days.Add([.. observers.Select((observer, i) =>
-        {
-            var infections = delays.Select((weight, lag) => lag < states.Count ? weight * states[^(lag + 1)].NewInfections[i] : 0).Sum();
-            if (testing.SharePerCase is { } share)
-            {
-                return (testing.Tests[i], infections > 0 ? Poisson.Sample(random, infections / share[i]) : 0.0, double.NaN);
-            }
+        days.Add([
+            .. observers.Select(
+                (observer, i) =>
+                {
+                    var infections = delays
+                        .Select((weight, lag) => lag < states.Count ? weight * states[^(lag + 1)].NewInfections[i] : 0)
+                        .Sum();
+                    if (testing.SharePerCase is { } share)
+                    {
+                        return (
+                            testing.Tests[i],
+                            infections > 0 ? Poisson.Sample(random, infections / share[i]) : 0.0,
+                            double.NaN
+                        );
+                    }
 
-            var report = observer.Observe((long)testing.Tests[i], infections, recovery[i]);
-            return (report.Tests, report.Confirmed, (double)report.Recovered);
-        })]);
+                    var report = observer.Observe((long)testing.Tests[i], infections, recovery[i]);
+                    return (report.Tests, report.Confirmed, (double)report.Recovered);
+                }
+            ),
+        ]);
     }
 
-    public Observations Feed() => new(
-        scenario.EarlierReports?.FirstDay ?? scenario.FirstDay.AddDays(scenario.Testing.StartDay),
-        [.. observers.Select((_, i) =>
+    public Observations Feed() =>
+        new(
+            scenario.EarlierReports?.FirstDay ?? scenario.FirstDay.AddDays(scenario.Testing.StartDay),
+            [
+                .. observers.Select(
+                    (_, i) =>
+                    {
+                        var earlier = scenario.EarlierReports?.Regions[i] ?? new RegionCounts([], [], []);
+                        return new RegionCounts(
+                            [.. earlier.Tests, .. days.Select(day => day[i].Tests)],
+                            [.. earlier.Confirmed, .. days.Select(day => day[i].Confirmed)],
+                            [.. earlier.Removed, .. days.Select(day => day[i].Removed)],
+                            earlier.EarlierConfirmed,
+                            earlier.EarlierRemoved
+                        );
+                    }
+                ),
+            ]
+        )
         {
-            var earlier = scenario.EarlierReports?.Regions[i] ?? new RegionCounts([], [], []);
-            return new RegionCounts(
-                [.. earlier.Tests, .. days.Select(day => day[i].Tests)],
-                [.. earlier.Confirmed, .. days.Select(day => day[i].Confirmed)],
-                [.. earlier.Removed, .. days.Select(day => day[i].Removed)],
-                earlier.EarlierConfirmed,
-                earlier.EarlierRemoved);
-        })])
-    {
-        Survey = scenario.EarlierReports?.Survey,
-    };
+            Survey = scenario.EarlierReports?.Survey,
+        };
 
     /// <summary>By days of delay: the share of infections reported after it.</summary>
-private static double[] Delays(DelayDistribution delay)
-{
-var longest = (int)(delay.MeanDays + (8 * delay.DeviationDays));
-return [.. Enumerable.Range(0, longest + 1).Select(delay.ReportedAfter)];
-}
+    private static double[] Delays(DelayDistribution delay)
+    {
+        var longest = (int)(delay.MeanDays + (8 * delay.DeviationDays));
+        return [.. Enumerable.Range(0, longest + 1).Select(delay.ReportedAfter)];
+    }
 }

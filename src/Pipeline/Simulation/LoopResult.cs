@@ -8,7 +8,13 @@ namespace EpiNet.Pipeline.Simulation;
 /// <param name="Growth">The true growth of the whole network under the measures as followed.</param>
 /// <param name="Cost">Of the plan in force, as advised.</param>
 /// <param name="ContactFactors">By region, as advised. Null on a day without a plan.</param>
-internal sealed record LoopDay(DateOnly Date, EpidemicState State, double Growth, double Cost, double[]? ContactFactors);
+internal sealed record LoopDay(
+    DateOnly Date,
+    EpidemicState State,
+    double Growth,
+    double Cost,
+    double[]? ContactFactors
+);
 
 /// <summary>How an outbreak went under one controller.</summary>
 /// <param name="Controller">Who decided.</param>
@@ -16,7 +22,13 @@ internal sealed record LoopDay(DateOnly Date, EpidemicState State, double Growth
 /// <param name="Days">In order.</param>
 /// <param name="Feed">What the laboratories reported.</param>
 /// <param name="Inferred">What the cycle makes of the whole feed. Only for <see cref="Controller.Epinet"/>.</param>
-internal sealed record LoopResult(Controller Controller, IReadOnlyList<Region> Regions, IReadOnlyList<LoopDay> Days, Observations Feed, Trajectory? Inferred)
+internal sealed record LoopResult(
+    Controller Controller,
+    IReadOnlyList<Region> Regions,
+    IReadOnlyList<LoopDay> Days,
+    Observations Feed,
+    Trajectory? Inferred
+)
 {
     public double TotalCost => Days.Sum(day => day.Cost);
 
@@ -25,12 +37,17 @@ internal sealed record LoopResult(Controller Controller, IReadOnlyList<Region> R
 
     public double PeakInfected => Days.Max(day => Overall(day.State.Infected));
 
-    /// <summary>The share of the days under a plan on which true growth was at most 1. Null if there were none.</summary>
-    public double? DaysInDecline => Days.Where(day => day.ContactFactors is not null).Average(day => (double?)(day.Growth <= 1 ? 1 : 0));
+    /// <summary>
+    /// The share of the days under a plan on which true growth was at most 1. Null if there were none.
+    /// </summary>
+    public double? DaysInDecline =>
+        Days.Where(day => day.ContactFactors is not null).Average(day => (double?)(day.Growth <= 1 ? 1 : 0));
 
-    public EpidemicState? InferredOn(DateOnly date) => date >= Inferred?.FirstDay && date <= Inferred.LastDay ? Inferred[new InfectionDay(date)] : null;
+    public EpidemicState? InferredOn(DateOnly date) =>
+        date >= Inferred?.FirstDay && date <= Inferred.LastDay ? Inferred[new InfectionDay(date)] : null;
 
     /// <summary>A share by region as a share of all people.</summary>
     public double Overall(double[] shares) =>
-        Regions.Zip(shares, (region, share) => region.Population * share).Sum() / Regions.Sum(region => region.Population);
+        Regions.Zip(shares, (region, share) => region.Population * share).Sum()
+        / Regions.Sum(region => region.Population);
 }

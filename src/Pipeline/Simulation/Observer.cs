@@ -6,7 +6,9 @@ namespace EpiNet.Pipeline.Simulation;
 /// <summary>One region's counts for one day.</summary>
 internal readonly record struct DailyReport(long Tests, long Confirmed, long Recovered);
 
-/// <summary>Hota's stochastic observer for one region: cases by (7), with only high-risk people tested, and recoveries by (9).</summary>
+/// <summary>
+/// Hota's stochastic observer for one region: cases by (7), with only high-risk people tested, and recoveries by (9).
+/// </summary>
 internal sealed class Observer(double population, TestingBias bias, Random random)
 {
     private long active;
@@ -17,12 +19,19 @@ internal sealed class Observer(double population, TestingBias bias, Random rando
     public DailyReport Observe(long tests, double newInfections, double recoveryRate)
     {
         var weighted = tests > 0 ? bias.Alpha(tests, population) * newInfections : 0;
-        var report = new DailyReport(tests, Draw(random, tests, weighted / (weighted + 1 - newInfections)), Draw(random, active, recoveryRate));
+        var report = new DailyReport(
+            tests,
+            Draw(random, tests, weighted / (weighted + 1 - newInfections)),
+            Draw(random, active, recoveryRate)
+        );
         active += report.Confirmed - report.Recovered;
         return report;
     }
 
-    /// <summary>A binomial draw. Math.NET's makes one draw a trial; splitting at the median trial (a beta variable) takes logarithmic time.</summary>
+    /// <summary>
+    /// A binomial draw. Math.NET's makes one draw a trial; splitting at the median trial (a beta variable) takes
+    /// logarithmic time.
+    /// </summary>
     public static long Draw(Random random, long trials, double probability)
     {
         long successes = 0;
@@ -30,9 +39,17 @@ internal sealed class Observer(double population, TestingBias bias, Random rando
         {
             var middle = (trials / 2) + 1;
             var value = Beta.Sample(random, middle, trials + 1 - middle);
-            (successes, trials, probability) = value >= probability
-                ? (successes, middle - 1, probability / value)
-                : (successes + middle, trials - middle, (probability - value) / (1 - value));
+            if (value >= probability)
+            {
+                trials = middle - 1;
+                probability = probability / value;
+            }
+            else
+            {
+                successes = successes + middle;
+                trials = trials - middle;
+                probability = (probability - value) / (1 - value);
+            }
         }
 
         return successes + Binomial.Sample(random, Math.Clamp(probability, 0, 1), (int)trials);

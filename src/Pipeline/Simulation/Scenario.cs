@@ -16,7 +16,9 @@ internal enum DynamicsKind
 
 /// <summary>The true epidemic, which may differ from the model that the cycle fits.</summary>
 /// <param name="Rates">Unrestricted.</param>
-/// <param name="Past">The states up to and including the day before the first. Reports of the first days show them.</param>
+/// <param name="Past">
+/// The states up to and including the day before the first. Reports of the first days show them.
+/// </param>
 internal sealed record OutbreakSettings(Rates Rates, IReadOnlyList<EpidemicState> Past)
 {
     public DynamicsKind Dynamics { get; init; } = DynamicsKind.Sir;
@@ -39,7 +41,9 @@ internal sealed record TestingSettings(double[] Tests)
 {
     public TestingBias Bias { get; init; } = TestingBias.Default;
 
-    /// <summary>By region: the share of people that a case stands for. Where it is given, it replaces the tests and their bias.</summary>
+    /// <summary>
+    /// By region: the share of people that a case stands for. Where it is given, it replaces the tests and their bias.
+    /// </summary>
     public double[]? SharePerCase { get; init; }
 
     public DelayDistribution Delay { get; init; } = new(MeanDays: 5);
@@ -78,30 +82,48 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
 
     public PolicySettings Policy { get; init; } = new();
 
-    /// <summary>Real reports that end on the day before the first, for a scenario that carries on from a real cycle.</summary>
+    /// <summary>
+    /// Real reports that end on the day before the first, for a scenario that carries on from a real cycle.
+    /// </summary>
     public Observations? EarlierReports { get; init; }
 
     /// <summary>The measures that were applied before the first day. They hold until the first decision.</summary>
     public IReadOnlyList<AppliedMeasure> EarlierMeasures { get; init; } = [];
 
-    /// <summary>A what-if: the fitted state and rates of a real cycle are taken as the truth, and testing goes on as in its last week.</summary>
-    public static Scenario Continuing(CycleInputs inputs, Estimate estimate) => new(
-        inputs.Network,
-        new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States) { WaningRate = inputs.Model.WaningRate },
-        new TestingSettings([.. inputs.Observations.Regions.Select((counts, i) =>
-            estimate.History.Incidence[i].FromTests
-                ? Math.Round(Numerics.Series.Window(counts.Tests, counts.Tests.Length - Week.Days, counts.Tests.Length).Mean)
-                : double.NaN)])
+    /// <summary>
+    /// A what-if: the fitted state and rates of a real cycle are taken as the truth, and testing goes on as in its last
+    /// week.
+    /// </summary>
+    public static Scenario Continuing(CycleInputs inputs, Estimate estimate) =>
+        new(
+            inputs.Network,
+            new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States)
+            {
+                WaningRate = inputs.Model.WaningRate,
+            },
+            new TestingSettings([
+                .. inputs.Observations.Regions.Select(
+                    (counts, i) =>
+                        estimate.History.Incidence[i].FromTests
+                            ? Math.Round(
+                                Numerics
+                                    .Series.Window(counts.Tests, counts.Tests.Length - Week.Days, counts.Tests.Length)
+                                    .Mean
+                            )
+                            : double.NaN
+                ),
+            ])
+            {
+                SharePerCase = [.. estimate.History.Incidence.Select(incidence => incidence.SharePerCase[^1])],
+                Delay = new DelayDistribution(inputs.Model.DelayDays),
+            }
+        )
         {
-            SharePerCase = [.. estimate.History.Incidence.Select(incidence => incidence.SharePerCase[^1])],
-            Delay = new DelayDistribution(inputs.Model.DelayDays),
-        })
-    {
-        FirstDay = inputs.AsOf.AddDays(1),
-        Control = new ControlSettings { StartDay = 0 },
-        Model = inputs.Model,
-        Policy = inputs.Policy,
-        EarlierReports = inputs.Observations,
-        EarlierMeasures = estimate.Applied.Rows,
-    };
+            FirstDay = inputs.AsOf.AddDays(1),
+            Control = new ControlSettings { StartDay = 0 },
+            Model = inputs.Model,
+            Policy = inputs.Policy,
+            EarlierReports = inputs.Observations,
+            EarlierMeasures = estimate.Applied.Rows,
+        };
 }

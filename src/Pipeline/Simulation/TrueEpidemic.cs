@@ -16,30 +16,44 @@ internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettin
     /// <summary>The past, then each day so far.</summary>
     public List<EpidemicState> States { get; } = [.. settings.Past];
 
-    public void Step(Rates rates) => States.Add(
-        settings.Dynamics == DynamicsKind.DelayedSis ? DelayedSis(rates)
-        : settings is { Stochastic: false, LatentDays: 0 } ? Dynamics.Step(States[^1], rates, settings.WaningRate)
-        : Staged(rates));
+    public void Step(Rates rates) =>
+        States.Add(
+            settings.Dynamics == DynamicsKind.DelayedSis ? DelayedSis(rates)
+            : settings is { Stochastic: false, LatentDays: 0 } ? Dynamics.Step(States[^1], rates, settings.WaningRate)
+            : Staged(rates)
+        );
 
     /// <summary>At today's susceptible shares. With a latent stage it is that of the two stages together.</summary>
     public double Growth(Rates rates)
     {
-        var (links, susceptible, regionCount) = (rates.Links, States[^1].Susceptible, regions.Count);
+        var links = rates.Links;
+        var susceptible = States[^1].Susceptible;
+        var regionCount = regions.Count;
         if (settings.LatentDays == 0)
         {
             return rates.Growth(susceptible);
         }
 
         // The latent are regions n and up.
-        var stages = LinkPattern.Create(2 * regionCount, links.From.Zip(links.To, (from, to) => (from, regionCount + to)).Concat(Enumerable.Range(0, regionCount).Select(i => (regionCount + i, i))));
-        return Perron.Radius(stages, [.. stages.From.Zip(stages.To, (from, to) =>
-            to < regionCount ? from < regionCount ? Sir.StillInfected(rates.Recovery[to]) : 1 / settings.LatentDays
-            : from < regionCount ? susceptible[to - regionCount] * rates.Contact[links.Find(from, to - regionCount)] : 1 - (1 / settings.LatentDays))]);
+        var stages = LinkPattern.Create(
+            2 * regionCount,
+            links
+                .From.Zip(links.To, (from, to) => (from, regionCount + to))
+                .Concat(Enumerable.Range(0, regionCount).Select(i => (regionCount + i, i)))
+        );
+        return Perron.Radius(stages, [.. stages.From.Zip(stages.To, (from, to) => to < regionCount
+                        ? from < regionCount
+                            ? Sir.StillInfected(rates.Recovery[to])
+                            : 1 / settings.LatentDays
+                        : from < regionCount
+                            ? susceptible[to - regionCount] * rates.Contact[links.Find(from, to - regionCount)]
+                            : 1 - (1 / settings.LatentDays))]);
     }
 
     private EpidemicState Staged(Rates rates)
     {
-        var (state, next) = (States[^1], EpidemicState.Empty(regions.Count));
+        var state = States[^1];
+        var next = EpidemicState.Empty(regions.Count);
         double[] infectious = [.. state.Infected.Zip(latent, (all, waiting) => Math.Max(0, all - waiting))];
         for (var i = 0; i < regions.Count; i++)
         {
@@ -55,27 +69,42 @@ internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettin
 
     private double Flow(int region, double share, double rate)
     {
-        var (people, probability) = (regions[region].Population, Math.Min(1, rate));
-        return settings.Stochastic ? Math.Min(share, Observer.Draw(random, (long)Math.Round(share * people), probability) / people) : share * probability;
+        var people = regions[region].Population;
+        var probability = Math.Min(1, rate);
+        return settings.Stochastic
+            ? Math.Min(share, Observer.Draw(random, (long)Math.Round(share * people), probability) / people)
+            : share * probability;
     }
 
-    /// <summary>Before the first day the share is taken to have been constant. A long delay would drive it out of [0, 1], so it is held there.</summary>
+    /// <summary>
+    /// Before the first day the share is taken to have been constant. A long delay would drive it out of [0, 1], so it
+    /// is held there.
+    /// </summary>
     private EpidemicState DelayedSis(Rates rates)
     {
-        var (lag, newInfections) = ((int)Math.Round(settings.DelayDays * StepsADay), new double[regions.Count]);
+        var lag = (int)Math.Round(settings.DelayDays * StepsADay);
+        var newInfections = new double[regions.Count];
         for (var step = 0; step < StepsADay; step++)
         {
-            var (delayed, next) = (fineHistory[Math.Max(0, fineHistory.Count - 1 - lag)], new double[regions.Count]);
+            var delayed = fineHistory[Math.Max(0, fineHistory.Count - 1 - lag)];
+            var next = new double[regions.Count];
             for (var i = 0; i < regions.Count; i++)
             {
                 var infections = (1 - delayed[i]) * rates.Links.RowProduct(rates.Contact, i, delayed) / StepsADay;
-                next[i] = Math.Clamp(fineHistory[^1][i] + infections - (rates.Recovery[i] * delayed[i] / StepsADay), 0, 1);
+                next[i] = Math.Clamp(
+                    fineHistory[^1][i] + infections - (rates.Recovery[i] * delayed[i] / StepsADay),
+                    0,
+                    1
+                );
                 newInfections[i] = Math.Min(1, newInfections[i] + infections);
             }
 
             fineHistory.Add(next);
         }
 
-        return EpidemicState.Seeded(fineHistory[^1]) with { NewInfections = newInfections };
+        return EpidemicState.Seeded(fineHistory[^1]) with
+        {
+            NewInfections = newInfections,
+        };
     }
 }

@@ -15,7 +15,11 @@ internal readonly record struct TrafficRegion(double Population, double LocalRat
 internal readonly record struct Corridor(int From, int To, double Traffic);
 
 /// <summary>Preciado and Zargham (IV.1): keep as much traffic as lets infections decay at a given daily rate.</summary>
-internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IReadOnlyList<Corridor> Corridors, double Decay)
+internal sealed record TrafficProblem(
+    IReadOnlyList<TrafficRegion> Regions,
+    IReadOnlyList<Corridor> Corridors,
+    double Decay
+)
 {
     /// <summary>The daily growth that a region can take in from travel. Lemma 3 needs it above zero.</summary>
     public double Margin(int region) => Regions[region].Recovery - Regions[region].LocalRate - Decay;
@@ -25,12 +29,16 @@ internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IRea
 
     /// <summary>Both directions of every corridor.</summary>
     public LinkPattern Pattern() =>
-        LinkPattern.Create(Regions.Count, Corridors.SelectMany(corridor => new[] { (corridor.From, corridor.To), (corridor.To, corridor.From) }));
+        LinkPattern.Create(
+            Regions.Count,
+            Corridors.SelectMany(corridor => new[] { (corridor.From, corridor.To), (corridor.To, corridor.From) })
+        );
 
     /// <summary>The negated largest eigenvalue of (III.1).</summary>
     public double DecayUnder(double[] traffic)
     {
-        var (links, shift) = (Pattern(), Regions.Max(region => region.Recovery));
+        var links = Pattern();
+        var shift = Regions.Max(region => region.Recovery);
         var matrix = new double[links.LinkCount];
         foreach (var (i, region) in Regions.Index())
         {
@@ -39,8 +47,8 @@ internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IRea
 
         foreach (var (corridor, trips) in Corridors.Zip(traffic))
         {
-            (matrix[links.Find(corridor.From, corridor.To)], matrix[links.Find(corridor.To, corridor.From)]) =
-                (Exposure(corridor.To) * trips, Exposure(corridor.From) * trips);
+            matrix[links.Find(corridor.From, corridor.To)] = Exposure(corridor.To) * trips;
+            matrix[links.Find(corridor.To, corridor.From)] = Exposure(corridor.From) * trips;
         }
 
         return shift - Perron.Radius(links, matrix);
@@ -53,4 +61,10 @@ internal sealed record TrafficProblem(IReadOnlyList<TrafficRegion> Regions, IRea
 /// <param name="Cost">The sum of -log(allowed / unrestricted). Null when infeasible.</param>
 /// <param name="Decay">Recomputed from the answer.</param>
 /// <param name="Failing">The regions that miss the decay even alone.</param>
-internal sealed record TrafficResult(SolverStatus Status, double[] Traffic, double? Cost, double Decay, IReadOnlyList<int> Failing);
+internal sealed record TrafficResult(
+    SolverStatus Status,
+    double[] Traffic,
+    double? Cost,
+    double Decay,
+    IReadOnlyList<int> Failing
+);

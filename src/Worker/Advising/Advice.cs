@@ -10,7 +10,12 @@ namespace EpiNet.Worker.Advising;
 internal sealed record InputFile(string Role, string Name, string Sha256, long Length);
 
 /// <summary>All that the published files are written from.</summary>
-internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile> Files, Dataset Data, CycleResult Result)
+internal sealed record Advice(
+    Jurisdiction Jurisdiction,
+    IReadOnlyList<InputFile> Files,
+    Dataset Data,
+    CycleResult Result
+)
 {
     /// <summary>Counts from 1 within a date.</summary>
     public int Revision { get; init; } = 1;
@@ -21,7 +26,9 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     /// <summary>The most serious first.</summary>
     public IReadOnlyList<Warning> Warnings { get; } =
     [
-        .. Jurisdiction.Synthetic ? [new Warning(Topic.Data, "The data are synthetic. This advice is about no real place.")] : Array.Empty<Warning>(),
+        .. Jurisdiction.Synthetic
+            ? [new Warning(Topic.Data, "The data are synthetic. This advice is about no real place.")]
+            : Array.Empty<Warning>(),
         .. Data.Warnings.Concat(Result.Warnings).OrderByDescending(warning => warning.Degrades),
     ];
 
@@ -31,14 +38,35 @@ internal sealed record Advice(Jurisdiction Jurisdiction, IReadOnlyList<InputFile
     /// <param name="jurisdiction">The configuration.</param>
     /// <param name="files">Its sources.</param>
     /// <param name="asOf">Rows after this date are dropped.</param>
-    /// <param name="earlierThan">Finds the newest advice for a date before the given one, which is known only once the feed is read.</param>
+    /// <param name="earlierThan">
+    /// Finds the newest advice for a date before the given one, which is known only once the feed is read.
+    /// </param>
     /// <exception cref="UnusableDataException">The files cannot support a result.</exception>
-    public static Advice Compute(Jurisdiction jurisdiction, SourceSet files, DateOnly? asOf, Func<DateOnly, EarlierAdviceFile?>? earlierThan = null)
+    public static Advice Compute(
+        Jurisdiction jurisdiction,
+        SourceSet files,
+        DateOnly? asOf,
+        Func<DateOnly, EarlierAdviceFile?>? earlierThan = null
+    )
     {
         var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf);
-        InputFile[] used = [.. files.Files.Select(entry => new InputFile(entry.Role, entry.File.Name, entry.File.Sha256, entry.File.Length))];
-        var inputs = jurisdiction.Inputs(data) with { Earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions) };
+        InputFile[] used =
+        [
+            .. files.Files.Select(entry => new InputFile(
+                entry.Role,
+                entry.File.Name,
+                entry.File.Sha256,
+                entry.File.Length
+            )),
+        ];
+        var inputs = jurisdiction.Inputs(data) with
+        {
+            Earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions),
+        };
         var hashing = Task.Run(() => InputFingerprint.Of(jurisdiction, data, inputs));
-        return new Advice(jurisdiction, used, data, Cycle.Run(inputs)) { Fingerprint = hashing.GetAwaiter().GetResult() };
+        return new Advice(jurisdiction, used, data, Cycle.Run(inputs))
+        {
+            Fingerprint = hashing.GetAwaiter().GetResult(),
+        };
     }
 }

@@ -10,10 +10,10 @@ namespace EpiNet.Worker.Advising;
 /// </summary>
 internal static class InputFingerprint
 {
-public static string Of(Jurisdiction jurisdiction, Dataset data, CycleInputs inputs)
-{
-// Earlier advice is an input only where it can change the plan.
-var binding = inputs.Policy.UsesEarlierAdvice ? inputs : inputs with { Earlier = null };
-return StructuralHash.Of(ProgramVersion.Text, jurisdiction, data, binding);
-}
+    public static string Of(Jurisdiction jurisdiction, Dataset data, CycleInputs inputs)
+    {
+        // Earlier advice is an input only where it can change the plan.
+        var binding = inputs.Policy.UsesEarlierAdvice ? inputs : inputs with { Earlier = null };
+        return StructuralHash.Of(ProgramVersion.Text, jurisdiction, data, binding);
+    }
 }

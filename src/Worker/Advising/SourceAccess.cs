@@ -10,11 +10,20 @@ internal sealed class SourceAccess(TimeProvider time, ILogger<SourceAccess> log)
     private readonly HttpClient client = Downloader.CreateClient();
 
     /// <param name="jurisdiction">Whose sources to fetch.</param>
-    /// <param name="previous">The files of the last good cycle, for conditional requests and to notice a feed that shrank. It stays the caller's.</param>
+    /// <param name="previous">
+    /// The files of the last good cycle, for conditional requests and to notice a feed that shrank. It stays the
+    /// caller's.
+    /// </param>
     /// <param name="cancellation">Ends a download at once.</param>
-    public async Task<SourceSet> FetchAsync(Jurisdiction jurisdiction, SourceSet? previous, CancellationToken cancellation)
+    public async Task<SourceSet> FetchAsync(
+        Jurisdiction jurisdiction,
+        SourceSet? previous,
+        CancellationToken cancellation
+    )
     {
-        var downloader = new Downloader(client, jurisdiction.Download, time, reason => log.Retrying(jurisdiction.Name, reason));
+        var downloader = new Downloader(client, jurisdiction.Download, time, reason =>
+            log.Retrying(jurisdiction.Name, reason)
+        );
         var files = await new SourceFetcher(downloader).FetchAsync(jurisdiction.Ingest.Sources, previous, cancellation);
         files.FetchedOn = DateOnly.FromDateTime(time.GetUtcNow().UtcDateTime);
         return files;

@@ -16,8 +16,13 @@ namespace EpiNet.Worker.Backtesting;
 /// <param name="Scored">The forecasts whose truth is known.</param>
 /// <param name="Notes">What was left out, and why.</param>
 internal sealed record Backtest(
-    string Name, IReadOnlyList<Region> Regions, IReadOnlyList<CaseForecast> Forecasts, CaseTruth Truth, IReadOnlyList<ScoredForecast> Scored,
-    IReadOnlyList<string> Notes)
+    string Name,
+    IReadOnlyList<Region> Regions,
+    IReadOnlyList<CaseForecast> Forecasts,
+    CaseTruth Truth,
+    IReadOnlyList<ScoredForecast> Scored,
+    IReadOnlyList<string> Notes
+)
 {
     /// <summary>Null unless another model's file was given.</summary>
     public Comparison? Against { get; init; }
@@ -28,7 +33,13 @@ internal sealed record Backtest(
     /// <param name="originDone">Called from any thread.</param>
     /// <param name="cancellation">Takes effect between origins.</param>
     /// <exception cref="UnusableDataException">No origin has the data for a forecast.</exception>
-    public static Backtest Run(Jurisdiction jurisdiction, Intake intake, IReadOnlyList<DateOnly> origins, Action originDone, CancellationToken cancellation)
+    public static Backtest Run(
+        Jurisdiction jurisdiction,
+        Intake intake,
+        IReadOnlyList<DateOnly> origins,
+        Action originDone,
+        CancellationToken cancellation
+    )
     {
         var truth = intake.Published();
         var outcomes = new (CaseForecast? Forecast, string? Obstacle)[origins.Count];
@@ -36,26 +47,47 @@ internal sealed record Backtest(
         // Later origins take longer, so they are handed out one at a time and not in halves.
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, origins.Count), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation },
+            new ParallelOptions
+            {
+                MaxDegreeOfParallelism = Environment.ProcessorCount,
+                CancellationToken = cancellation,
+            },
             k =>
             {
-                outcomes[k] = origins[k] > truth.LastDay ? (null, $"The data end on {truth.LastDay:O}.") : From(jurisdiction, intake, origins[k]);
+                outcomes[k] =
+                    origins[k] > truth.LastDay
+                        ? (null, $"The data end on {truth.LastDay:O}.")
+                        : From(jurisdiction, intake, origins[k]);
                 originDone();
-            });
+            }
+        );
 
         CaseForecast[] forecasts = [.. outcomes.Select(outcome => outcome.Forecast).OfType<CaseForecast>()];
-        var skipped = origins.Zip(outcomes, (origin, outcome) => (Origin: origin, outcome.Obstacle)).Where(one => one.Obstacle is not null).ToList();
+        var skipped = origins
+            .Zip(outcomes, (origin, outcome) => (Origin: origin, outcome.Obstacle))
+            .Where(one => one.Obstacle is not null)
+            .ToList();
         if (forecasts.Length == 0)
         {
-            throw new UnusableDataException($"No origin gives a forecast. On {skipped[^1].Origin:O}: {skipped[^1].Obstacle}");
+            throw new UnusableDataException(
+                $"No origin gives a forecast. On {skipped[^1].Origin:O}: {skipped[^1].Obstacle}"
+            );
         }
 
         var scored = Scorer.Score(forecasts.SelectMany(QuantileForecast.In), truth);
-        var (made, judged) = (forecasts.Length * CaseForecast.Weeks * truth.Totals.Count, scored.Count(one => one.Target.Region is not null));
+        var made = forecasts.Length * CaseForecast.Weeks * truth.Totals.Count;
+        var judged = scored.Count(one => one.Target.Region is not null);
         string[] notes =
         [
-            .. skipped.GroupBy(one => one.Obstacle, one => $"{one.Origin:O}").Select(same => $"No forecast from {Warning.Listing(same)}. {same.Key}"),
-            .. judged < made ? [$"{made - judged:N0} of {made:N0} forecasts are not scored: the feed lacks their week, or the two before their origin."]
+            .. skipped
+                .GroupBy(one => one.Obstacle, one => $"{one.Origin:O}")
+                .Select(same => $"No forecast from {Warning.Listing(same)}. {same.Key}"),
+            .. judged < made
+                ?
+                [
+                    $"{made - judged:N0} of {made:N0} forecasts are not scored: "
+                        + "the feed lacks their week, or the two before their origin.",
+                ]
                 : Array.Empty<string>(),
         ];
         return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes);
@@ -64,18 +96,29 @@ internal sealed record Backtest(
     /// <exception cref="UnusableDataException">The file has none of this backtest's targets.</exception>
     public Backtest ComparedWith(HubverseFile file)
     {
-        var (comparison, notes) = (Comparison.Of(Scored, file), Notes.ToList());
+        var comparison = Comparison.Of(Scored, file);
+        var notes = Notes.ToList();
         if (file.UnknownLocations.Count > 0)
         {
-            notes.Add($"{file.Name}: left out {Warning.Listing(file.UnknownLocations.Select(text => $"'{text}'"))}, not among the configured regions.");
+            notes.Add(
+                $"{file.Name}: left out {Warning.Listing(file.UnknownLocations.Select(text => $"'{text}'"))}, "
+                    + "not among the configured regions."
+            );
         }
 
         if (comparison.Theirs.Any(one => one.Forecast.Quantiles.Any(double.IsNaN)))
         {
-            notes.Add($"{file.Name} lacks some of the {Quantiles.Probabilities.Count} quantile levels. The comparison uses only those that it gives.");
+            notes.Add(
+                $"{file.Name} lacks some of the {Quantiles.Probabilities.Count} quantile levels. "
+                    + "The comparison uses only those that it gives."
+            );
         }
 
-        return this with { Against = comparison, Notes = notes };
+        return this with
+        {
+            Against = comparison,
+            Notes = notes,
+        };
     }
 
     private static (CaseForecast?, string?) From(Jurisdiction jurisdiction, Intake intake, DateOnly origin)

@@ -13,16 +13,33 @@ internal sealed record Comparison(string File, IReadOnlyList<ScoredForecast> Our
     public static Comparison Of(IReadOnlyList<ScoredForecast> scored, HubverseFile file)
     {
         var others = file.Forecasts.ToDictionary(forecast => forecast.Target);
-        ScoredForecast[] ours = [.. scored.Where(one => others.ContainsKey(one.Target)).Select(one =>
-            one with { Forecast = one.Forecast.AtProbabilitiesOf(others[one.Target]), Baseline = one.Baseline.AtProbabilitiesOf(others[one.Target]) })];
+        ScoredForecast[] ours =
+        [
+            .. scored
+                .Where(one => others.ContainsKey(one.Target))
+                .Select(one =>
+                    one with
+                    {
+                        Forecast = one.Forecast.AtProbabilitiesOf(others[one.Target]),
+                        Baseline = one.Baseline.AtProbabilitiesOf(others[one.Target]),
+                    }
+                ),
+        ];
         if (ours.Length > 0)
         {
             return new Comparison(file.Name, ours, [.. ours.Select(one => one with { Forecast = others[one.Target] })]);
         }
 
         var origins = others.Keys.Select(target => target.Origin).Distinct().Order().Select(origin => $"{origin:O}");
-        throw new UnusableDataException($"{file.Name}: shares no scored target with this backtest. " + (others.Count > 0
-            ? $"Its reference dates are {Warning.Listing(origins, most: 3)}; set --from, --to and --every to meet them."
-            : "It has no quantiles of 'wk inc case' for a configured region, 1 to 4 whole weeks after their reference date."));
+        throw new UnusableDataException(
+            $"{file.Name}: shares no scored target with this backtest. "
+                + (
+                    others.Count > 0
+                        ? $"Its reference dates are {Warning.Listing(origins, most: 3)}; "
+                            + "set --from, --to and --every to meet them."
+                        : "It has no quantiles of 'wk inc case' for a configured region, "
+                            + "1 to 4 whole weeks after their reference date."
+                )
+        );
     }
 }

@@ -10,7 +10,11 @@ namespace EpiNet.Worker.Backtesting;
 /// <param name="Name">The file's.</param>
 /// <param name="Forecasts">Those for weeks 1 to 4. Other targets, output types and levels are passed over.</param>
 /// <param name="UnknownLocations">Those that are neither a region's id or name nor <c>all</c>.</param>
-internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast> Forecasts, IReadOnlyList<string> UnknownLocations)
+internal sealed record HubverseFile(
+    string Name,
+    IReadOnlyList<QuantileForecast> Forecasts,
+    IReadOnlyList<string> UnknownLocations
+)
 {
     private const int Total = -1;
 
@@ -18,11 +22,21 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
     public static HubverseFile Read(SourceFile file, IReadOnlyList<Region> regions)
     {
         using var table = new Table(file);
-        var originHeader = table.Find("reference_date") is null && table.Find("origin_date") is not null ? "origin_date" : "reference_date";
-        var (origin, location, value) = (table.Require(originHeader), table.Require("location"), table.Require("value"));
-        var (type, probability, name, end) = (table.Require("output_type"), table.Require("output_type_id"), table.Find("target"), table.Find("target_end_date"));
+        var originHeader =
+            table.Find("reference_date") is null && table.Find("origin_date") is not null
+                ? "origin_date"
+                : "reference_date";
+        var origin = table.Require(originHeader);
+        var location = table.Require("location");
+        var value = table.Require("value");
+        var type = table.Require("output_type");
+        var probability = table.Require("output_type_id");
+        var name = table.Find("target");
+        var end = table.Find("target_end_date");
         var horizon = end is null ? table.Require("horizon") : 0;
-        var (known, seen, forecasts) = (Locations(regions), new Dictionary<string, int?>(), new Dictionary<Target, double[]>());
+        var known = Locations(regions);
+        var seen = new Dictionary<string, int?>();
+        var forecasts = new Dictionary<Target, double[]>();
         while (table.Next())
         {
             if (!IsQuantile(table, type) || (name is { } column && !IsWeeklyCases(table.Text(column))))
@@ -37,12 +51,22 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
             }
 
             var from = Date(table, origin);
-            var weeks = end is { } last ? (Date(table, last).DayNumber - from.DayNumber) / (double)Week.Days : table.Number(horizon, double.IsInteger, "a whole number");
-            var position = Position(table.Number(probability, share => share is >= 0 and <= 1, "a quantile level from 0 to 1"));
-            if (place is not null && position >= 0 && double.IsInteger(weeks) && weeks is >= 1 and <= CaseForecast.Weeks)
+            var weeks = end is { } last
+                ? (Date(table, last).DayNumber - from.DayNumber) / (double)Week.Days
+                : table.Number(horizon, double.IsInteger, "a whole number");
+            var position = Position(
+                table.Number(probability, share => share is >= 0 and <= 1, "a quantile level from 0 to 1")
+            );
+            if (
+                place is not null
+                && position >= 0
+                && double.IsInteger(weeks)
+                && weeks is >= 1 and <= CaseForecast.Weeks
+            )
             {
                 var target = new Target(from, (int)weeks, place == Total ? null : place);
-                var quantiles = forecasts.GetValueOrDefault(target) ?? (forecasts[target] = Pipeline.Numerics.Series.Unknown(Quantiles.Probabilities.Count));
+                var quantiles = forecasts.GetValueOrDefault(target)
+                    ?? (forecasts[target] = Pipeline.Numerics.Series.Unknown(Quantiles.Probabilities.Count));
                 Put(quantiles, position, table, value);
             }
         }
@@ -50,7 +74,8 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
         return new HubverseFile(
             file.Name,
             [.. forecasts.Select(entry => new QuantileForecast(entry.Key, new Quantiles(entry.Value)))],
-            [.. seen.Where(entry => entry.Value is null).Select(entry => entry.Key)]);
+            [.. seen.Where(entry => entry.Value is null).Select(entry => entry.Key)]
+        );
     }
 
     private static void Put(double[] quantiles, int position, Table table, int column)
@@ -58,7 +83,11 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
         var cases = table.Number(column, _ => true, "a number");
         if (!double.IsNaN(quantiles[position]) && quantiles[position] != cases)
         {
-            throw table.Fault(column, $"conflicts with an earlier {quantiles[position]} for the same target and level. A file must hold one model");
+            throw table.Fault(
+                column,
+                $"conflicts with an earlier {quantiles[position]} for "
+                    + "the same target and level. A file must hold one model"
+            );
         }
 
         for (var k = 0; k < quantiles.Length; k++)
@@ -66,7 +95,10 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
             if (k < position ? quantiles[k] > cases : quantiles[k] < cases)
             {
                 throw table.Fault(
-                    column, $"crosses the same target's {quantiles[k]} at level {Quantiles.Probabilities[k]}. Quantiles must not fall as the level rises");
+                    column,
+                    $"crosses the same target's {quantiles[k]} at level {Quantiles.Probabilities[k]}. "
+                        + "Quantiles must not fall as the level rises"
+                );
             }
         }
 
@@ -76,8 +108,12 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
     /// <summary>An id wins over another region's name, and a name that two regions share identifies neither.</summary>
     private static Dictionary<string, int> Locations(IReadOnlyList<Region> regions)
     {
-        var known = regions.Index().Where(region => region.Item.Name is not null).GroupBy(region => RegionIndex.Key(region.Item.Name!))
-            .Where(namesakes => namesakes.Count() == 1).ToDictionary(only => only.Key, only => only.Single().Index);
+        var known = regions
+            .Index()
+            .Where(region => region.Item.Name is not null)
+            .GroupBy(region => RegionIndex.Key(region.Item.Name!))
+            .Where(namesakes => namesakes.Count() == 1)
+            .ToDictionary(only => only.Key, only => only.Single().Index);
         known[RegionIndex.Key("all")] = Total;
         foreach (var (i, region) in regions.Index())
         {
@@ -87,16 +123,18 @@ internal sealed record HubverseFile(string Name, IReadOnlyList<QuantileForecast>
         return known;
     }
 
-    private static bool IsQuantile(Table table, int column) => table.Text(column).ToUpperInvariant() switch
-    {
-        "QUANTILE" => true,
-        "MEAN" or "MEDIAN" or "CDF" or "PMF" or "SAMPLE" or "POINT" => false,
-        _ => throw table.Fault(column, "is not an output type, such as quantile, mean or sample"),
-    };
+    private static bool IsQuantile(Table table, int column) =>
+        table.Text(column).ToUpperInvariant() switch
+        {
+            "QUANTILE" => true,
+            "MEAN" or "MEDIAN" or "CDF" or "PMF" or "SAMPLE" or "POINT" => false,
+            _ => throw table.Fault(column, "is not an output type, such as quantile, mean or sample"),
+        };
 
     /// <summary>Hubs spell it <c>wk inc case</c>, <c>inc case</c> or <c>1 wk ahead inc case</c>.</summary>
     private static bool IsWeeklyCases(string target) =>
-        target.Contains("inc", StringComparison.OrdinalIgnoreCase) && target.Contains("case", StringComparison.OrdinalIgnoreCase)
+        target.Contains("inc", StringComparison.OrdinalIgnoreCase)
+        && target.Contains("case", StringComparison.OrdinalIgnoreCase)
         && !target.Contains("day", StringComparison.OrdinalIgnoreCase);
 
     private static int Position(double probability)

@@ -17,33 +17,64 @@ internal static class BacktestCommand
     public static Command Create()
     {
         var config = ProcessOptions.Config();
-        var (from, to) =
-            (ProcessOptions.Date("--from", "The first origin.", required: true), ProcessOptions.Date("--to", "No origin is later.", required: true));
-        var every = new Option<int>("--every") { Description = "The days between origins.", HelpName = "DAYS", DefaultValueFactory = _ => 7 };
-        var against = new Option<string>("--against") { Description = "Another model's hubverse file, to score on the same targets.", HelpName = "FILE" };
-        var command =
-            new Command("backtest", "Forecast from past dates, each from the rows up to it, and score the forecasts.") { config, from, to, every, against }
-            .WithProcessSettings().WithExamples("epinet backtest --config config/italy.yaml --from 2020-08-01 --to 2021-06-12");
-        command.SetAction(async (parsed, cancellation) =>
+        var from = ProcessOptions.Date("--from", "The first origin.", required: true);
+        var to = ProcessOptions.Date("--to", "No origin is later.", required: true);
+        var every = new Option<int>("--every")
         {
-            var origins = Origins(parsed.GetRequiredValue(from)!.Value, parsed.GetRequiredValue(to)!.Value, parsed.GetValue(every));
-            var (jurisdiction, process) = (ConfigurationFile.Load(parsed.GetRequiredValue(config)), parsed.Settings());
-            using var otherFile = parsed.GetValue(against) is { } path ? await OpenAsync(path, cancellation) : null;
-            using var logs = LoggerFactory.Create(logging => logging.ToStandardError(process.LogFormat, LogLevel.Warning));
-            using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
-            using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
-            var intake = new Intake(jurisdiction.Ingest, files, through: null);
-            var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions);
-            Directory.CreateDirectory(process.Out);
-
-            var backtest = Terminal.Error.Progress().AutoClear(true).Start(progress =>
+            Description = "The days between origins.",
+            HelpName = "DAYS",
+            DefaultValueFactory = _ => 7,
+        };
+        var against = new Option<string>("--against")
+        {
+            Description = "Another model's hubverse file, to score on the same targets.",
+            HelpName = "FILE",
+        };
+        var command = new Command(
+            "backtest",
+            "Forecast from past dates, each from the rows up to it, and score the forecasts."
+        )
+        {
+            config,
+            from,
+            to,
+            every,
+            against,
+        }
+            .WithProcessSettings()
+            .WithExamples("epinet backtest --config config/italy.yaml --from 2020-08-01 --to 2021-06-12");
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                var bar = progress.AddTask("Forecasting", maxValue: origins.Length);
-                return Backtest.Run(jurisdiction, intake, origins, () => bar.Increment(1), cancellation);
-            });
-            Publish(other is null ? backtest : backtest.ComparedWith(other), process.Out);
-            return ExitStatus.Done;
-        });
+                var origins = Origins(
+                    parsed.GetRequiredValue(from)!.Value,
+                    parsed.GetRequiredValue(to)!.Value,
+                    parsed.GetValue(every)
+                );
+                var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
+                var process = parsed.Settings();
+                using var otherFile = parsed.GetValue(against) is { } path ? await OpenAsync(path, cancellation) : null;
+                using var logs = LoggerFactory.Create(logging =>
+                    logging.ToStandardError(process.LogFormat, LogLevel.Warning)
+                );
+                using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
+                using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
+                var intake = new Intake(jurisdiction.Ingest, files, through: null);
+                var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions);
+                Directory.CreateDirectory(process.Out);
+
+                var backtest = Terminal
+                    .Error.Progress()
+                    .AutoClear(true)
+                    .Start(progress =>
+                    {
+                        var bar = progress.AddTask("Forecasting", maxValue: origins.Length);
+                        return Backtest.Run(jurisdiction, intake, origins, () => bar.Increment(1), cancellation);
+                    });
+                Publish(other is null ? backtest : backtest.ComparedWith(other), process.Out);
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 
@@ -63,7 +94,9 @@ internal static class BacktestCommand
 
     private static async Task<SourceFile> OpenAsync(string path, CancellationToken cancellation)
     {
-        await using var stream = File.Exists(path) ? File.OpenRead(path) : throw new UsageException($"--against: '{path}' is not a file.");
+        await using var stream = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new UsageException($"--against: '{path}' is not a file.");
         return await SourceFile.CopyAsync(path, stream, cancellation);
     }
 }

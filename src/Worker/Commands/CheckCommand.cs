@@ -19,42 +19,63 @@ internal static class CheckCommand
     public static Command Create()
     {
         var config = ProcessOptions.Config();
-        var command = new Command("check", "Validate a configuration, read its sources and say what was understood. Stores nothing.") { config }
-            .WithProcessSettings().WithExamples("epinet check --config config/italy.yaml");
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command(
+            "check",
+            "Validate a configuration, read its sources and say what was understood. Stores nothing."
+        )
         {
-            var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
-            using var logs = LoggerFactory.Create(logging => logging.ToStandardError(parsed.Settings().LogFormat, LogLevel.Warning));
-            using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
-            using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
-            var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
-
-            // The policy's regions can be looked up only now that the regions file has been read.
-            _ = new Pipeline.Planning.PolicyLevers(data.Network, jurisdiction.Policy);
-            Say($"{jurisdiction.Name}: the configuration is valid.");
-            foreach (var (role, file) in files.Files)
+            config,
+        }
+            .WithProcessSettings()
+            .WithExamples("epinet check --config config/italy.yaml");
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Say($"  {role}: {file.Name}, {file.Length:N0} bytes");
-            }
+                var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
+                using var logs = LoggerFactory.Create(logging =>
+                    logging.ToStandardError(parsed.Settings().LogFormat, LogLevel.Warning)
+                );
+                using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
+                using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
+                var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
 
-            Describe(jurisdiction, data);
-            return ExitStatus.Done;
-        });
+                // The policy's regions can be looked up only now that the regions file has been read.
+                _ = new Pipeline.Planning.PolicyLevers(data.Network, jurisdiction.Policy);
+                Say($"{jurisdiction.Name}: the configuration is valid.");
+                foreach (var (role, file) in files.Files)
+                {
+                    Say($"  {role}: {file.Name}, {file.Length:N0} bytes");
+                }
+
+                Describe(jurisdiction, data);
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 
     private static void Describe(Jurisdiction jurisdiction, Dataset data)
     {
-        var (network, observations) = (data.Network, data.Observations);
+        var network = data.Network;
+        var observations = data.Observations;
         Say($"Regions: {network.RegionCount:N0}, with {network.Regions.Sum(region => region.Population):N0} people.");
         Say($"Links: {network.Links.LinkCount - network.RegionCount:N0}, from {Choice.Name(network.Source)}.");
         Say($"Days: {observations.Days:N0}, from {observations.FirstDay:O} to {observations.LastDay:O}.");
         Total("Confirmed", counts => counts.Confirmed, counts => counts.EarlierConfirmed);
         Total("Tests", counts => counts.Tests, _ => 0);
         Total("Removed", counts => counts.Removed, counts => counts.EarlierRemoved);
-        Say(data.Applied is { } applied ? $"Applied measures: {applied.Rows.Count:N0} rows." : "Applied measures: none configured.");
+        Say(
+            data.Applied is { } applied
+                ? $"Applied measures: {applied.Rows.Count:N0} rows."
+                : "Applied measures: none configured."
+        );
         Say($"Repairs and doubts: {data.Findings.Count:N0}. A cycle lists them all in quality.csv.");
-        foreach (var finding in data.Findings.Where(finding => finding.Date is not null).OrderBy(finding => finding.Date).TakeLast(NewestFindings))
+        foreach (
+            var finding in data
+                .Findings.Where(finding => finding.Date is not null)
+                .OrderBy(finding => finding.Date)
+                .TakeLast(NewestFindings)
+        )
         {
             Say($"  {finding.Date:O} {finding.Region} {finding.Measure?.Name()}: {finding.Text}; {finding.Action}.");
         }
@@ -71,7 +92,11 @@ internal static class CheckCommand
         {
             var reporting = observations.Regions.Where(counts => series(counts).Any(double.IsFinite)).ToList();
             var total = reporting.Sum(counts => earlier(counts) + series(counts).Where(double.IsFinite).Sum());
-            Say(reporting.Count == 0 ? $"{label}: not reported." : $"{label}: {total:N0} in {reporting.Count:N0} regions.");
+            Say(
+                reporting.Count == 0
+                    ? $"{label}: not reported."
+                    : $"{label}: {total:N0} in {reporting.Count:N0} regions."
+            );
         }
     }
 

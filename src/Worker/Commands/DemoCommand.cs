@@ -6,7 +6,10 @@ using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Commands;
 
-/// <summary><c>epinet demo</c>: writes a synthetic outbreak as ordinary input files, then does what <c>run</c> and <c>serve</c> do.</summary>
+/// <summary>
+/// <c>epinet demo</c>: writes a synthetic outbreak as ordinary input files, then does what <c>run</c> and <c>serve</c>
+/// do.
+/// </summary>
 internal static class DemoCommand
 {
     private const int Seed = 1;
@@ -26,23 +29,32 @@ internal static class DemoCommand
     public static Command Create()
     {
         var once = new Option<bool>("--once") { Description = "Stop after printing the advice." };
-        var command = new Command("demo", "Generate a synthetic outbreak, run a cycle, print the advice, then serve it.") { once }.WithProcessSettings()
-            .WithExamples("epinet demo --once", "epinet demo --listen 127.0.0.1:8080");
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command(
+            "demo",
+            "Generate a synthetic outbreak, run a cycle, print the advice, then serve it."
+        )
         {
-            var process = parsed.Settings();
-            var yesterday = DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime).AddDays(-1);
-            var path = WriteInputs(Path.Combine(process.State, "demo"), DemoOutbreak.Generate(Seed), yesterday);
-            var jurisdiction = ConfigurationFile.Load(path);
-            await RunCommand.RunAsync(jurisdiction, asOf: null, process, cancellation);
-            Console.WriteLine($"Inputs: {path}");
-            if (!parsed.GetValue(once))
+            once,
+        }
+            .WithProcessSettings()
+            .WithExamples("epinet demo --once", "epinet demo --listen 127.0.0.1:8080");
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                await Daemon.RunAsync([path], process, cancellation);
-            }
+                var process = parsed.Settings();
+                var yesterday = DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime).AddDays(-1);
+                var path = WriteInputs(Path.Combine(process.State, "demo"), DemoOutbreak.Generate(Seed), yesterday);
+                var jurisdiction = ConfigurationFile.Load(path);
+                await RunCommand.RunAsync(jurisdiction, asOf: null, process, cancellation);
+                Console.WriteLine($"Inputs: {path}");
+                if (!parsed.GetValue(once))
+                {
+                    await Daemon.RunAsync([path], process, cancellation);
+                }
 
-            return ExitStatus.Done;
-        });
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 
@@ -53,7 +65,12 @@ internal static class DemoCommand
         {
             foreach (var region in outbreak.Regions)
             {
-                regions.Add(region.Id).Add(region.Population).Add(region.Location?.Latitude).Add(region.Location?.Longitude).End();
+                regions
+                    .Add(region.Id)
+                    .Add(region.Population)
+                    .Add(region.Location?.Latitude)
+                    .Add(region.Location?.Longitude)
+                    .End();
             }
         }
 
@@ -61,7 +78,11 @@ internal static class DemoCommand
         {
             foreach (var trip in outbreak.Trips)
             {
-                mobility.Add(outbreak.Regions[trip.Origin].Id).Add(outbreak.Regions[trip.Destination].Id).Add(trip.Count).End();
+                mobility
+                    .Add(outbreak.Regions[trip.Origin].Id)
+                    .Add(outbreak.Regions[trip.Destination].Id)
+                    .Add(trip.Count)
+                    .End();
             }
         }
 
@@ -71,7 +92,11 @@ internal static class DemoCommand
             {
                 foreach (var (region, report) in outbreak.Regions.Zip(reports))
                 {
-                    feed.Add(lastDay.AddDays(day + 1 - outbreak.Reports.Count)).Add(region.Id).Add(report.Tests).Add(report.Confirmed).Add(report.Recovered)
+                    feed.Add(lastDay.AddDays(day + 1 - outbreak.Reports.Count))
+                        .Add(region.Id)
+                        .Add(report.Tests)
+                        .Add(report.Confirmed)
+                        .Add(report.Recovered)
                         .End();
                 }
             }

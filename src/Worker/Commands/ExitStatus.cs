@@ -18,7 +18,10 @@ internal static class ExitStatus
     {
         if (command.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            var manual = command.CommandResult.Command is RootCommand ? "epinet --help" : $"epinet {command.CommandResult.Command.Name} --help";
+            var manual =
+                command.CommandResult.Command is RootCommand
+                    ? "epinet --help"
+                    : $"epinet {command.CommandResult.Command.Name} --help";
             return Fail(BadUsage, $"{string.Join(" ", command.Errors.Select(error => error.Message))} See '{manual}'.");
         }
 
@@ -32,7 +35,12 @@ internal static class ExitStatus
         try
         {
             return await command.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(8) });
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(8),
+                }
+            );
         }
         catch (Exception error)
         {

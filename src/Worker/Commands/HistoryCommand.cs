@@ -12,7 +12,8 @@ internal static class HistoryCommand
     public static Command Create()
     {
         var name = ProcessOptions.Name();
-        var command = new Command("history", "List a jurisdiction's stored revisions and its last cycles.") { name }.WithProcessSettings()
+        var command = new Command("history", "List a jurisdiction's stored revisions and its last cycles.") { name }
+            .WithProcessSettings()
             .WithExamples("epinet history --name italy");
         command.SetAction(parsed =>
         {
@@ -22,15 +23,24 @@ internal static class HistoryCommand
             Console.WriteLine($"Revisions: {revisions.Count}");
             foreach (var revision in revisions)
             {
-                var files = revision.Expired ? "expired" : $"{revision.Files.Count} files, {revision.Files.Sum(file => file.Length):N0} bytes";
-                Console.WriteLine($"  {revision.Key}  published {revision.PublishedAt:u} by EpiNet {revision.Version}, {files}");
+                var files = revision.Expired
+                    ? "expired"
+                    : $"{revision.Files.Count} files, {revision.Files.Sum(file => file.Length):N0} bytes";
+                Console.WriteLine(
+                    $"  {revision.Key}  published {revision.PublishedAt:u} by EpiNet {revision.Version}, {files}"
+                );
             }
 
             Console.WriteLine("Last cycles:");
             foreach (var run in store.Runs.Recent(parsed.GetRequiredValue(name), RecentRuns).Reverse())
             {
-                var (seconds, outcome) = ((run.EndedAt - run.StartedAt).TotalSeconds, Choice.Name(run.Outcome));
-                Console.WriteLine(Terminal.Plain($"  {run.StartedAt:u}  {seconds,5:0.0} s  {run.Node}  {outcome} {run.Revision}{run.Error}"));
+                var seconds = (run.EndedAt - run.StartedAt).TotalSeconds;
+                var outcome = Choice.Name(run.Outcome);
+                Console.WriteLine(
+                    Terminal.Plain(
+                        $"  {run.StartedAt:u}  {seconds, 5:0.0} s  {run.Node}  {outcome} {run.Revision}{run.Error}"
+                    )
+                );
             }
 
             return ExitStatus.Done;

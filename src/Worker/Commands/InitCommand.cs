@@ -16,16 +16,28 @@ internal static class InitCommand
         var feed = new Argument<string>("FEED") { Description = "A path, a glob or an HTTP(S) URL." };
         var regions = new Option<string>("--regions")
         {
-            Description = "A table of region,population. By default regions.csv beside the feed or in this folder, or else the feed's own populations.",
+            Description =
+                "A table of region,population. By default regions.csv beside "
+                + "the feed or in this folder, or else the feed's own populations.",
             HelpName = "FILE",
         };
-        var command = new Command("init", "Print a commented starter configuration for a feed, from its header and values.") { feed, regions }
-            .WithProcessSettings().WithExamples("epinet init feed.csv > epinet.yaml");
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command(
+            "init",
+            "Print a commented starter configuration for a feed, from its header and values."
+        )
         {
-            Console.Write(await WriteAsync(parsed.GetRequiredValue(feed), parsed.GetValue(regions), cancellation));
-            return ExitStatus.Done;
-        });
+            feed,
+            regions,
+        }
+            .WithProcessSettings()
+            .WithExamples("epinet init feed.csv > epinet.yaml");
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                Console.Write(await WriteAsync(parsed.GetRequiredValue(feed), parsed.GetValue(regions), cancellation));
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 
@@ -34,11 +46,18 @@ internal static class InitCommand
         var source = Located("feed", feed);
         var regionsSource = (regions ?? Nearby(source, "regions.csv")) is { } path ? Located("regions", path) : null;
         using var client = Downloader.CreateClient();
-        using var files = await new SourceFetcher(new Downloader(client, new DownloadSettings(), TimeProvider.System))
-            .FetchAsync(regionsSource is null ? [source] : [source, regionsSource], previous: null, cancellation);
-        var index = regionsSource is null ? null : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
+        using var files = await new SourceFetcher(
+            new Downloader(client, new DownloadSettings(), TimeProvider.System)
+        ).FetchAsync(regionsSource is null ? [source] : [source, regionsSource], previous: null, cancellation);
+        var index = regionsSource is null
+            ? null
+            : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
         var guess = new FeedGuess(files[source][^1], index);
-        return new StarterConfiguration(source, guess).Write(regionsSource, index, index is null ? null : Nearby(source, "mobility.csv"));
+        return new StarterConfiguration(source, guess).Write(
+            regionsSource,
+            index,
+            index is null ? null : Nearby(source, "mobility.csv")
+        );
     }
 
     /// <summary>Paths are made absolute, since nobody knows yet where the configuration will be saved.</summary>
@@ -48,6 +67,7 @@ internal static class InitCommand
             : new(role, Source.IsHttp(location) ? location : Path.GetFullPath(location), "/");
 
     private static string? Nearby(Source feed, string name) =>
-        new[] { feed.IsUrl ? "." : Path.GetDirectoryName(feed.Location) ?? ".", "." }.Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
+        new[] { feed.IsUrl ? "." : Path.GetDirectoryName(feed.Location) ?? ".", "." }
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists);
 }

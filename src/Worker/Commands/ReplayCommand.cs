@@ -11,30 +11,63 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        var (name, asOf) = (ProcessOptions.Name(), ProcessOptions.Date("--as-of", "The date of the advice.", required: true));
-        var number = new Option<int?>("--revision") { Description = "Which of the date's revisions. The default is its last.", HelpName = "K" };
-        var export = new Option<string>("--inputs") { Description = "Also write the stored configuration and sources into this folder.", HelpName = "FOLDER" };
-        var command = new Command("replay", "Compute past advice again from its stored inputs, and say whether it is identical.") { name, asOf, number, export }
+        var name = ProcessOptions.Name();
+        var asOf = ProcessOptions.Date("--as-of", "The date of the advice.", required: true);
+        var number = new Option<int?>("--revision")
+        {
+            Description = "Which of the date's revisions. The default is its last.",
+            HelpName = "K",
+        };
+        var export = new Option<string>("--inputs")
+        {
+            Description = "Also write the stored configuration and sources into this folder.",
+            HelpName = "FOLDER",
+        };
+        var command = new Command(
+            "replay",
+            "Compute past advice again from its stored inputs, and say whether it is identical."
+        )
+        {
+            name,
+            asOf,
+            number,
+            export,
+        }
             .WithProcessSettings()
             .WithExamples(
                 "epinet replay --name italy --as-of 2020-10-25",
-                "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs");
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var (process, jurisdiction) = (parsed.Settings(), parsed.GetRequiredValue(name));
-            using var store = process.Store();
-            store.PrepareExisting();
-            var revision = Find(store.History(jurisdiction), jurisdiction, parsed.GetValue(asOf)!.Value, parsed.GetValue(number));
-            var inputs = await store.Snapshots.LoadAsync(jurisdiction, revision.Key.ToString(), cancellation)
-                ?? throw new UsageException($"{jurisdiction} {revision.Key} is past its retention_days, and its inputs are gone.");
-            using var sources = inputs.Sources;
-            if (parsed.GetValue(export) is { Length: > 0 } folder)
+                "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs"
+            );
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Export(inputs, folder);
-            }
+                var process = parsed.Settings();
+                var jurisdiction = parsed.GetRequiredValue(name);
+                using var store = process.Store();
+                store.PrepareExisting();
+                var revision = Find(
+                    store.History(jurisdiction),
+                    jurisdiction,
+                    parsed.GetValue(asOf)!.Value,
+                    parsed.GetValue(number)
+                );
+                var inputs = await store.Snapshots.LoadAsync(jurisdiction, revision.Key.ToString(), cancellation)
+                    ?? throw new UsageException(
+                        $"{jurisdiction} {revision.Key} is past its retention_days, and its inputs are gone."
+                    );
+                using var sources = inputs.Sources;
+                if (parsed.GetValue(export) is { Length: > 0 } folder)
+                {
+                    Export(inputs, folder);
+                }
 
-            return Report(jurisdiction, revision, Replay.Run(revision, inputs, new OutputFolder(process.Out, jurisdiction)));
-        });
+                return Report(
+                    jurisdiction,
+                    revision,
+                    Replay.Run(revision, inputs, new OutputFolder(process.Out, jurisdiction))
+                );
+            }
+        );
         return command;
     }
 
@@ -44,30 +77,46 @@ internal static class ReplayCommand
         if (ofDate.Count == 0)
         {
             var nearest = history.MinBy(revision => Math.Abs(revision.Key.AsOf.DayNumber - date.DayNumber));
-            throw new UsageException($"{name} has no advice for {date:O}.{(nearest is null ? "" : $" The nearest date is {nearest.Key.AsOf:O}.")}");
+            throw new UsageException(
+                $"{name} has no advice for "
+                    + $"{date:O}.{(nearest is null ? "" : $" The nearest date is {nearest.Key.AsOf:O}.")}"
+            );
         }
 
-        return number is null ? ofDate[^1] : ofDate.Find(revision => revision.Key.Number == number)
-            ?? throw new UsageException(
-                $"{name} has no revision {number} for {date:O}, only {Warning.Listing(ofDate.Select(revision => $"{revision.Key.Number}"))}.");
+        return number is null
+            ? ofDate[^1]
+            : ofDate.Find(revision => revision.Key.Number == number)
+                ?? throw new UsageException(
+                    $"{name} has no revision {number} for {date:O}, "
+                        + $"only {Warning.Listing(ofDate.Select(revision => $"{revision.Key.Number}"))}."
+                );
     }
 
     private static int Report(string name, Revision revision, Replayed replayed)
     {
         var heading = $"{name}, data to {revision.Key.AsOf:O}, revision {revision.Key.Number}";
-        Console.WriteLine(replayed.Differences.Count == 0
-            ? $"{heading}: identical. All {revision.Files.Count} files match those published at {revision.PublishedAt:u}, byte for byte."
-            : $"{heading}: DIFFERENT in {string.Join(", ", replayed.Differences)}. {WhyDifferent(revision)}");
+        Console.WriteLine(
+            replayed.Differences.Count == 0
+                ? $"{heading}: identical. All {revision.Files.Count} files match "
+                    + $"those published at {revision.PublishedAt:u}, byte for byte."
+                : $"{heading}: DIFFERENT in {string.Join(", ", replayed.Differences)}. {WhyDifferent(revision)}"
+        );
         Console.WriteLine($"Files: {replayed.Folder}");
         return replayed.Differences.Count == 0 ? ExitStatus.Done : ExitStatus.InternalFault;
     }
 
-    private static string WhyDifferent(Revision revision) => revision.Version == ProgramVersion.Text
-? $"The same release, {revision.Version}, published it. A processor with other vector instructions can change the last digits."
-: $"That is because another release published it: EpiNet {revision.Version}, and this is {ProgramVersion.Text}. "
-+ $"The published files are unchanged in the store, and a replay with {revision.Version} reproduces them.";
+    private static string WhyDifferent(Revision revision) =>
+        revision.Version == ProgramVersion.Text
+            ? $"The same release, {revision.Version}, published it. "
+                + "A processor with other vector instructions can change the last digits."
+            : "That is because another release published it: "
+                + $"EpiNet {revision.Version}, and this is {ProgramVersion.Text}. "
+                + "The published files are unchanged in the store, "
+                + $"and a replay with {revision.Version} reproduces them.";
 
-/// <summary>A source's name may be a URL or lead out of the folder, so only its harmless characters are kept.</summary>
+    /// <summary>
+    /// A source's name may be a URL or lead out of the folder, so only its harmless characters are kept.
+    /// </summary>
     private static void Export(Snapshot inputs, string folder)
     {
         if (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
@@ -77,10 +126,17 @@ internal static class ReplayCommand
 
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "epinet.yaml"), inputs.Configuration);
-        File.WriteAllLines(Path.Combine(folder, "variables.txt"), inputs.Variables.Select(variable => $"{variable.Key}={variable.Value}"));
+        File.WriteAllLines(
+            Path.Combine(folder, "variables.txt"),
+            inputs.Variables.Select(variable => $"{variable.Key}={variable.Value}")
+        );
         foreach (var (position, (role, file)) in inputs.Sources.Files.Index())
         {
-            var name = string.Concat($"{role}-{Path.GetFileName(file.Name)}".Where(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_').Take(80));
+            var name = string.Concat(
+                $"{role}-{Path.GetFileName(file.Name)}"
+                    .Where(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_')
+                    .Take(80)
+            );
             using var target = File.Create(Path.Combine(folder, $"{position + 1}-{name}"));
             file.Rewind().CopyTo(target);
         }

@@ -15,30 +15,55 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var (config, asOf) = (ProcessOptions.Config(), ProcessOptions.Date("--as-of", "Drop the rows after this date."));
-        var command = new Command("run", "Run one cycle, publish its files and print the advice.") { config, asOf }.WithProcessSettings()
-            .WithExamples("epinet run --config italy.yaml", "epinet run --config italy.yaml --as-of 2020-10-25 --out /tmp/autumn");
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            await RunAsync(ConfigurationFile.Load(parsed.GetRequiredValue(config)), parsed.GetValue(asOf), parsed.Settings(), cancellation);
-            return ExitStatus.Done;
-        });
+        var config = ProcessOptions.Config();
+        var asOf = ProcessOptions.Date("--as-of", "Drop the rows after this date.");
+        var command = new Command("run", "Run one cycle, publish its files and print the advice.") { config, asOf }
+            .WithProcessSettings()
+            .WithExamples(
+                "epinet run --config italy.yaml",
+                "epinet run --config italy.yaml --as-of 2020-10-25 --out /tmp/autumn"
+            );
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await RunAsync(
+                    ConfigurationFile.Load(parsed.GetRequiredValue(config)),
+                    parsed.GetValue(asOf),
+                    parsed.Settings(),
+                    cancellation
+                );
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 
-    public static async Task RunAsync(Jurisdiction jurisdiction, DateOnly? asOf, ProcessSettings process, CancellationToken cancellation)
+    public static async Task RunAsync(
+        Jurisdiction jurisdiction,
+        DateOnly? asOf,
+        ProcessSettings process,
+        CancellationToken cancellation
+    )
     {
         using var logs = LoggerFactory.Create(logging => logging.ToStandardError(process.LogFormat, LogLevel.Warning));
         using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
         using var store = process.Store();
-        using var runner = new CycleRunner(sources, store, process.Out, TimeProvider.System, logs.CreateLogger<CycleRunner>());
+        using var runner = new CycleRunner(
+            sources,
+            store,
+            process.Out,
+            TimeProvider.System,
+            logs.CreateLogger<CycleRunner>()
+        );
         var published = await runner.RunAsync(jurisdiction, asOf, cancellation);
         AdviceTable.Print(Terminal.Output, published.Advice, published.Folder);
         if (published.Outcome != RunOutcome.Published)
         {
-            Console.WriteLine(published.Outcome == RunOutcome.Unchanged
-                ? "The inputs are unchanged, so nothing new was published."
-                : "Another node published this date meanwhile. The files are that node's.");
+            Console.WriteLine(
+                published.Outcome == RunOutcome.Unchanged
+                    ? "The inputs are unchanged, so nothing new was published."
+                    : "Another node published this date meanwhile. The files are that node's."
+            );
         }
     }
 }

@@ -10,18 +10,31 @@ internal static class ServeCommand
     {
         var configs = new Option<string[]>("--config")
         {
-            Description = "A jurisdiction's YAML configuration, or a folder of them. Repeat it for several. SIGHUP reads them again.",
+            Description =
+                "A jurisdiction's YAML configuration, or a folder of them. "
+                + "Repeat it for several. SIGHUP reads them again.",
             HelpName = "FILE",
             Required = true,
         };
-        var command = new Command("serve", "Run each jurisdiction's cycle on its schedule, and serve the advice and metrics.") { configs }
-            .WithProcessSettings()
-            .WithExamples("epinet serve --config italy.yaml --config austria.yaml", "epinet serve --config /etc/epinet --database 'Host=db;Username=epinet'");
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command(
+            "serve",
+            "Run each jurisdiction's cycle on its schedule, and serve the advice and metrics."
+        )
         {
-            await Daemon.RunAsync(parsed.GetRequiredValue(configs), parsed.Settings(), cancellation);
-            return ExitStatus.Done;
-        });
+            configs,
+        }
+            .WithProcessSettings()
+            .WithExamples(
+                "epinet serve --config italy.yaml --config austria.yaml",
+                "epinet serve --config /etc/epinet --database 'Host=db;Username=epinet'"
+            );
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await Daemon.RunAsync(parsed.GetRequiredValue(configs), parsed.Settings(), cancellation);
+                return ExitStatus.Done;
+            }
+        );
         return command;
     }
 }

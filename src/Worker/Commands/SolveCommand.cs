@@ -13,15 +13,30 @@ internal static class SolveCommand
         var method = new Option<string?>("--method")
         {
             Description =
-                "link-removal: best, sensitivity, distributed, random. traffic: optimal, local. delayed-traffic: optimal, robust. The first is the default.",
+                "link-removal: best, sensitivity, distributed, random. traffic: optimal, "
+                + "local. delayed-traffic: optimal, robust. The first is the default.",
         };
-        var step = new Option<int?>("--step") { Description = "How many links are removed before the eigenvectors are computed again. Default 1." };
+        var step = new Option<int?>("--step")
+        {
+            Description = "How many links are removed before the eigenvectors are computed again. Default 1.",
+        };
         var seed = new Option<int?>("--seed") { Description = "For the random choices of link removal. Default 0." };
-        var command = new Command("solve", "Solve one optimisation problem and print the answer as JSON.") { file, method, step, seed }.WithProcessSettings()
-            .WithExamples("epinet solve tests/cases/min-cost-five-countries.json", "epinet solve tests/cases/link-removal-16.json --method distributed");
+        var command = new Command("solve", "Solve one optimisation problem and print the answer as JSON.")
+        {
+            file,
+            method,
+            step,
+            seed,
+        }
+            .WithProcessSettings()
+            .WithExamples(
+                "epinet solve tests/cases/min-cost-five-countries.json",
+                "epinet solve tests/cases/link-removal-16.json --method distributed"
+            );
         command.SetAction(parsed =>
         {
-            var (path, options) = (parsed.GetRequiredValue(file), new SolveOptions(parsed.GetValue(method), parsed.GetValue(step), parsed.GetValue(seed)));
+            var path = parsed.GetRequiredValue(file);
+            var options = new SolveOptions(parsed.GetValue(method), parsed.GetValue(step), parsed.GetValue(seed));
             if (options.Step < 1)
             {
                 throw new UsageException("--step must be at least 1.");
@@ -45,7 +60,9 @@ internal static class SolveCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException($"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}");
+            throw new UsageException(
+                $"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}"
+            );
         }
     }
 }

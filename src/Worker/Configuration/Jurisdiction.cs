@@ -24,10 +24,14 @@ internal sealed record Jurisdiction
     [field: NotAnInput]
     public required IReadOnlyDictionary<string, string> Variables { get; init; }
 
-    /// <summary>The same on two machines exactly when they run the same release with the same settings, secrets aside.</summary>
+    /// <summary>
+    /// The same on two machines exactly when they run the same release with the same settings, secrets aside.
+    /// </summary>
     [field: NotAnInput]
-    public string SettingsHash => field ??= Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes($"{ProgramVersion.Text}\n{Text}\n{string.Join('\n', Variables)}")))[..16];
+    public string SettingsHash =>
+        field ??= Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{ProgramVersion.Text}\n{Text}\n{string.Join('\n', Variables)}"))
+        )[..16];
 
     /// <summary>With its time zone.</summary>
     [field: NotAnInput]

@@ -14,23 +14,45 @@ internal static class ModelSection
         }
 
         var section = setting.Section(
-            "delay_days", "infectious_days", "testing_bias", "smoothing_days", "immunity_days", "ascertainment", "max_positivity",
-            "fit", "fit_days", "fit_half_life_days", "delay_deviation_days", "calibration", "test_sensitivity", "test_specificity", "high_risk_share");
+            "delay_days",
+            "infectious_days",
+            "testing_bias",
+            "smoothing_days",
+            "immunity_days",
+            "ascertainment",
+            "max_positivity",
+            "fit",
+            "fit_days",
+            "fit_half_life_days",
+            "delay_deviation_days",
+            "calibration",
+            "test_sensitivity",
+            "test_specificity",
+            "high_risk_share"
+        );
         var delay = section["delay_days"]?.Whole(0, 60) ?? defaults.DelayDays;
         return new ModelSettings
         {
             DelayDays = delay,
-            DelayDeviationDays = section["delay_deviation_days"]?.Number(
-                days => days == 0 || (days >= 0.1 && days <= delay), $"0, or a number of days from 0.1 to delay_days ({delay})") ?? defaults.DelayDeviationDays,
-            InfectiousDays = section["infectious_days"] is { } infectious ? DaysOr("from-recoveries", infectious) : defaults.InfectiousDays,
+            DelayDeviationDays = section["delay_deviation_days"]
+                ?.Number(
+                    days => days == 0 || (days >= 0.1 && days <= delay),
+                    $"0, or a number of days from 0.1 to delay_days ({delay})"
+                ) ?? defaults.DelayDeviationDays,
+            InfectiousDays = section["infectious_days"] is { } infectious
+                ? DaysOr("from-recoveries", infectious)
+                : defaults.InfectiousDays,
             TestingBias = section["testing_bias"] is { } bias ? Bias(bias) : defaults.TestingBias,
             Calibration = section["calibration"]?.OneOf<CalibrationMethod>() ?? defaults.Calibration,
             Accuracy = Accuracy(section),
-            HighRiskShare = section["high_risk_share"] is { } share && !share.Is("from-cases")
-                ? share.Number(value => value is > 0 and < 1, "a number between 0 and 1, or from-cases")
-                : defaults.HighRiskShare,
+            HighRiskShare =
+                section["high_risk_share"] is { } share && !share.Is("from-cases")
+                    ? share.Number(value => value is > 0 and < 1, "a number between 0 and 1, or from-cases")
+                    : defaults.HighRiskShare,
             SmoothingDays = section["smoothing_days"]?.Whole(1, 28) ?? defaults.SmoothingDays,
-            ImmunityDays = section["immunity_days"] is { } immunity ? DaysOr("forever", immunity) : defaults.ImmunityDays,
+            ImmunityDays = section["immunity_days"] is { } immunity
+                ? DaysOr("forever", immunity)
+                : defaults.ImmunityDays,
             Ascertainment = section["ascertainment"]?.Fraction() ?? defaults.Ascertainment,
             MaxPositivity = section["max_positivity"]?.Fraction() ?? defaults.MaxPositivity,
             Fit = section["fit"]?.OneOf<FitMethod>() ?? defaults.Fit,
@@ -42,7 +64,8 @@ internal static class ModelSection
     /// <summary>Only the coverage form has a default value: the others' values are on other scales.</summary>
     public static TestingBias Bias(Setting setting)
     {
-        var (section, defaults) = (setting.Section("form", "value", "exponent"), TestingBias.Default);
+        var section = setting.Section("form", "value", "exponent");
+        var defaults = TestingBias.Default;
         var form = section["form"]?.OneOf<BiasForm>() ?? defaults.Form;
         return new TestingBias(
             form,
@@ -52,14 +75,22 @@ internal static class ModelSection
                 BiasForm.Capacity => section.Required("value").NonNegative(),
                 _ => section.Required("value").Positive(),
             },
-            section["exponent"]?.Number(exponent => exponent is >= 0 and <= 2, "a number from 0 to 2") ?? defaults.Exponent);
+            section["exponent"]?.Number(exponent => exponent is >= 0 and <= 2, "a number from 0 to 2")
+                ?? defaults.Exponent
+        );
     }
 
     private static TestAccuracy Accuracy(Section section)
     {
         var sensitivity = section["test_sensitivity"]?.Fraction() ?? 1;
-        return new TestAccuracy(sensitivity, section["test_specificity"]?.Number(
-            share => share <= 1 && share + sensitivity > 1, "a number at most 1 that adds up with test_sensitivity to more than 1") ?? 1);
+        return new TestAccuracy(
+            sensitivity,
+            section["test_specificity"]
+                ?.Number(
+                    share => share <= 1 && share + sensitivity > 1,
+                    "a number at most 1 that adds up with test_sensitivity to more than 1"
+                ) ?? 1
+        );
     }
 
     private static double? DaysOr(string word, Setting setting) =>

@@ -17,12 +17,33 @@ internal static class PolicySection
         }
 
         var section = setting.Section(
-            "goal", "max_growth", "contact_budget", "recovery_budget", "contact_floor", "travel_floor", "recovery_boost", "cost_weights",
-            "link_budget", "link_method", "link_step", "keep_connected", "min_link_gain", "trigger_incidence",
-            "traffic_limits", "traffic_redesign", "centrality_noise",
-            "levels", "hold_days", "hysteresis", "rate_quantile", "regions", "keep_open");
+            "goal",
+            "max_growth",
+            "contact_budget",
+            "recovery_budget",
+            "contact_floor",
+            "travel_floor",
+            "recovery_boost",
+            "cost_weights",
+            "link_budget",
+            "link_method",
+            "link_step",
+            "keep_connected",
+            "min_link_gain",
+            "trigger_incidence",
+            "traffic_limits",
+            "traffic_redesign",
+            "centrality_noise",
+            "levels",
+            "hold_days",
+            "hysteresis",
+            "rate_quantile",
+            "regions",
+            "keep_open"
+        );
         var goal = section["goal"]?.OneOf<Goal>() ?? defaults.Goal;
-        var (contactBudget, recoveryBudget) = (section["contact_budget"], section["recovery_budget"]);
+        var contactBudget = section["contact_budget"];
+        var recoveryBudget = section["recovery_budget"];
         if (goal == Goal.MinCost && (contactBudget ?? recoveryBudget) is { } unused)
         {
             throw unused.Fault("has no effect unless the goal is min-growth");
@@ -34,10 +55,13 @@ internal static class PolicySection
         }
 
         // A ladder's strictest tier lowers the default floor, but never a floor that the operator set.
-        var (contactFloor, tiers) = (section["contact_floor"]?.Fraction(), section["levels"] is { } ladder ? Tiers(ladder) : []);
+        var contactFloor = section["contact_floor"]?.Fraction();
+        var tiers = section["levels"] is { } ladder ? Tiers(ladder) : [];
         if (tiers.Count > 0 && tiers[^1].Factor < contactFloor)
         {
-            throw section.Required("contact_floor").Fault($"is above the factor of the tier '{tiers[^1].Name}', which could then never be used");
+            throw section
+                .Required("contact_floor")
+                .Fault($"is above the factor of the tier '{tiers[^1].Name}', which could then never be used");
         }
 
         return new PolicySettings
@@ -59,8 +83,11 @@ internal static class PolicySection
             CentralityNoise = section["centrality_noise"]?.OneOf<Noise>() ?? defaults.CentralityNoise,
             Tiers = tiers,
             HoldDays = section["hold_days"]?.Whole(0, 365) ?? defaults.HoldDays,
-            Hysteresis = section["hysteresis"]?.Number(margin => margin is >= 0 and <= 1, "a number from 0 to 1") ?? defaults.Hysteresis,
-            RateQuantile = section["rate_quantile"]?.Number(probability => probability is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999") ?? defaults.RateQuantile,
+            Hysteresis = section["hysteresis"]?.Number(margin => margin is >= 0 and <= 1, "a number from 0 to 1")
+                ?? defaults.Hysteresis,
+            RateQuantile = section["rate_quantile"]
+                ?.Number(probability => probability is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999")
+                ?? defaults.RateQuantile,
             Regions = section["regions"] is { } regions ? Regions(regions) : [],
             KeepOpen = [.. section["keep_open"]?.List().Select(OpenLink) ?? []],
             MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
@@ -73,9 +100,16 @@ internal static class PolicySection
 
     private static List<Tier> Tiers(Setting setting)
     {
-        var tiers = setting.List().Select(item => item.Section("name", "factor", "description"))
-            .Select(item => new Tier(item.Required("name").Text(), item.Required("factor").Fraction(), item["description"]?.Text()))
-            .OrderByDescending(tier => tier.Factor).ToList();
+        var tiers = setting
+            .List()
+            .Select(item => item.Section("name", "factor", "description"))
+            .Select(item => new Tier(
+                item.Required("name").Text(),
+                item.Required("factor").Fraction(),
+                item["description"]?.Text()
+            ))
+            .OrderByDescending(tier => tier.Factor)
+            .ToList();
         return tiers.DistinctBy(tier => tier.Name).DistinctBy(tier => tier.Factor).Count() == tiers.Count
             ? tiers
             : throw setting.Fault("each tier needs its own name and its own factor");
@@ -83,8 +117,16 @@ internal static class PolicySection
 
     private static List<RegionPolicy> Regions(Setting setting)
     {
-        var regions = setting.List().Select(item => item.Section("region", "contact_floor", "travel_floor", "weight")).Select(item => new RegionPolicy(
-            Region(item.Required("region")), item["contact_floor"]?.Fraction(), item["travel_floor"]?.Fraction(), item["weight"]?.Positive())).ToList();
+        var regions = setting
+            .List()
+            .Select(item => item.Section("region", "contact_floor", "travel_floor", "weight"))
+            .Select(item => new RegionPolicy(
+                Region(item.Required("region")),
+                item["contact_floor"]?.Fraction(),
+                item["travel_floor"]?.Fraction(),
+                item["weight"]?.Positive()
+            ))
+            .ToList();
         return regions.CountBy(entry => entry.Region.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated
             ? throw setting.Fault($"lists '{repeated}' twice")
             : regions;
@@ -93,12 +135,18 @@ internal static class PolicySection
     private static OpenLink OpenLink(Setting setting)
     {
         var section = setting.Section("from", "to");
-        var link = new OpenLink(section["from"] is { } from ? Region(from) : null, section["to"] is { } to ? Region(to) : null);
+        var link = new OpenLink(
+            section["from"] is { } from ? Region(from) : null,
+            section["to"] is { } to ? Region(to) : null
+        );
         return (link.From ?? link.To) is null ? throw setting.Fault("needs 'from', 'to' or both") : link;
     }
 
-    private static T? OffOr<T>(Setting? setting) where T : struct, Enum =>
-        setting is null || setting.Is("off") ? null : Choice.Parse<T>(setting.Text()) ?? throw setting.IsNot($"one of off, {Choice.Names<T>()}");
+    private static T? OffOr<T>(Setting? setting)
+        where T : struct, Enum =>
+        setting is null || setting.Is("off")
+            ? null
+            : Choice.Parse<T>(setting.Text()) ?? throw setting.IsNot($"one of off, {Choice.Names<T>()}");
 
     private static List<GrowthLimit> Limits(Setting setting)
     {
@@ -107,8 +155,12 @@ internal static class PolicySection
             return [new GrowthLimit(DateOnly.MinValue, Growth(setting))];
         }
 
-        var limits = setting.List().Select(item => item.Section("from", "value"))
-            .Select(item => new GrowthLimit(item.Required("from").Date(), Growth(item.Required("value")))).OrderBy(limit => limit.From).ToList();
+        var limits = setting
+            .List()
+            .Select(item => item.Section("from", "value"))
+            .Select(item => new GrowthLimit(item.Required("from").Date(), Growth(item.Required("value"))))
+            .OrderBy(limit => limit.From)
+            .ToList();
         return limits.CountBy(limit => limit.From).FirstOrDefault(date => date.Value > 1) is { Value: > 1 } repeated
             ? throw setting.Fault($"has two limits from {repeated.Key:O}")
             : limits;

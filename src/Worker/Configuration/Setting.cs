@@ -13,30 +13,45 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
 
     public bool IsSection => node is YamlMappingNode;
 
-    /// <summary>The text before variables are expanded. Messages quote this, since a variable may hold a secret.</summary>
-    public string Written => (node as YamlScalarNode)?.Value ?? throw Fault("must be a single value, not a list or a section");
+    /// <summary>
+    /// The text before variables are expanded. Messages quote this, since a variable may hold a secret.
+    /// </summary>
+    public string Written =>
+        (node as YamlScalarNode)?.Value ?? throw Fault("must be a single value, not a list or a section");
 
     public string Text() => Expanded(secret: false);
 
-    /// <summary>Like <see cref="Text"/>, for a value whose variables may hold secrets: they are never stored, and a replay does without them.</summary>
+    /// <summary>
+    /// Like <see cref="Text"/>, for a value whose variables may hold secrets: they are never stored, and a replay does
+    /// without them.
+    /// </summary>
     public string Secret()
     {
-        var isSource = key.EndsWith(".source", StringComparison.Ordinal) && !key.Contains(".headers.", StringComparison.Ordinal);
+        var isSource =
+            key.EndsWith(".source", StringComparison.Ordinal) && !key.Contains(".headers.", StringComparison.Ordinal);
         if (document.IsStored)
         {
             // https://${HOST}/feed.csv is no valid URL as it stands. A replay fetches nothing, so any will do.
-            return isSource && Written.Contains("://", StringComparison.Ordinal) && YamlFile.Reference().IsMatch(Written) ? "https://replay.invalid/" : Written;
+            return
+                isSource && Written.Contains("://", StringComparison.Ordinal) && YamlFile.Reference().IsMatch(Written)
+                ? "https://replay.invalid/"
+                : Written;
         }
 
         var text = Expanded(secret: true);
-        document.StoreAs(node, isSource ? new Ingest.Sources.Source(key, text, "") { Written = Written }.Name : "not-stored");
+        document.StoreAs(
+            node,
+            isSource ? new Ingest.Sources.Source(key, text, "") { Written = Written }.Name : "not-stored"
+        );
         return text;
     }
 
     public bool Is(string word) => node is YamlScalarNode && Text().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     public double Number(Func<double, bool> isValid, string expectation) =>
-        double.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && isValid(value)
+        double.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+        && isValid(value)
             ? value
             : throw IsNot(expectation);
 
@@ -48,19 +63,25 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
     public double Fraction() => Number(value => value is > 0 and <= 1, "a number above 0 and at most 1");
 
     public int Whole(int least, int most) =>
-        (int)Number(value => double.IsInteger(value) && value >= least && value <= most, $"a whole number from {least} to {most}");
+        (int)Number(
+            value => double.IsInteger(value) && value >= least && value <= most,
+            $"a whole number from {least} to {most}"
+        );
 
     public bool Flag() => Is("true") || (Is("false") ? false : throw IsNot("true or false"));
 
-    public DateOnly Date() => DateOnly.TryParseExact(Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-        ? date
-        : throw IsNot("a date in the form YYYY-MM-DD");
+    public DateOnly Date() =>
+        DateOnly.TryParseExact(Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw IsNot("a date in the form YYYY-MM-DD");
 
-    public T OneOf<T>() where T : struct, Enum => Choice.Parse<T>(Text()) ?? throw IsNot($"one of {Choice.Names<T>()}");
+    public T OneOf<T>()
+        where T : struct, Enum => Choice.Parse<T>(Text()) ?? throw IsNot($"one of {Choice.Names<T>()}");
 
-    public IReadOnlyList<Setting> List() => node is YamlSequenceNode list
-        ? [.. list.Select((item, index) => new Setting(document, $"{key}[{index}]", item))]
-        : throw Fault("must be a list, such as [a, b]");
+    public IReadOnlyList<Setting> List() =>
+        node is YamlSequenceNode list
+            ? [.. list.Select((item, index) => new Setting(document, $"{key}[{index}]", item))]
+            : throw Fault("must be a list, such as [a, b]");
 
     /// <summary>A mapping with these keys and no others. A key left empty counts as absent.</summary>
     public Section Section(params string[] keys)
@@ -70,18 +91,30 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
         foreach (var (name, value) in entries.Where(entry => !keys.Contains(entry.Name)))
         {
             var nearest = Ingest.Tables.Spelling.Nearest(name, keys);
-            throw new UsageException($"{value.Place(name: true)}: unknown key '{value.Key}'. The nearest valid key is '{nearest}'.");
+            throw new UsageException(
+                $"{value.Place(name: true)}: unknown key '{value.Key}'. The nearest valid key is '{nearest}'."
+            );
         }
 
         return new Section(this, keys, entries.Where(entry => !entry.Value.IsEmpty).ToDictionary());
     }
 
     /// <summary>A mapping whose keys are the user's own.</summary>
-    public IReadOnlyList<(string Name, Setting Value)> Entries() => node is YamlMappingNode mapping
-        ? [.. mapping.Children.Select(entry => (
-            entry.Key.ToString(),
-            new Setting(document, key == "" ? entry.Key.ToString() : $"{key}.{entry.Key}", entry.Value) { KeyLine = entry.Key.Start.Line }))]
-        : throw Fault("must be a section of keys and values");
+    public IReadOnlyList<(string Name, Setting Value)> Entries() =>
+        node is YamlMappingNode mapping
+            ?
+            [
+                .. mapping.Children.Select(entry =>
+                    (
+                        entry.Key.ToString(),
+                        new Setting(document, key == "" ? entry.Key.ToString() : $"{key}.{entry.Key}", entry.Value)
+                        {
+                            KeyLine = entry.Key.Start.Line,
+                        }
+                    )
+                ),
+            ]
+            : throw Fault("must be a section of keys and values");
 
     public UsageException IsNot(string expectation) => Fault($"'{Written}' is not {expectation}");
 
@@ -89,10 +122,19 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
 
     private long KeyLine { get; init; }
 
-    private bool IsEmpty => node is YamlScalarNode { Style: YamlDotNet.Core.ScalarStyle.Plain, Value: "" or "~" or "null" };
+    private bool IsEmpty =>
+        node is YamlScalarNode { Style: YamlDotNet.Core.ScalarStyle.Plain, Value: "" or "~" or "null" };
 
-    private string Expanded(bool secret) => YamlFile.Reference().Replace(Written, match => document.Variable(match.Groups[1].Value, secret)
-        ?? throw Fault($"the environment variable {match.Groups[1].Value} is not set")) is { Length: > 0 } text ? text : throw Fault("has no value");
+    private string Expanded(bool secret) =>
+        YamlFile
+            .Reference()
+            .Replace(Written, match =>
+                document.Variable(match.Groups[1].Value, secret)
+                ?? throw Fault($"the environment variable {match.Groups[1].Value} is not set")
+            )
+            is { Length: > 0 } text
+            ? text
+            : throw Fault("has no value");
 
     private string Place(bool name) => $"{document.Name}, line {(name ? KeyLine : node.Start.Line)}";
 }
@@ -101,7 +143,9 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
 internal sealed class Section(Setting whole, string[] keys, Dictionary<string, Setting> values)
 {
     public Setting? this[string key] =>
-        keys.Contains(key) ? values.GetValueOrDefault(key) : throw new ArgumentException($"'{key}' was not declared.", nameof(key));
+        keys.Contains(key)
+            ? values.GetValueOrDefault(key)
+            : throw new ArgumentException($"'{key}' was not declared.", nameof(key));
 
     public Setting Required(string key) => this[key] ?? throw whole.Fault($"the key '{key}' is required");
 }

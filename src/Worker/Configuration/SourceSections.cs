@@ -14,34 +14,56 @@ internal static class SourceSections
     /// <summary>The keys that every source takes.</summary>
     private static readonly string[] SourceKeys = ["source", "headers", "encoding", "decimal_mark", "sheet"];
 
-    public static IReadOnlyList<string> Keys { get; } = ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
+    public static IReadOnlyList<string> Keys { get; } =
+    ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
 
     public static IngestSettings Read(Section root, string folder)
     {
-        var (mobility, feeds) = (root["mobility"]?.Section([.. SourceKeys, "away_share"]), root.Required("feeds"));
-        var (regions, survey) = (root.Required("regions").Section([.. SourceKeys, "columns"]), root["seroprevalence"]?.Section([.. SourceKeys, "date"]));
+        var mobility = root["mobility"]?.Section([.. SourceKeys, "away_share"]);
+        var feeds = root.Required("feeds");
+        var regions = root.Required("regions").Section([.. SourceKeys, "columns"]);
+        var survey = root["seroprevalence"]?.Section([.. SourceKeys, "date"]);
         var columns = regions["columns"]?.Section("region", "population");
         return new IngestSettings(
             Source(regions, folder),
-            feeds.List() is { Count: > 0 } list ? [.. list.Select(feed => Feed(feed, folder))] : throw feeds.Fault("needs at least one feed"))
+            feeds.List() is { Count: > 0 } list
+                ? [.. list.Select(feed => Feed(feed, folder))]
+                : throw feeds.Fault("needs at least one feed")
+        )
         {
             RegionColumn = columns?["region"]?.Text() ?? "region",
             PopulationColumn = columns?["population"]?.Text() ?? "population",
             Mobility = mobility is null ? null : Source(mobility, folder),
-            AwayShare = mobility?["away_share"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1") ?? MixingPrior.DefaultAwayShare,
-            Applied = root["applied"] is { } applied ? DatedSource(applied.Section([.. SourceKeys, "date_format"]), folder) with { MayBeAbsent = true } : null,
-            Exclusions = root["exclusions"] is { } exclusions ? DatedSource(exclusions.Section([.. SourceKeys, "date_format"]), folder) : null,
+            AwayShare = mobility?["away_share"]?.Number(share => share is >= 0 and <= 1, "a number from 0 to 1")
+                ?? MixingPrior.DefaultAwayShare,
+            Applied = root["applied"] is { } applied
+                ? DatedSource(applied.Section([.. SourceKeys, "date_format"]), folder) with
+                {
+                    MayBeAbsent = true,
+                }
+                : null,
+            Exclusions = root["exclusions"] is { } exclusions
+                ? DatedSource(exclusions.Section([.. SourceKeys, "date_format"]), folder)
+                : null,
             Survey = survey is null ? null : new SurveySettings(Source(survey, folder), survey.Required("date").Date()),
-            IgnoreRegions = [.. root["ignore_regions"]?.List().Select(name => name.Written == "" ? "" : name.Text()) ?? []],
+            IgnoreRegions =
+            [
+                .. root["ignore_regions"]?.List().Select(name => name.Written == "" ? "" : name.Text()) ?? [],
+            ],
         };
     }
 
     public static DownloadSettings Download(Section root)
     {
-        var (section, defaults) = (root["http"]?.Section("timeout_seconds", "retries"), new DownloadSettings());
+        var section = root["http"]?.Section("timeout_seconds", "retries");
+        var defaults = new DownloadSettings();
         return defaults with
         {
-            Timeout = section?["timeout_seconds"]?.Number(seconds => seconds is >= 0.1 and <= 3600, "from 0.1 to 3600 seconds") is { } timeout
+            Timeout = section?["timeout_seconds"]?.Number(
+                seconds => seconds is >= 0.1 and <= 3600,
+                "from 0.1 to 3600 seconds"
+            )
+                is { } timeout
                 ? TimeSpan.FromSeconds(timeout)
                 : defaults.Timeout,
             Retries = section?["retries"]?.Whole(0, 10) ?? defaults.Retries,
@@ -50,17 +72,36 @@ internal static class SourceSections
 
     private static FeedSettings Feed(Setting setting, string folder)
     {
-        var section = setting.Section([.. SourceKeys, "counts", "layout", "measure", "date_format", "columns", "may_shrink"]);
-        var columns = section["columns"]?.Section(["date", "region", .. Enum.GetValues<Measure>().Select(measure => measure.Name())]);
-        var feed = new FeedSettings(DatedSource(section, folder) with { MayShrink = section["may_shrink"]?.Flag() ?? false });
+        var section = setting.Section([
+            .. SourceKeys,
+            "counts",
+            "layout",
+            "measure",
+            "date_format",
+            "columns",
+            "may_shrink",
+        ]);
+        var columns = section["columns"]
+            ?.Section(["date", "region", .. Enum.GetValues<Measure>().Select(measure => measure.Name())]);
+        var feed = new FeedSettings(
+            DatedSource(section, folder) with
+            {
+                MayShrink = section["may_shrink"]?.Flag() ?? false,
+            }
+        );
         var layout = section["layout"]?.OneOf<FeedLayout>() ?? feed.Layout;
         if (layout == FeedLayout.Long && section["measure"] is { } misplaced)
         {
             throw misplaced.Fault("goes with 'layout: wide'. A long feed maps its measures under 'columns'");
         }
 
-        if (layout == FeedLayout.Wide
-            && Enum.GetValues<Measure>().Select(measure => columns?[measure.Name()]).FirstOrDefault(mapped => mapped is not null) is { } unused)
+        if (
+            layout == FeedLayout.Wide
+            && Enum.GetValues<Measure>()
+                .Select(measure => columns?[measure.Name()])
+                .FirstOrDefault(mapped => mapped is not null)
+                is { } unused
+        )
         {
             throw unused.Fault("goes with 'layout: long'. A wide feed says what it counts with 'measure'");
         }
@@ -72,26 +113,39 @@ internal static class SourceSections
             WideMeasure = section["measure"]?.OneOf<Measure>() ?? feed.WideMeasure,
             DateColumn = Headers(columns?["date"]) ?? feed.DateColumn,
             RegionColumn = Headers(columns?["region"]) ?? feed.RegionColumn,
-            Columns = Enum.GetValues<Measure>().Where(measure => columns?[measure.Name()] is not null)
+            Columns = Enum.GetValues<Measure>()
+                .Where(measure => columns?[measure.Name()] is not null)
                 .ToDictionary(measure => measure, measure => Headers(columns![measure.Name()])!),
         };
     }
 
     /// <summary>One header, or a list of those that the column has had.</summary>
-    private static IReadOnlyList<string>? Headers(Setting? setting) => setting switch
-    {
-        null => null,
-        { IsList: false } => [setting.Text()],
-        _ => setting.List() is { Count: > 0 } list ? [.. list.Select(header => header.Text())] : throw setting.Fault("needs at least one header"),
-    };
+    private static IReadOnlyList<string>? Headers(Setting? setting) =>
+        setting switch
+        {
+            null => null,
+            { IsList: false } => [setting.Text()],
+            _ => setting.List() is { Count: > 0 } list
+                ? [.. list.Select(header => header.Text())]
+                : throw setting.Fault("needs at least one header"),
+        };
 
     /// <summary>A format must bring a date back whole: <c>dd-mm-yyyy</c> would read the month as minutes.</summary>
     private static string DateFormat(Setting setting)
     {
-        var (format, sample) = (setting.Text(), new DateTimeOffset(2021, 11, 23, 0, 0, 0, TimeSpan.Zero));
+        var format = setting.Text();
+        var sample = new DateTimeOffset(2021, 11, 23, 0, 0, 0, TimeSpan.Zero);
         try
         {
-            if (DateTimeOffset.ParseExact(sample.ToString(format, CultureInfo.InvariantCulture), format, CultureInfo.InvariantCulture).Date == sample.Date)
+            if (
+                DateTimeOffset
+                    .ParseExact(
+                        sample.ToString(format, CultureInfo.InvariantCulture),
+                        format,
+                        CultureInfo.InvariantCulture
+                    )
+                    .Date == sample.Date
+            )
             {
                 return format;
             }
@@ -107,7 +161,12 @@ internal static class SourceSections
     private static Source DatedSource(Section section, string folder)
     {
         var source = Source(section, folder);
-        return section["date_format"] is { } format ? source with { Format = source.Format with { DateFormat = DateFormat(format) } } : source;
+        return section["date_format"] is { } format
+            ? source with
+            {
+                Format = source.Format with { DateFormat = DateFormat(format) },
+            }
+            : source;
     }
 
     private static Source Source(Section section, string folder)
@@ -115,7 +174,13 @@ internal static class SourceSections
         var setting = section.Required("source");
         var location = setting.Secret();
         var looksRemote = location.Contains("://", StringComparison.Ordinal);
-        if (location.Contains('\0') || (looksRemote && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))))
+        if (
+            location.Contains('\0')
+            || (
+                looksRemote
+                && !(Ingest.Sources.Source.IsHttp(location) && Uri.TryCreate(location, UriKind.Absolute, out _))
+            )
+        )
         {
             throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL");
         }
@@ -127,7 +192,9 @@ internal static class SourceSections
             Format = new TableFormat
             {
                 DecimalMark = section["decimal_mark"]?.OneOf<DecimalMark>(),
-                Encoding = section["encoding"] is { } name ? TextEncodings.Named(name.Text()) ?? throw name.IsNot("an encoding, such as windows-1250") : null,
+                Encoding = section["encoding"] is { } name
+                    ? TextEncodings.Named(name.Text()) ?? throw name.IsNot("an encoding, such as windows-1250")
+                    : null,
                 Sheet = section["sheet"]?.Text(),
             },
         };
@@ -137,7 +204,8 @@ internal static class SourceSections
     {
         using var request = new HttpRequestMessage();
         var value = setting.Secret().Trim();
-        return !request.Headers.TryAddWithoutValidation(name, "") ? throw setting.Fault("is not the name of an HTTP request header")
+        return !request.Headers.TryAddWithoutValidation(name, "")
+                ? throw setting.Fault("is not the name of an HTTP request header")
             : value.Any(c => c is < ' ' or > '~') ? throw setting.Fault("must be one line of ASCII text")
             : (name, value);
     }

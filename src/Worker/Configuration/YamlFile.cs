@@ -34,11 +34,16 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new UsageException($"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}");
+            throw new UsageException(
+                $"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}"
+            );
         }
     }
 
-    public string? Variable(string key, bool secret = false) => variable(key) is not { } value ? null : secret ? value : used[key] = value;
+    public string? Variable(string key, bool secret = false) =>
+        variable(key) is not { } value ? null
+        : secret ? value
+        : used[key] = value;
 
     /// <summary>Notes what may be kept of a secret value.</summary>
     public void StoreAs(YamlNode node, string text) => secrets.Add(((YamlScalarNode)node, text));
@@ -56,7 +61,8 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
 
         using var text = new StringWriter { NewLine = "\n" };
         stream.Save(text, assignAnchors: false);
-        return text.ToString() is var yaml && yaml.EndsWith("\n...\n", StringComparison.Ordinal) ? yaml[..^"...\n".Length] : yaml;
+        var yaml = text.ToString();
+        return yaml.EndsWith("\n...\n", StringComparison.Ordinal) ? yaml[..^"...\n".Length] : yaml;
     }
 
     public void Declare(string section, IEnumerable<string> keys) =>
@@ -64,14 +70,20 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
 
     public Setting Parse(string text)
     {
-        // In {source: ${URL}} YAML would take the variable's braces for a mapping, so they are disguised while it parses.
+        // In {source: ${URL}} YAML would take the variable's braces for a mapping, so they are disguised while it
+        // parses.
         try
         {
             stream.Load(new StringReader(Reference().Replace(text, "$$\uE000$1\uE001")));
             var scalars = stream.Documents.SelectMany(document => document.AllNodes).OfType<YamlScalarNode>();
-            if (scalars.FirstOrDefault(scalar => scalar.Value!.Contains('\uFFFD', StringComparison.Ordinal)) is { } garbled)
+            if (
+                scalars.FirstOrDefault(scalar => scalar.Value!.Contains('\uFFFD', StringComparison.Ordinal)) is
+                { } garbled
+            )
             {
-                throw new UsageException($"{name}, line {garbled.Start.Line}: has a character that is not UTF-8. Save the file as UTF-8.");
+                throw new UsageException(
+                    $"{name}, line {garbled.Start.Line}: has a character that is not UTF-8. Save the file as UTF-8."
+                );
             }
 
             foreach (var scalar in scalars.Where(scalar => scalar.Value!.Contains('\uE000', StringComparison.Ordinal)))
@@ -85,7 +97,9 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
             var tab = error.Message.Contains(" tab ", StringComparison.Ordinal)
                 ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t'))
                 : -1;
-            throw new UsageException($"{name}, line {Math.Max(error.Start.Line, tab + 1)}: not valid YAML: {error.Message}");
+            throw new UsageException(
+                $"{name}, line {Math.Max(error.Start.Line, tab + 1)}: not valid YAML: {error.Message}"
+            );
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

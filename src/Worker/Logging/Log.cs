@@ -15,14 +15,21 @@ internal static partial class Log
     public static ILoggingBuilder ToStandardError(this ILoggingBuilder logging, LogFormat format, LogLevel least)
     {
         const string Timestamp = "yyyy-MM-dd'T'HH:mm:ss'Z'";
-        logging.ClearProviders().SetMinimumLevel(LogLevel.Warning).AddFilter("EpiNet", least)
+        logging
+            .ClearProviders()
+            .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("EpiNet", least)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         return format switch
         {
-            LogFormat.Json => logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true)),
+            LogFormat.Json => logging.AddJsonConsole(json =>
+                (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true)
+            ),
             LogFormat.Journald => logging.AddSystemdConsole(),
-            _ => logging.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Timestamp + " ", true, true)),
+            _ => logging.AddSimpleConsole(text =>
+                (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Timestamp + " ", true, true)
+            ),
         };
     }
 

@@ -13,17 +13,27 @@ internal static class AdviceTable
     public static void Print(IAnsiConsole console, Advice advice, string folder)
     {
         var result = advice.Result;
-        var (growth, reproduction, (low, high)) = (result.Spread.Growth, result.Spread.Reproduction, result.Assessment.ReproductionInterval);
-        Say($"{advice.Jurisdiction.Name}, data to {result.AsOf:O}, revision {advice.Revision}"
-            + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "") + (advice.Degraded ? ": DEGRADED" : ""));
-        Say($"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
-            + $"(the whole network, which follows its worst region{Wording.Imports(result)}).");
+        var growth = result.Spread.Growth;
+        var reproduction = result.Spread.Reproduction;
+        var (low, high) = result.Assessment.ReproductionInterval;
+        Say(
+            $"{advice.Jurisdiction.Name}, data to {result.AsOf:O}, revision {advice.Revision}"
+                + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "")
+                + (advice.Degraded ? ": DEGRADED" : "")
+        );
+        Say(
+            $"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
+                + $"(the whole network, which follows its worst region{Wording.Imports(result)})."
+        );
         Say($"Plan: {Outcome(result)}");
         if (result.Plan.GrowthInScope is not null)
         {
             var chance = result.Assessment.Chance;
-            Say($"Chance: {Wording.Chance(chance.Goal)} that every region meets the goal, {Wording.Chance(chance.Decline)} that none grows. "
-                + $"Cases are expected to fall for {Wording.Chance(chance.PeopleInDecline)} of their people.");
+            Say(
+                $"Chance: {Wording.Chance(chance.Goal)} that every region meets the goal, "
+                    + $"{Wording.Chance(chance.Decline)} that none grows. "
+                    + $"Cases are expected to fall for {Wording.Chance(chance.PeopleInDecline)} of their people."
+            );
         }
 
         Say("");
@@ -42,23 +52,44 @@ internal static class AdviceTable
 
     private static string Outcome(CycleResult result)
     {
-        var (plan, covered) = (result.Plan, result.Plan.InScope.Count(included => included));
-        var goal = $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}"
-            + (result.Inputs.Policy.UsesEarlierAdvice ? $" ({plan.ContinuousCost:0.####} without tiers and holds)." : ".");
+        var plan = result.Plan;
+        var covered = result.Plan.InScope.Count(included => included);
+        var goal =
+            $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}"
+            + (
+                result.Inputs.Policy.UsesEarlierAdvice
+                    ? $" ({plan.ContinuousCost:0.####} without tiers and holds)."
+                    : "."
+            );
         return covered == 0 ? "no restrictions, since no region is above the trigger incidence."
-            : covered == plan.InScope.Length ? $"R {result.Spread.Reproduction.Recommended:0.00}, daily growth {plan.GrowthInScope:0.000}. {goal}"
-            : $"daily growth {plan.GrowthInScope:0.000} where cases are above the trigger ({covered:N0} of {plan.InScope.Length:N0} regions). {goal}";
+            : covered == plan.InScope.Length
+                ? $"R {result.Spread.Reproduction.Recommended:0.00}, daily growth {plan.GrowthInScope:0.000}. {goal}"
+            : $"daily growth {plan.GrowthInScope:0.000} where cases are above the "
+                + $"trigger ({covered:N0} of {plan.InScope.Length:N0} regions). {goal}";
     }
 
     private static void PrintRegions(IAnsiConsole console, CycleResult result)
     {
-        var (plan, network, estimate) = (result.Plan, result.Inputs.Network, result.Estimate);
+        var plan = result.Plan;
+        var network = result.Inputs.Network;
+        var estimate = result.Estimate;
         var boosted = result.Inputs.Policy.RecoveryBoost > 0;
         var table = new Table().Border(TableBorder.Rounded).AddColumn("Region");
-        string[] headers = ["Cases/100k", "R (90%)", "Contacts", "Travel in", .. boosted ? ["Recovery"] : Array.Empty<string>()];
+        string[] headers =
+        [
+            "Cases/100k",
+            "R (90%)",
+            "Contacts",
+            "Travel in",
+            .. boosted ? ["Recovery"] : Array.Empty<string>(),
+        ];
         Array.ForEach(headers, header => table.AddColumn(new TableColumn(header).RightAligned()));
 
-        var order = Enumerable.Range(0, network.RegionCount).OrderBy(plan.ContactFactor).ThenByDescending(result.WeeklyIncidence).ToList();
+        var order = Enumerable
+            .Range(0, network.RegionCount)
+            .OrderBy(plan.ContactFactor)
+            .ThenByDescending(result.WeeklyIncidence)
+            .ToList();
         foreach (var i in order.Take(MostRows))
         {
             var interval = estimate.ReproductionInterval(i);
@@ -67,7 +98,9 @@ internal static class AdviceTable
                 network.Regions[i].Name ?? network.Regions[i].Id,
                 $"{result.WeeklyIncidence(i):N0}",
                 $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
-                plan.Tiers[i] is { } tier ? $"{tier.Name}: {Wording.Cut(tier.Factor)}" : Wording.Cut(plan.ContactFactor(i)),
+                plan.Tiers[i] is { } tier
+                    ? $"{tier.Name}: {Wording.Cut(tier.Factor)}"
+                    : Wording.Cut(plan.ContactFactor(i)),
                 Wording.Cut(plan.TravelFactor(i)),
                 $"{plan.RecoveryRise(i):+0%}",
             ];
@@ -76,6 +109,8 @@ internal static class AdviceTable
 
         console.Write(table);
         var rest = order.Count > MostRows ? $" {order.Count - MostRows:N0} more regions are in regions.csv." : "";
-        console.Profile.Out.Writer.WriteLine($"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}");
+        console.Profile.Out.Writer.WriteLine(
+            $"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}"
+        );
     }
 }

@@ -15,7 +15,12 @@ internal static class DataTables
         {
             for (var day = 0; day < observations.Days; day++)
             {
-                csv.Add(observations.FirstDay.AddDays(day)).Add(region.Id).Add(counts.Tests[day]).Add(counts.Confirmed[day]).Add(counts.Removed[day]).End();
+                csv.Add(observations.FirstDay.AddDays(day))
+                    .Add(region.Id)
+                    .Add(counts.Tests[day])
+                    .Add(counts.Confirmed[day])
+                    .Add(counts.Removed[day])
+                    .End();
             }
         }
     }
@@ -26,7 +31,10 @@ internal static class DataTables
         foreach (var finding in advice.Data.Findings.OrderBy(finding => finding.Date))
         {
             // A feed's blank ids often arrive as "nan", which must not pass for a number that went wrong here.
-            var region = double.TryParse(finding.Region, out var number) && !double.IsFinite(number) ? $"({finding.Region})" : finding.Region;
+            var region =
+                double.TryParse(finding.Region, out var number) && !double.IsFinite(number)
+                    ? $"({finding.Region})"
+                    : finding.Region;
             csv.Add(finding.Date).Add(region).Add(finding.Measure?.Name()).Add(finding.Text).Add(finding.Action).End();
         }
     }

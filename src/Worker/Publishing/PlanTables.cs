@@ -9,11 +9,17 @@ internal static class PlanTables
     public static void Measures(Advice advice, string folder)
     {
         using var csv = new CsvFile(Path.Combine(folder, "measures.csv"), "date,from,to,factor,recovery_rate");
-        var (result, plan, links) = (advice.Result, advice.Result.Plan, advice.Data.Network.Links);
+        var result = advice.Result;
+        var plan = advice.Result.Plan;
+        var links = advice.Data.Network.Links;
         foreach (var link in Enumerable.Range(0, links.LinkCount).OrderByDescending(links.IsSelf))
         {
-            csv.Add(result.AsOf.AddDays(1)).Add(result.Regions[links.From[link]].Id).Add(result.Regions[links.To[link]].Id)
-                .Add(plan.Factors[link]).Add(plan.Rates.Recovery[links.To[link]]).End();
+            csv.Add(result.AsOf.AddDays(1))
+                .Add(result.Regions[links.From[link]].Id)
+                .Add(result.Regions[links.To[link]].Id)
+                .Add(plan.Factors[link])
+                .Add(plan.Rates.Recovery[links.To[link]])
+                .End();
         }
     }
 
@@ -29,16 +35,28 @@ internal static class PlanTables
     /// <summary>The ranked links come first.</summary>
     public static void Links(Advice advice, string folder)
     {
-        using var csv = new CsvFile(Path.Combine(folder, "links.csv"), "from,to,rate,factor,removal_rank,reproduction_after,infections_averted");
-        var (result, links) = (advice.Result, advice.Data.Network.Links);
+        using var csv = new CsvFile(
+            Path.Combine(folder, "links.csv"),
+            "from,to,rate,factor,removal_rank,reproduction_after,infections_averted"
+        );
+        var result = advice.Result;
+        var links = advice.Data.Network.Links;
         var ranked = result.Plan.Ranking.Removed;
-        foreach (var (rank, link) in ranked.Select(removed => removed.Link)
-            .Union(Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link))).Index())
+        foreach (
+            var (rank, link) in ranked
+                .Select(removed => removed.Link)
+                .Union(Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link)))
+                .Index()
+        )
         {
-            csv.Add(result.Regions[links.From[link]].Id).Add(result.Regions[links.To[link]].Id)
-                .Add(result.Estimate.Fitted.Rates.Contact[link]).Add(result.Plan.Factors[link])
-                .Add(rank < ranked.Count ? rank + 1 : null).Add(rank < ranked.Count ? ranked[rank].ReproductionAfter : null)
-                .Add(result.InfectionsAverted[link]).End();
+            csv.Add(result.Regions[links.From[link]].Id)
+                .Add(result.Regions[links.To[link]].Id)
+                .Add(result.Estimate.Fitted.Rates.Contact[link])
+                .Add(result.Plan.Factors[link])
+                .Add(rank < ranked.Count ? rank + 1 : null)
+                .Add(rank < ranked.Count ? ranked[rank].ReproductionAfter : null)
+                .Add(result.InfectionsAverted[link])
+                .End();
         }
     }
 }

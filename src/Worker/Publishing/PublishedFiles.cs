@@ -18,7 +18,8 @@ internal static class PublishedFiles
         TrafficTables.Redesign,
         DataTables.Observations,
         DataTables.Quality,
-        (advice, folder) => File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),
+        (advice, folder) =>
+            File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),
     ];
 
     public static void Write(Advice advice, string folder)

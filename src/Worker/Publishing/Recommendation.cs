@@ -6,16 +6,20 @@ using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Publishing;
 
-
-
 /// <summary><c>recommendation.json</c>. Fields may be added within a format; none is renamed or removed.</summary>
 internal sealed record Recommendation
 {
     public const string FileName = "recommendation.json";
 
-    /// <summary>The relaxed encoder keeps accents and apostrophes readable. The file is never pasted into a page.</summary>
-    private static readonly RecommendationJson Json =
-        new(new JsonSerializerOptions(RecommendationJson.Default.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    /// <summary>
+    /// The relaxed encoder keeps accents and apostrophes readable. The file is never pasted into a page.
+    /// </summary>
+    private static readonly RecommendationJson Json = new(
+        new JsonSerializerOptions(RecommendationJson.Default.Options)
+        {
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        }
+    );
 
     public int Format { get; init; } = 1;
 
@@ -71,7 +75,8 @@ internal sealed record Recommendation
 
     public static Recommendation Of(Advice advice)
     {
-        var (result, plan) = (advice.Result, advice.Result.Plan);
+        var result = advice.Result;
+        var plan = advice.Result.Plan;
         return new Recommendation
         {
             Name = advice.Jurisdiction.Name,
@@ -118,6 +123,10 @@ internal sealed record Recommendation
     public byte[] ToJson() => [.. JsonSerializer.SerializeToUtf8Bytes(this, Json.Recommendation), (byte)'\n'];
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true, NewLine = "\n")]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    NewLine = "\n"
+)]
 [JsonSerializable(typeof(Recommendation))]
 internal sealed partial class RecommendationJson : JsonSerializerContext;

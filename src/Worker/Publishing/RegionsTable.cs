@@ -10,23 +10,44 @@ internal static class RegionsTable
     {
         using var csv = new CsvFile(
             Path.Combine(folder, "regions.csv"),
-            "region,susceptible,infected,local_rate,recovery_rate,reported_recovery_rate,reproduction_number,reproduction_low,reproduction_high," +
-            "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since," +
-            "declared_factor,realised_factor,realised_low,realised_high," +
-            "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high");
-        var (result, estimate) = (advice.Result, advice.Result.Estimate);
+            "region,susceptible,infected,local_rate,recovery_rate,reported_recovery_rate,reproduction_number,reproduction_low,reproduction_high,"
+                + "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since,"
+                + "declared_factor,realised_factor,realised_low,realised_high,"
+                + "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high"
+        );
+        var result = advice.Result;
+        var estimate = advice.Result.Estimate;
         var rates = estimate.Fitted.Rates;
         foreach (var (i, region) in result.Regions.Index())
         {
-            var (effect, time) = (result.Assessment.Realised[i], estimate.DoublingDays(i));
-            csv.Add(region.Id).Add(estimate.Today.Susceptible[i]).Add(estimate.Today.Infected[i])
-                .Add(rates.Contact[rates.Links.Self(i)]).Add(rates.Recovery[i]).Add(estimate.Fitted.ReportedRecovery[i])
-                .Add(estimate.Reproduction(i)).Add(estimate.ReproductionInterval(i))
-                .Add(result.Plan.ContactFactor(i)).Add(result.Traffic.Centrality?[i])
-                .Add(region.Name).Add(region.Population).Add(result.WeeklyIncidence(i)).Add(result.Plan.InScope[i] ? "true" : "false")
-                .Add(result.Plan.Tiers[i]?.Name).Add(result.Plan.Since[i])
-                .Add(effect?.Declared).Add(effect?.Realised).Add(effect?.Interval)
-                .Add(time.Days).Add(time.Low).Add(time.High).Add(time.HalvingDays).Add(time.HalvingLow).Add(time.HalvingHigh).End();
+            var effect = result.Assessment.Realised[i];
+            var time = estimate.DoublingDays(i);
+            csv.Add(region.Id)
+                .Add(estimate.Today.Susceptible[i])
+                .Add(estimate.Today.Infected[i])
+                .Add(rates.Contact[rates.Links.Self(i)])
+                .Add(rates.Recovery[i])
+                .Add(estimate.Fitted.ReportedRecovery[i])
+                .Add(estimate.Reproduction(i))
+                .Add(estimate.ReproductionInterval(i))
+                .Add(result.Plan.ContactFactor(i))
+                .Add(result.Traffic.Centrality?[i])
+                .Add(region.Name)
+                .Add(region.Population)
+                .Add(result.WeeklyIncidence(i))
+                .Add(result.Plan.InScope[i] ? "true" : "false")
+                .Add(result.Plan.Tiers[i]?.Name)
+                .Add(result.Plan.Since[i])
+                .Add(effect?.Declared)
+                .Add(effect?.Realised)
+                .Add(effect?.Interval)
+                .Add(time.Days)
+                .Add(time.Low)
+                .Add(time.High)
+                .Add(time.HalvingDays)
+                .Add(time.HalvingLow)
+                .Add(time.HalvingHigh)
+                .End();
         }
     }
 }

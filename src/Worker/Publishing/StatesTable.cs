@@ -7,24 +7,35 @@ namespace EpiNet.Worker.Publishing;
 internal static class StatesTable
 {
     private const string Header =
-        "date,region,kind,susceptible,infected,recovered,new_infections,susceptible_low,susceptible_high,infected_low,infected_high," +
-        "recovered_low,recovered_high,new_infections_low,new_infections_high";
+        "date,region,kind,susceptible,infected,recovered,new_infections,susceptible_low,susceptible_high,infected_low,infected_high,"
+        + "recovered_low,recovered_high,new_infections_low,new_infections_high";
 
     public static void Write(Advice advice, string folder)
     {
-        var (result, states) = (advice.Result, advice.Result.Estimate.States);
+        var result = advice.Result;
+        var states = advice.Result.Estimate.States;
         string[] dates = [.. Enumerable.Range(0, states.Days).Select(day => $"{states.FirstDay.AddDays(day):O}")];
         CsvFile.WriteInParts(Path.Combine(folder, "states.csv"), Header, result.Regions.Count, (csv, i) =>
         {
             var intervals = result.Estimate.Intervals(i, result.Inputs.Model);
-var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
+            var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
             for (var day = 0; day < states.Days; day++)
             {
-                var (state, interval) = (states.States[day], intervals[day]);
+                var state = states.States[day];
+                var interval = intervals[day];
                 var kind = states.FirstDay.AddDays(day) <= lastInferred.Date ? "inferred" : "projected";
-csv.Add(dates[day]).Add(result.Regions[i].Id).Add(kind)
-                    .Add(state.Susceptible[i]).Add(state.Infected[i]).Add(state.Recovered(i)).Add(state.NewInfections[i])
-                    .Add(interval.Susceptible).Add(interval.Infected).Add(interval.Recovered).Add(interval.NewInfections).End();
+                csv.Add(dates[day])
+                    .Add(result.Regions[i].Id)
+                    .Add(kind)
+                    .Add(state.Susceptible[i])
+                    .Add(state.Infected[i])
+                    .Add(state.Recovered(i))
+                    .Add(state.NewInfections[i])
+                    .Add(interval.Susceptible)
+                    .Add(interval.Infected)
+                    .Add(interval.Recovered)
+                    .Add(interval.NewInfections)
+                    .End();
             }
         });
     }

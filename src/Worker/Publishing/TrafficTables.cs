@@ -4,7 +4,8 @@ using EpiNet.Worker.Writing;
 namespace EpiNet.Worker.Publishing;
 
 /// <summary>
-/// <c>traffic.csv</c> and <c>redesign.csv</c>. Each exists when the policy asks for it, and has no rows when a warning says that it was skipped.
+/// <c>traffic.csv</c> and <c>redesign.csv</c>. Each exists when the policy asks for it, and has no rows when a warning
+/// says that it was skipped.
 /// </summary>
 internal static class TrafficTables
 {
@@ -15,7 +16,11 @@ internal static class TrafficTables
             using var csv = new CsvFile(Path.Combine(folder, "traffic.csv"), "from,to,trips,allowed_trips");
             foreach (var limit in result.Traffic.Limits ?? [])
             {
-                csv.Add(result.Regions[limit.From].Id).Add(result.Regions[limit.To].Id).Add(limit.Trips).Add(limit.Allowed).End();
+                csv.Add(result.Regions[limit.From].Id)
+                    .Add(result.Regions[limit.To].Id)
+                    .Add(limit.Trips)
+                    .Add(limit.Allowed)
+                    .End();
             }
         }
     }
@@ -27,7 +32,11 @@ internal static class TrafficTables
             using var csv = new CsvFile(Path.Combine(folder, "redesign.csv"), "from,to,plan_factor,factor");
             foreach (var link in result.Traffic.Redesigned ?? [])
             {
-                csv.Add(result.Regions[link.From].Id).Add(result.Regions[link.To].Id).Add(link.PlanFactor).Add(link.Factor).End();
+                csv.Add(result.Regions[link.From].Id)
+                    .Add(result.Regions[link.To].Id)
+                    .Add(link.PlanFactor)
+                    .Add(link.Factor)
+                    .End();
             }
         }
     }

@@ -6,20 +6,26 @@ using EpiNet.Worker.Storage;
 namespace EpiNet.Worker.Running;
 
 /// <summary>Fetch, compute, store, publish: what <c>run</c>, <c>serve</c> and <c>demo</c> all do.</summary>
-internal sealed class CycleRunner(SourceAccess sources, Store store, string outputRoot, TimeProvider time, ILogger log) : IDisposable
+internal sealed class CycleRunner(SourceAccess sources, Store store, string outputRoot, TimeProvider time, ILogger log)
+    : IDisposable
 {
-    /// <summary>Any number of cycles may wait for their feeds, but more computing than there are cores would only cost memory.</summary>
+    /// <summary>
+    /// Any number of cycles may wait for their feeds, but more computing than there are cores would only cost memory.
+    /// </summary>
     private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
 
     /// <summary>Hears of every cycle that ends, also when the store cannot take its record.</summary>
     public Action<RunRecord>? Ended { get; set; }
 
-    /// <summary>Only the daemon's metrics show the scores, so a run by hand carries the last ones over and saves the time.</summary>
+    /// <summary>
+    /// Only the daemon's metrics show the scores, so a run by hand carries the last ones over and saves the time.
+    /// </summary>
     public bool ReviewsForecasts { get; set; }
 
     public async Task<Published> RunAsync(Jurisdiction jurisdiction, DateOnly? asOf, CancellationToken cancellation)
     {
-        var (run, output) = (new RunRecorder(jurisdiction, time), new OutputFolder(outputRoot, jurisdiction.Name, holdsLock: true));
+        var run = new RunRecorder(jurisdiction, time);
+        var output = new OutputFolder(outputRoot, jurisdiction.Name, holdsLock: true);
         IDisposable? turn = null;
         try
         {
@@ -31,7 +37,9 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             var isOutput = error is UnauthorizedAccessException or (IOException and not StoreException);
-            var reported = isOutput ? new IOException($"The output folder {output.Root} cannot be written: {error.Message}", error) : error;
+            var reported = isOutput
+                ? new IOException($"The output folder {output.Root} cannot be written: {error.Message}", error)
+                : error;
             RecordFailure(run.Failed(reported), jurisdiction, inStore: turn is not null);
             if (isOutput)
             {
@@ -49,7 +57,12 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
     public void Dispose() => cores.Dispose();
 
     private async Task<Published> RunInTurnAsync(
-        Jurisdiction jurisdiction, DateOnly? asOf, OutputFolder output, RunRecorder run, CancellationToken cancellation)
+        Jurisdiction jurisdiction,
+        DateOnly? asOf,
+        OutputFolder output,
+        RunRecorder run,
+        CancellationToken cancellation
+    )
     {
         var publication = new Publication(store, output);
         Tidy(jurisdiction, () =>
@@ -68,16 +81,21 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         {
             run.Finished("queue");
 
-            // The model cannot be interrupted, but it changes nothing outside itself, so a shutdown need not wait for it.
+            // The model cannot be interrupted, but it changes nothing outside itself, so a shutdown need not wait for
+            // it.
             EarlierAdviceFile? earlier = null;
-            var advice = await Task.Run(() => Advice.Compute(jurisdiction, files, asOf, EarlierThan), cancellation).WaitAsync(cancellation);
+            var advice = await Task.Run(() => Advice.Compute(jurisdiction, files, asOf, EarlierThan), cancellation)
+                .WaitAsync(cancellation);
             run.Finished("model");
 
             var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier);
             var published = publication.Publish(advice, inputs, run, cancellation);
             run.Details.Forecasts = ReviewsForecasts
                 ? await ForecastReview.OfAsync(advice, files, publication, log, cancellation)
-                : store.Runs.Find(store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name)?.LastSuccess)?.Details.Forecasts ?? [];
+                : store
+                    .Runs.Find(store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name)?.LastSuccess)
+                    ?.Details.Forecasts
+                    ?? [];
             run.Finished("score");
 
             var record = run.Succeeded(published);
@@ -115,7 +133,10 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         return turn;
     }
 
-    private async Task<Ingest.Sources.SourceSet?> PreviousAsync(Jurisdiction jurisdiction, CancellationToken cancellation)
+    private async Task<Ingest.Sources.SourceSet?> PreviousAsync(
+        Jurisdiction jurisdiction,
+        CancellationToken cancellation
+    )
     {
         try
         {

@@ -12,7 +12,13 @@ namespace EpiNet.Worker.Running;
 internal static class ForecastReview
 {
     /// <summary>The advice is out by now, so no fault here may fail its cycle.</summary>
-    public static async Task<List<ForecastRecord>> OfAsync(Advice advice, SourceSet files, Publication earlier, ILogger log, CancellationToken cancellation)
+    public static async Task<List<ForecastRecord>> OfAsync(
+        Advice advice,
+        SourceSet files,
+        Publication earlier,
+        ILogger log,
+        CancellationToken cancellation
+    )
     {
         if (!earlier.HasAdviceBy(advice.Result.AsOf.AddDays(-Week.Days)))
         {
@@ -22,14 +28,27 @@ internal static class ForecastReview
         try
         {
             var truth = new Intake(advice.Jurisdiction.Ingest, files, advice.Result.AsOf).Published();
-            var record = await TrackRecord.OfAsync(truth, advice.Result.Regions, date => earlier.Open(date, "forecast.csv"), cancellation);
+            var record = await TrackRecord.OfAsync(
+                truth,
+                advice.Result.Regions,
+                date => earlier.Open(date, "forecast.csv"),
+                cancellation
+            );
             foreach (var reason in record.Unreadable)
             {
                 log.UpkeepFailed(advice.Jurisdiction.Name, reason);
             }
 
-            return [.. record.ByHorizon.Select(
-                week => new ForecastRecord(week.Key, week.Value.Forecasts, week.Value.Relative, week.Value.Coverage50, week.Value.Coverage90))];
+            return
+            [
+                .. record.ByHorizon.Select(week => new ForecastRecord(
+                    week.Key,
+                    week.Value.Forecasts,
+                    week.Value.Relative,
+                    week.Value.Coverage50,
+                    week.Value.Coverage90
+                )),
+            ];
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {

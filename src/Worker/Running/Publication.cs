@@ -12,8 +12,9 @@ namespace EpiNet.Worker.Running;
 internal sealed record Published(Advice Advice, string Folder, RunOutcome Outcome);
 
 /// <summary>
-/// One cycle's view of what was published before it began, and its way to add to that. A revision is written as a draft, committed to
-/// the store, and only then renamed into place: a crash before the commit leaves nothing, and one after it is made good from the store.
+/// One cycle's view of what was published before it began, and its way to add to that. A revision is written as a
+/// draft, committed to the store, and only then renamed into place: a crash before the commit leaves nothing, and one
+/// after it is made good from the store.
 /// </summary>
 internal sealed class Publication
 {
@@ -26,23 +27,40 @@ internal sealed class Publication
     public Publication(Store store, OutputFolder output)
     {
         // The disk first: whatever another node has put there by now is then in the store's list too.
-        (this.store, this.output, mirror, onDisk) = (store, output, new OutputMirror(store, output), output.Revisions());
+        this.store = store;
+        this.output = output;
+        mirror = new OutputMirror(store, output);
+        onDisk = output.Revisions();
         stored = store.Revisions.Of(output.Name);
     }
 
     /// <summary>The newest advice for an earlier date. The folder may know of some that a new store does not.</summary>
     public EarlierAdviceFile? EarlierThan(DateOnly date) =>
-        stored.Select(revision => revision.Key).Union(onDisk).Where(key => key.AsOf < date).OrderDescending()
-            .Select(key => (key.AsOf, Bytes: stored.FirstOrDefault(revision => revision.Key == key)?.File(EarlierAdviceFile.FileName) is { } file
-                ? store.Blobs.Bytes(output.Name, file)
-                : output.Read(key, EarlierAdviceFile.FileName)))
-            .Where(found => found.Bytes is not null).Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!)).FirstOrDefault();
+        stored
+            .Select(revision => revision.Key)
+            .Union(onDisk)
+            .Where(key => key.AsOf < date)
+            .OrderDescending()
+            .Select(key =>
+                (
+                    key.AsOf,
+                    Bytes: stored.FirstOrDefault(revision => revision.Key == key)?.File(EarlierAdviceFile.FileName)
+                        is { } file
+                        ? store.Blobs.Bytes(output.Name, file)
+                        : output.Read(key, EarlierAdviceFile.FileName)
+                )
+            )
+            .Where(found => found.Bytes is not null)
+            .Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!))
+            .FirstOrDefault();
 
     public bool HasAdviceBy(DateOnly date) => stored.Any(revision => revision.Key.AsOf <= date && !revision.Expired);
 
     /// <summary>A file of a date's last revision, if the store has one.</summary>
     public Stream? Open(DateOnly date, string file) =>
-        stored.LastOrDefault(revision => revision.Key.AsOf == date)?.File(file) is { } found ? new PieceStream(store.Blobs.Read(output.Name, found)) : null;
+        stored.LastOrDefault(revision => revision.Key.AsOf == date)?.File(file) is { } found
+            ? new PieceStream(store.Blobs.Read(output.Name, found))
+            : null;
 
     public void RestoreFolder(CancellationToken cancellation) => mirror.Update(stored, cancellation);
 
@@ -50,14 +68,25 @@ internal sealed class Publication
     {
         var date = advice.Result.AsOf;
         var last = stored.LastOrDefault(revision => revision.Key.AsOf == date);
-        var (follows, highest) = (last?.Key.Number ?? 0, onDisk.LastOrDefault(key => key.AsOf == date));
-        if (last is { Expired: false } && last.Fingerprint == advice.Fingerprint && highest.Number <= follows && !mirror.IsForeign(last))
+        var follows = last?.Key.Number ?? 0;
+        var highest = onDisk.LastOrDefault(key => key.AsOf == date);
+        if (
+            last is { Expired: false }
+            && last.Fingerprint == advice.Fingerprint
+            && highest.Number <= follows
+            && !mirror.IsForeign(last)
+        )
         {
             return Finish(last, RunOutcome.Unchanged);
         }
 
-        // A new store beside an old folder takes the folder's last revision for its own, if it can reproduce every byte.
-        if (highest.Number > follows && mirror.FingerprintOnDisk(highest) == advice.Fingerprint && Commit(highest, adopt: true) is { } adopted)
+        // A new store beside an old folder takes the folder's last revision for its own, if it can reproduce every
+        // byte.
+        if (
+            highest.Number > follows
+            && mirror.FingerprintOnDisk(highest) == advice.Fingerprint
+            && Commit(highest, adopt: true) is { } adopted
+        )
         {
             return adopted;
         }
@@ -81,7 +110,10 @@ internal sealed class Publication
             cancellation.ThrowIfCancellationRequested();
             if (!store.Revisions.Commit(output.Name, revision, follows, inputs, contents))
             {
-                return Finish(store.Revisions.Of(output.Name).Last(other => other.Key.AsOf == date), RunOutcome.Superseded);
+                return Finish(
+                    store.Revisions.Of(output.Name).Last(other => other.Key.AsOf == date),
+                    RunOutcome.Superseded
+                );
             }
 
             draft.MoveTo(output.PathOf(key));

@@ -8,13 +8,22 @@ namespace EpiNet.Worker.Running;
 /// <summary>Where a replay's files are, and those of them that are not as published.</summary>
 internal sealed record Replayed(string Folder, IReadOnlyList<string> Differences);
 
-/// <summary>Computes a stored revision again from its snapshot, with no network, no original file and no environment.</summary>
+/// <summary>
+/// Computes a stored revision again from its snapshot, with no network, no original file and no environment.
+/// </summary>
 internal static class Replay
 {
     public static Replayed Run(Revision revision, Snapshot inputs, OutputFolder output)
     {
-        var jurisdiction = ConfigurationFile.Stored($"the configuration of {output.Name} {revision.Key}", inputs.Configuration, inputs.Variables);
-        var advice = Advice.Compute(jurisdiction, inputs.Sources, inputs.RequestedAsOf, _ => inputs.Earlier) with { Revision = revision.Key.Number };
+        var jurisdiction = ConfigurationFile.Stored(
+            $"the configuration of {output.Name} {revision.Key}",
+            inputs.Configuration,
+            inputs.Variables
+        );
+        var advice = Advice.Compute(jurisdiction, inputs.Sources, inputs.RequestedAsOf, _ => inputs.Earlier) with
+        {
+            Revision = revision.Key.Number,
+        };
 
         var mark = Path.Combine(output.Root, OutputFolder.ReplayMark);
         var isLive = output.Revisions().Count > 0 && !File.Exists(mark);
@@ -51,8 +60,11 @@ internal static class Replay
         var found = Draft.FilesIn(folder);
         return
         [
-            .. found.Union(revision.Files.Select(file => file.Name))
-                .Where(name => !found.Contains(name) || revision.File(name)?.Sha256 != Content.HashOf(Path.Combine(folder, name))),
+            .. found
+                .Union(revision.Files.Select(file => file.Name))
+                .Where(name =>
+                    !found.Contains(name) || revision.File(name)?.Sha256 != Content.HashOf(Path.Combine(folder, name))
+                ),
         ];
     }
 }

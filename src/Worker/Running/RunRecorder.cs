@@ -19,11 +19,16 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     public DateTimeOffset Now => time.GetUtcNow();
 
     /// <summary>Waiting for another cycle of the same jurisdiction is no part of this one.</summary>
-    public void Begin() => (startedAt, stageStart) = (Now, time.GetTimestamp());
+    public void Begin()
+    {
+        startedAt = Now;
+        stageStart = time.GetTimestamp();
+    }
 
     public void Finished(string stage)
     {
-        Details.StageSeconds[stage] = Details.StageSeconds.GetValueOrDefault(stage) + time.GetElapsedTime(stageStart).TotalSeconds;
+        Details.StageSeconds[stage] =
+            Details.StageSeconds.GetValueOrDefault(stage) + time.GetElapsedTime(stageStart).TotalSeconds;
         stageStart = time.GetTimestamp();
     }
 
@@ -31,7 +36,8 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     {
         foreach (var source in jurisdiction.Ingest.Sources)
         {
-            (Details.SourcesUp[source.Role], Details.SourceBytes[source.Role]) = (true, files[source].Sum(file => file.Length));
+            Details.SourcesUp[source.Role] = true;
+            Details.SourceBytes[source.Role] = files[source].Sum(file => file.Length);
         }
 
         Finished("fetch");
@@ -40,7 +46,10 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     public RunRecord Succeeded(Published published)
     {
         Details.Repairs = Repairs(published.Advice.Data);
-        return Record(published.Outcome) with { Revision = new RevisionKey(published.Advice.Result.AsOf, published.Advice.Revision) };
+        return Record(published.Outcome) with
+        {
+            Revision = new RevisionKey(published.Advice.Result.AsOf, published.Advice.Revision),
+        };
     }
 
     public RunRecord Failed(Exception error)
@@ -62,15 +71,25 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     }
 
     private RunRecord Record(RunOutcome outcome) =>
-        new(Guid.CreateVersion7(startedAt).ToString(), jurisdiction.Name, Node.Own, startedAt, Now, outcome) { Details = Details };
+        new(Guid.CreateVersion7(startedAt).ToString(), jurisdiction.Name, Node.Own, startedAt, Now, outcome)
+        {
+            Details = Details,
+        };
 
-    /// <summary>Feeds are joined before they are repaired, so a repair is put down to the feed that its measure comes from.</summary>
+    /// <summary>
+    /// Feeds are joined before they are repaired, so a repair is put down to the feed that its measure comes from.
+    /// </summary>
     private List<RepairCount> Repairs(Dataset data)
     {
         var counts = data.Findings.CountBy(finding => finding.Measure?.Name() ?? "none").ToDictionary();
         return
         [
-            .. Enum.GetValues<Measure>().Select(measure => new RepairCount(FeedsOf(measure), measure.Name(), counts.GetValueOrDefault(measure.Name())))
+            .. Enum.GetValues<Measure>()
+                .Select(measure => new RepairCount(
+                    FeedsOf(measure),
+                    measure.Name(),
+                    counts.GetValueOrDefault(measure.Name())
+                ))
                 .Where(repairs => repairs.Count > 0),
             new RepairCount(FeedsOf(null), "none", counts.GetValueOrDefault("none")),
         ];
@@ -79,7 +98,15 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
     private string FeedsOf(Measure? measure)
     {
         var feeds = jurisdiction.Ingest.Feeds;
-        var naming = feeds.Where(feed => feed.Layout == FeedLayout.Wide ? feed.WideMeasure == measure : feed.Columns.Keys.Any(key => key == measure)).ToList();
-        return feeds.Count == 1 ? feeds[0].Source.Role : naming is [var only] ? only.Source.Role : "feeds";
+        var naming = feeds
+            .Where(feed =>
+                feed.Layout == FeedLayout.Wide
+                    ? feed.WideMeasure == measure
+                    : feed.Columns.Keys.Any(key => key == measure)
+            )
+            .ToList();
+        return feeds.Count == 1 ? feeds[0].Source.Role
+            : naming is [var only] ? only.Source.Role
+            : "feeds";
     }
 }

@@ -15,7 +15,13 @@ namespace EpiNet.Worker.Scheduling;
 /// </summary>
 /// <remarks>Quartz stores this type's full name in PostgreSQL, so moving or renaming it needs a migration.</remarks>
 [DisallowConcurrentExecution]
-internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard board, TimeProvider time, ILogger<CycleJob> log) : IJob
+internal sealed class CycleJob(
+    Roster roster,
+    CycleRunner runner,
+    StatusBoard board,
+    TimeProvider time,
+    ILogger<CycleJob> log
+) : IJob
 {
     private int running;
     private long ended;
@@ -41,13 +47,26 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
 
     private async Task FireAsync(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        var (name, triggers) = (context.JobDetail.Key.Name, new Triggers(context.Scheduler, time));
+        var name = context.JobDetail.Key.Name;
+        var triggers = new Triggers(context.Scheduler, time);
         if (roster.Find(name) is not { } jurisdiction)
         {
-            if (board.LiveNodes.FirstOrDefault(node => node.Id != Node.Own && node.Settings.ContainsKey(name)) is { } other)
+            if (
+                board.LiveNodes.FirstOrDefault(node => node.Id != Node.Own && node.Settings.ContainsKey(name)) is
+                { } other
+            )
             {
                 await PersistAsync(
-                    () => triggers.AddExtraAsync(name, time.GetUtcNow().AddSeconds(1), failures: 0, other.Id, cancellationToken), cancellationToken);
+                    () =>
+                        triggers.AddExtraAsync(
+                            name,
+                            time.GetUtcNow().AddSeconds(1),
+                            failures: 0,
+                            other.Id,
+                            cancellationToken
+                        ),
+                    cancellationToken
+                );
             }
 
             return;
@@ -59,9 +78,16 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         }
 
         var isExtra = context.Trigger.Key.Group == Triggers.Extra;
-        var earlier = isExtra ? int.Parse(context.MergedJobDataMap.GetString(Triggers.Failures)!, CultureInfo.InvariantCulture) : 0;
-        if (earlier == 0 && board.TryRefresh(jurisdiction) is { } before && (isExtra || WasMadeUp(context, before.Progress.CurrentAt))
-            && !Timetable.IsDue(before, time.GetUtcNow()) && !Timetable.IsLate(before, time.GetUtcNow()))
+        var earlier = isExtra
+            ? int.Parse(context.MergedJobDataMap.GetString(Triggers.Failures)!, CultureInfo.InvariantCulture)
+            : 0;
+        if (
+            earlier == 0
+            && board.TryRefresh(jurisdiction) is { } before
+            && (isExtra || WasMadeUp(context, before.Progress.CurrentAt))
+            && !Timetable.IsDue(before, time.GetUtcNow())
+            && !Timetable.IsLate(before, time.GetUtcNow())
+        )
         {
             // Another firing, another node or a run by hand has done it since.
             return;
@@ -71,17 +97,22 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         var status = board.TryRefresh(jurisdiction) ?? board.Find(name) ?? new JurisdictionStatus(jurisdiction);
         if (Timetable.Retry(status, failures, time.GetUtcNow()) is { } at)
         {
-            await PersistAsync(() => triggers.AddExtraAsync(name, at, failures, node: null, cancellationToken), cancellationToken);
+            await PersistAsync(
+                () => triggers.AddExtraAsync(name, at, failures, node: null, cancellationToken),
+                cancellationToken
+            );
             log.TryingAgain(name, at, failures > 0 ? "the cycle failed" : "the feed has no new day yet");
         }
     }
 
     /// <summary>
-    /// A cluster keeps a firing that was missed, and may deliver it after the cycle that made it up. A last cycle in the future
-    /// comes from a wrong clock, and must not silence the schedule.
+    /// A cluster keeps a firing that was missed, and may deliver it after the cycle that made it up. A last cycle in
+    /// the future comes from a wrong clock, and must not silence the schedule.
     /// </summary>
     private bool WasMadeUp(IJobExecutionContext context, DateTimeOffset? lastCycle) =>
-        context.Trigger is ICronTrigger schedule && lastCycle <= time.GetUtcNow() && schedule.GetFireTimeAfter(lastCycle) > context.ScheduledFireTimeUtc;
+        context.Trigger is ICronTrigger schedule
+        && lastCycle <= time.GetUtcNow()
+        && schedule.GetFireTimeAfter(lastCycle) > context.ScheduledFireTimeUtc;
 
     private async Task<bool> RunAsync(Jurisdiction jurisdiction, CancellationToken cancellation)
     {
@@ -101,12 +132,18 @@ internal sealed class CycleJob(Roster roster, CycleRunner runner, StatusBoard bo
         {
             // On a shutdown Quartz hands the firing to another node, or the next start finds the cycle due.
             cancellation.ThrowIfCancellationRequested();
-            log.CycleFailed(error is UnusableDataException or IOException or UsageException ? null : error, jurisdiction.Name, error.Message);
+            log.CycleFailed(
+                error is UnusableDataException or IOException or UsageException ? null : error,
+                jurisdiction.Name,
+                error.Message
+            );
             return false;
         }
     }
 
-    /// <summary>While the database is down the firing stays open. To end it without its retry would lose the day.</summary>
+    /// <summary>
+    /// While the database is down the firing stays open. To end it without its retry would lose the day.
+    /// </summary>
     private async Task PersistAsync(Func<Task> change, CancellationToken cancellation)
     {
         for (var attempt = 0; ; attempt++)

@@ -13,7 +13,11 @@ namespace EpiNet.Worker.Scheduling;
 /// <summary>The host: a scheduler and a web server, until a signal stops them.</summary>
 internal static class Daemon
 {
-    public static async Task RunAsync(IReadOnlyList<string> configurations, ProcessSettings process, CancellationToken cancellation)
+    public static async Task RunAsync(
+        IReadOnlyList<string> configurations,
+        ProcessSettings process,
+        CancellationToken cancellation
+    )
     {
         // Listening comes first, since by default SIGHUP ends a process.
         Supervisor? supervisor = null;
@@ -28,7 +32,8 @@ internal static class Daemon
         var systemd = new SystemdNotifier();
         app.Lifetime.ApplicationStopping.Register(() => systemd.Notify(ServiceState.Stopping));
         await app.StartAsync(cancellation);
-        var (log, address) = (app.Services.GetRequiredService<ILogger<Supervisor>>(), app.Urls.First());
+        var log = app.Services.GetRequiredService<ILogger<Supervisor>>();
+        var address = app.Urls.First();
         log.Serving(address);
         systemd.Notify(ServiceState.Ready);
         await app.WaitForShutdownAsync(cancellation);
@@ -40,18 +45,34 @@ internal static class Daemon
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(process.Listen));
         builder.Logging.ToStandardError(process.LogFormat, LogLevel.Information);
-        builder.Services.AddRoutingCore()
-            .Configure<HostOptions>(host => (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(4), true))
-            .AddSingleton(time).AddSingleton(new Roster(configurations, time)).AddSingleton(_ => Opened(process))
-            .AddSingleton<SourceAccess>().AddSingleton<StatusBoard>().AddSingleton<ServiceMetrics>().AddSingleton<CycleJob>().AddSingleton<Supervisor>().AddSingleton(WorkOf)
+        builder
+            .Services.AddRoutingCore()
+            .Configure<HostOptions>(host =>
+                (host.ShutdownTimeout, host.ServicesStopConcurrently) = (TimeSpan.FromSeconds(4), true)
+            )
+            .AddSingleton(time)
+            .AddSingleton(new Roster(configurations, time))
+            .AddSingleton(_ => Opened(process))
+            .AddSingleton<SourceAccess>()
+            .AddSingleton<StatusBoard>()
+            .AddSingleton<ServiceMetrics>()
+            .AddSingleton<CycleJob>()
+            .AddSingleton<Supervisor>()
+            .AddSingleton(WorkOf)
             .AddSingleton(services => ActivatorUtilities.CreateInstance<FolderKeeper>(services, process.Out))
             .AddSingleton(services =>
-                ActivatorUtilities.CreateInstance<CycleRunner>(services, process.Out, services.GetRequiredService<ILogger<CycleRunner>>()))
+                ActivatorUtilities.CreateInstance<CycleRunner>(
+                    services,
+                    process.Out,
+                    services.GetRequiredService<ILogger<CycleRunner>>()
+                )
+            )
             .AddHostedService(services => services.GetRequiredService<Supervisor>())
             .AddHostedService(services => services.GetRequiredService<FolderKeeper>());
 
         var app = builder.Build();
-        var (board, metrics) = (app.Services.GetRequiredService<StatusBoard>(), app.Services.GetRequiredService<ServiceMetrics>());
+        var board = app.Services.GetRequiredService<StatusBoard>();
+        var metrics = app.Services.GetRequiredService<ServiceMetrics>();
         var runner = app.Services.GetRequiredService<CycleRunner>();
         runner.ReviewsForecasts = true;
         runner.Ended = run =>
@@ -82,9 +103,9 @@ internal static class Daemon
         return store;
     }
 
-private static NodeWork WorkOf(IServiceProvider services)
-{
-var job = services.GetRequiredService<CycleJob>();
-return new NodeWork(() => job.Running, services.GetRequiredService<FolderKeeper>().IsBehind);
-}
+    private static NodeWork WorkOf(IServiceProvider services)
+    {
+        var job = services.GetRequiredService<CycleJob>();
+        return new NodeWork(() => job.Running, services.GetRequiredService<FolderKeeper>().IsBehind);
+    }
 }

@@ -7,8 +7,11 @@ using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Scheduling;
 
-/// <summary>Copies what other nodes publish into this node's output folder, and restores the folder if it is deleted.</summary>
-internal sealed class FolderKeeper(StatusBoard board, Store store, string outputRoot, ILogger<FolderKeeper> log) : BackgroundService
+/// <summary>
+/// Copies what other nodes publish into this node's output folder, and restores the folder if it is deleted.
+/// </summary>
+internal sealed class FolderKeeper(StatusBoard board, Store store, string outputRoot, ILogger<FolderKeeper> log)
+    : BackgroundService
 {
     private static readonly TimeSpan AfterFailure = TimeSpan.FromSeconds(10);
 
@@ -30,10 +33,12 @@ internal sealed class FolderKeeper(StatusBoard board, Store store, string output
 
     private void Update(JurisdictionStatus status, CancellationToken cancellation)
     {
-        var (name, output) = (status.Name, new OutputFolder(outputRoot, status.Name));
+        var name = status.Name;
+        var output = new OutputFolder(outputRoot, status.Name);
         var canWait = failedAt.TryGetValue(name, out var failed)
             ? Stopwatch.GetElapsedTime(failed) < AfterFailure
-            : copied.GetValueOrDefault(name) == status.Progress.Changes && File.Exists(Path.Combine(output.Root, OutputFolder.Latest, Recommendation.FileName));
+            : copied.GetValueOrDefault(name) == status.Progress.Changes
+                && File.Exists(Path.Combine(output.Root, OutputFolder.Latest, Recommendation.FileName));
         if (canWait)
         {
             return;

@@ -6,8 +6,17 @@ using Quartz;
 
 namespace EpiNet.Worker.Scheduling;
 
-/// <summary>Keeps the status and the schedule in step with the store and the configuration, and waits out whatever fails.</summary>
-internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, CycleJob job, TimeProvider time, ILoggerFactory logs) : BackgroundService
+/// <summary>
+/// Keeps the status and the schedule in step with the store and the configuration, and waits out whatever fails.
+/// </summary>
+internal sealed class Supervisor(
+    Roster roster,
+    Store store,
+    StatusBoard board,
+    CycleJob job,
+    TimeProvider time,
+    ILoggerFactory logs
+) : BackgroundService
 {
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -55,12 +64,21 @@ internal sealed class Supervisor(Roster roster, Store store, StatusBoard board, 
         try
         {
             var statuses = board.All;
-            var loaded = statuses.Select(status => status.Jurisdiction).ToHashSet<Jurisdiction>(ReferenceEqualityComparer.Instance);
-            var fresh = loaded.Where(jurisdiction => !arranged.Contains(jurisdiction)).Select(jurisdiction => jurisdiction.Name).ToHashSet();
-            var elsewhere = board.KnownNodes.Where(node => node.Id != Node.Own).SelectMany(node => node.Settings.Keys).ToHashSet();
+            var loaded = statuses
+                .Select(status => status.Jurisdiction)
+                .ToHashSet<Jurisdiction>(ReferenceEqualityComparer.Instance);
+            var fresh = loaded
+                .Where(jurisdiction => !arranged.Contains(jurisdiction))
+                .Select(jurisdiction => jurisdiction.Name)
+                .ToHashSet();
+            var elsewhere = board
+                .KnownNodes.Where(node => node.Id != Node.Own)
+                .SelectMany(node => node.Settings.Keys)
+                .ToHashSet();
             scheduler ??= await StartQuartzAsync(cancellation);
             board.NextRuns = await new Triggers(scheduler, time).ArrangeAsync(statuses, fresh, elsewhere, cancellation);
-            (arranged, trouble) = (loaded, null);
+            arranged = loaded;
+            trouble = null;
         }
         catch (Exception error)
         {

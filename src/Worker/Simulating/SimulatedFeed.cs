@@ -18,8 +18,12 @@ internal static class SimulatedFeed
             foreach (var (region, counts) in regions.Zip(reports.Regions))
             {
                 // Real reports that a what-if starts with were repaired, and so have fractions.
-                csv.Add(reports.FirstDay.AddDays(day)).Add(region.Id)
-                    .Add(Math.Round(counts.Tests[day], 2)).Add(Math.Round(counts.Confirmed[day], 2)).Add(Math.Round(counts.Removed[day], 2)).End();
+                csv.Add(reports.FirstDay.AddDays(day))
+                    .Add(region.Id)
+                    .Add(Math.Round(counts.Tests[day], 2))
+                    .Add(Math.Round(counts.Confirmed[day], 2))
+                    .Add(Math.Round(counts.Removed[day], 2))
+                    .End();
             }
         }
     }
@@ -30,14 +34,23 @@ internal static class SimulatedFeed
         using var files = new SourceSet();
         var settings = new IngestSettings(
             Add("regions", output => WriteRegions(output, regions)),
-            [new FeedSettings(Add("feed", output => Write(output, regions, reports))) { Counts = CountKind.Daily }]);
+            [new FeedSettings(Add("feed", output => Write(output, regions, reports))) { Counts = CountKind.Daily }]
+        );
         var read = new Intake(settings, files, through: null).AsOf(null).Observations;
 
         // A daily feed has no place for what came before its first day.
         return read with
         {
-            Regions = [.. read.Regions.Zip(
-                reports.Regions, (counts, whole) => counts with { EarlierConfirmed = whole.EarlierConfirmed, EarlierRemoved = whole.EarlierRemoved })],
+            Regions =
+            [
+                .. read.Regions.Zip(reports.Regions, (counts, whole) =>
+                    counts with
+                    {
+                        EarlierConfirmed = whole.EarlierConfirmed,
+                        EarlierRemoved = whole.EarlierRemoved,
+                    }
+                ),
+            ],
             Survey = reports.Survey,
         };
 

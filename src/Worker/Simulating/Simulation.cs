@@ -12,40 +12,73 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
     /// <param name="name">The scenario's.</param>
     /// <param name="scenario">What happens.</param>
     /// <param name="onDay">Called for each day of each controller.</param>
-    public static Simulation Run(string name, Scenario scenario, Action? onDay = null) => new(
-        name,
-        scenario,
-        [.. Enum.GetValues<Controller>().Select(controller =>
-            new ClosedLoop(scenario, controller, reports => SimulatedFeed.ReadBack(scenario.Network.Regions, reports)).Run(onDay))]);
+    public static Simulation Run(string name, Scenario scenario, Action? onDay = null) =>
+        new(
+            name,
+            scenario,
+            [
+                .. Enum.GetValues<Controller>()
+                    .Select(controller =>
+                        new ClosedLoop(scenario, controller, reports =>
+                            SimulatedFeed.ReadBack(scenario.Network.Regions, reports)
+                        ).Run(onDay)
+                    ),
+            ]
+        );
 
-    public static string Label(Controller controller) => controller switch
-    {
-        Controller.None => "No control",
-        Controller.Epinet => "EpiNet",
-        _ => "All-seeing",
-    };
+    public static string Label(Controller controller) =>
+        controller switch
+        {
+            Controller.None => "No control",
+            Controller.Epinet => "EpiNet",
+            _ => "All-seeing",
+        };
 
     public void WriteTables(string folder)
     {
-        SimulatedFeed.Write(File.Create(Path.Combine(folder, "feed.csv")), Scenario.Network.Regions, this[Controller.Epinet].Feed);
-        using var summary = new CsvFile(Path.Combine(folder, "summary.csv"), "controller,infections,peak_infected,cost,days_in_decline");
+        SimulatedFeed.Write(
+            File.Create(Path.Combine(folder, "feed.csv")),
+            Scenario.Network.Regions,
+            this[Controller.Epinet].Feed
+        );
+        using var summary = new CsvFile(
+            Path.Combine(folder, "summary.csv"),
+            "controller,infections,peak_infected,cost,days_in_decline"
+        );
         using var costs = new CsvFile(Path.Combine(folder, "costs.csv"), "controller,date,growth,cost");
         using var trajectories = new CsvFile(
             Path.Combine(folder, "trajectories.csv"),
-            "controller,date,region,susceptible,infected,recovered,new_infections,contact_factor,inferred_susceptible,inferred_infected,inferred_recovered");
+            "controller,date,region,susceptible,infected,recovered,new_infections,contact_factor,inferred_susceptible,inferred_infected,inferred_recovered"
+        );
         foreach (var run in Runs)
         {
             var controller = Choice.Name(run.Controller);
-            summary.Add(controller).Add(run.Infections).Add(run.PeakInfected).Add(run.TotalCost).Add(run.DaysInDecline).End();
+            summary
+                .Add(controller)
+                .Add(run.Infections)
+                .Add(run.PeakInfected)
+                .Add(run.TotalCost)
+                .Add(run.DaysInDecline)
+                .End();
             foreach (var (date, state, growth, cost, factors) in run.Days)
             {
                 costs.Add(controller).Add(date).Add(growth).Add(cost).End();
                 var inferred = run.InferredOn(date);
                 foreach (var (i, region) in run.Regions.Index())
                 {
-                    trajectories.Add(controller).Add(date).Add(region.Id)
-                        .Add(state.Susceptible[i]).Add(state.Infected[i]).Add(state.Recovered(i)).Add(state.NewInfections[i]).Add(factors?[i])
-                        .Add(inferred?.Susceptible[i]).Add(inferred?.Infected[i]).Add(inferred?.Recovered(i)).End();
+                    trajectories
+                        .Add(controller)
+                        .Add(date)
+                        .Add(region.Id)
+                        .Add(state.Susceptible[i])
+                        .Add(state.Infected[i])
+                        .Add(state.Recovered(i))
+                        .Add(state.NewInfections[i])
+                        .Add(factors?[i])
+                        .Add(inferred?.Susceptible[i])
+                        .Add(inferred?.Infected[i])
+                        .Add(inferred?.Recovered(i))
+                        .End();
                 }
             }
         }

@@ -22,13 +22,23 @@ internal static class AllocationFormat
             contact[place[link.Index]] = new Lever(min, max, link.NonNegative("weight"));
         }
 
-        var problem =
-            new AllocationProblem(links, [.. network.Regions.Select(region => region.Share("susceptible"))], contact, [.. network.Regions.Select(Recovery)]);
+        var problem = new AllocationProblem(
+            links,
+            [.. network.Regions.Select(region => region.Share("susceptible"))],
+            contact,
+            [.. network.Regions.Select(Recovery)]
+        );
         var limit = kind == ProblemKind.MinCost ? file.Positive("max_growth") : 0;
-        var budgets = kind == ProblemKind.MinGrowth ? (file.NonNegative("contact_budget"), file.NonNegative("recovery_budget")) : default;
+        var budgets =
+            kind == ProblemKind.MinGrowth
+                ? (file.NonNegative("contact_budget"), file.NonNegative("recovery_budget"))
+                : default;
         return () =>
         {
-            var result = kind == ProblemKind.MinCost ? Allocator.MinCost(problem, limit) : Allocator.MinGrowth(problem, budgets.Item1, budgets.Item2);
+            var result =
+                kind == ProblemKind.MinCost
+                    ? Allocator.MinCost(problem, limit)
+                    : Allocator.MinGrowth(problem, budgets.Item1, budgets.Item2);
             return new Answer(result.Status, json =>
             {
                 json.WriteNumber("growth", result.Growth);

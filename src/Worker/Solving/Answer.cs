@@ -11,10 +11,17 @@ internal sealed record Answer(SolverStatus Status, Action<Utf8JsonWriter> WriteM
 internal sealed record SolveOptions(string? Method = null, int? Step = null, int? Seed = null)
 {
     /// <summary>The enumeration's first value is the default.</summary>
-    public T MethodOf<T>(Field problem) where T : struct, Enum => Method is null
-        ? problem.Has("method") ? problem.OneOf<T>("method") : default
-        : Choice.Parse<T>(Method)
-            ?? throw new UsageException($"--method: '{Method}' is not one of {Choice.Names<T>()}, the methods for {problem.Text("problem")}.");
+    public T MethodOf<T>(Field problem)
+        where T : struct, Enum =>
+        Method is null
+            ? problem.Has("method")
+                ? problem.OneOf<T>("method")
+                : default
+            : Choice.Parse<T>(Method)
+                ?? throw new UsageException(
+                    $"--method: '{Method}' is not one of {Choice.Names<T>()}, "
+                        + $"the methods for {problem.Text("problem")}."
+                );
 }
 
 internal static class JsonWriting

@@ -10,20 +10,32 @@ internal static class LinkRemovalFormat
 {
     public static Func<Answer> Read(Field file, SolveOptions options)
     {
-        var (method, network) = (options.MethodOf<LinkMethod>(file), new ProblemNetwork(file, directed: true));
+        var method = options.MethodOf<LinkMethod>(file);
+        var network = new ProblemNetwork(file, directed: true);
         var (links, place) = network.Sparse();
-        var rates = new Rates(links, new double[links.LinkCount], [.. network.Regions.Select(region => region.Positive("recovery"))]);
+        var rates = new Rates(
+            links,
+            new double[links.LinkCount],
+            [.. network.Regions.Select(region => region.Positive("recovery"))]
+        );
         Array.ForEach(network.Links, link => rates.Contact[place[link.Index]] = link.NonNegative("rate"));
         var problem = new LinkRemovalProblem(
             links,
-            rates.ReproductionMatrix([.. network.Regions.Select(region => region.Has("susceptible") ? region.Share("susceptible") : 1)]),
+            rates.ReproductionMatrix([
+                .. network.Regions.Select(region => region.Has("susceptible") ? region.Share("susceptible") : 1),
+            ]),
             file.Whole("budget", 0),
-            file.Has("keep_connected") && file.Flag("keep_connected"));
-        var (step, seed) = (options.Step ?? (file.Has("step") ? file.Whole("step", 1) : 1), options.Seed ?? (file.Has("seed") ? file.Whole("seed", 0) : 0));
+            file.Has("keep_connected") && file.Flag("keep_connected")
+        );
+        var step = options.Step ?? (file.Has("step") ? file.Whole("step", 1) : 1);
+        var seed = options.Seed ?? (file.Has("seed") ? file.Whole("seed", 0) : 0);
         if (method == LinkMethod.Distributed && links.LinkCount > DistributedRemoval.MostLinks)
         {
             throw file.Fault(
-                "links", $"the distributed method runs up to {DistributedRemoval.MostLinks:N0} links. The sensitivity method makes the same choices");
+                "links",
+                $"the distributed method runs up to {DistributedRemoval.MostLinks:N0} links. "
+                    + "The sensitivity method makes the same choices"
+            );
         }
 
         return () =>

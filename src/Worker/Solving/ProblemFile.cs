@@ -21,9 +21,10 @@ internal static class ProblemFile
     public static void Solve(string name, byte[] content, SolveOptions options, Stream output, TimeProvider time)
     {
         using var document = Parse(name, content);
-        var problem = document.RootElement.ValueKind == JsonValueKind.Object
-            ? new Field(name, null, 0, document.RootElement)
-            : throw new UsageException($"{name}: must hold one JSON object, with a member 'problem'.");
+        var problem =
+            document.RootElement.ValueKind == JsonValueKind.Object
+                ? new Field(name, null, 0, document.RootElement)
+                : throw new UsageException($"{name}: must hold one JSON object, with a member 'problem'.");
         var kind = problem.OneOf<ProblemKind>("problem");
         var solve = kind switch
         {
@@ -37,8 +38,17 @@ internal static class ProblemFile
         var answer = solve();
         var seconds = time.GetElapsedTime(start).TotalSeconds;
 
-        using (var json =
-            new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                output,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteString("problem", Choice.Name(kind));
@@ -63,7 +73,14 @@ internal static class ProblemFile
         try
         {
             return JsonDocument.Parse(
-                content, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+                content,
+                new JsonDocumentOptions
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    AllowDuplicateProperties = false,
+                }
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -10,8 +10,12 @@ internal sealed class ProblemNetwork
     /// <param name="directed">If not, a link joins two different regions and stands for both directions.</param>
     public ProblemNetwork(Field problem, bool directed)
     {
-        (Regions, Links) = (problem.Objects("regions"), problem.Objects("links"));
-        Ids = Regions.Length > 0 ? [.. Regions.Select(region => region.Text("id"))] : throw problem.Fault("regions", "is empty");
+        Regions = problem.Objects("regions");
+        Links = problem.Objects("links");
+        Ids =
+            Regions.Length > 0
+                ? [.. Regions.Select(region => region.Text("id"))]
+                : throw problem.Fault("regions", "is empty");
         var index = new Dictionary<string, int>();
         foreach (var region in Regions.Where(region => !index.TryAdd(Ids[region.Index], region.Index)))
         {
@@ -30,11 +34,19 @@ internal sealed class ProblemNetwork
 
             if (!seen.Add(directed || from < to ? ((long)from * Ids.Length) + to : ((long)to * Ids.Length) + from))
             {
-                throw Links[k].Fault("to", $"the link {(directed ? $"from '{Ids[from]}' to" : $"between '{Ids[from]}' and")} '{Ids[to]}' is listed twice");
+                throw Links[k]
+                    .Fault(
+                        "to",
+                        $"the link {(directed ? $"from '{Ids[from]}' to" : $"between '{Ids[from]}' and")} "
+                            + $"'{Ids[to]}' is listed twice"
+                    );
             }
         }
 
-        int End(Field link, string name) => index.TryGetValue(link.Text(name), out var i) ? i : throw link.Fault(name, $"'{link.Text(name)}' is not a region");
+        int End(Field link, string name) =>
+            index.TryGetValue(link.Text(name), out var i)
+                ? i
+                : throw link.Fault(name, $"'{link.Text(name)}' is not a region");
     }
 
     public Field[] Regions { get; }
@@ -65,9 +77,10 @@ internal sealed class ProblemNetwork
         json.WriteString("to", Ids[to]);
     }
 
-    public void WriteRegions(Utf8JsonWriter json, Action<int> members) => json.WriteObjects("regions", Enumerable.Range(0, Ids.Length), i =>
-    {
-        json.WriteString("id", Ids[i]);
-        members(i);
-    });
+    public void WriteRegions(Utf8JsonWriter json, Action<int> members) =>
+        json.WriteObjects("regions", Enumerable.Range(0, Ids.Length), i =>
+        {
+            json.WriteString("id", Ids[i]);
+            members(i);
+        });
 }

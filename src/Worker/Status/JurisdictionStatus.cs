@@ -4,7 +4,9 @@ using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Status;
 
-/// <summary>What the daemon knows of one jurisdiction. Every node has the same, since it comes from the store.</summary>
+/// <summary>
+/// What the daemon knows of one jurisdiction. Every node has the same, since it comes from the store.
+/// </summary>
 internal sealed record JurisdictionStatus(Jurisdiction Jurisdiction)
 {
     public string Name => Jurisdiction.Name;

@@ -5,7 +5,9 @@ namespace EpiNet.Worker.Status;
 
 internal sealed record RegionFigure(string Id, double Reproduction, double ContactFactor);
 
-/// <summary>What <c>regions.csv</c> says of the regions that have series of their own, and how many have none.</summary>
+/// <summary>
+/// What <c>regions.csv</c> says of the regions that have series of their own, and how many have none.
+/// </summary>
 internal sealed record RegionFigures(IReadOnlyList<RegionFigure> Shown, int Omitted)
 {
     public const string FileName = "regions.csv";
@@ -20,11 +22,21 @@ internal sealed record RegionFigures(IReadOnlyList<RegionFigure> Shown, int Omit
         while (csv.Read())
         {
             regions.Add(
-                (Number("population"), new RegionFigure(CsvFile.Unescaped(csv.GetString("region")), Number("reproduction_number"), Number("contact_factor"))));
+                (
+                    Number("population"),
+                    new RegionFigure(
+                        CsvFile.Unescaped(csv.GetString("region")),
+                        Number("reproduction_number"),
+                        Number("contact_factor")
+                    )
+                )
+            );
         }
 
         return new RegionFigures(
-            [.. regions.OrderByDescending(region => region.Population).Take(most).Select(region => region.Figure)], Math.Max(0, regions.Count - most));
+            [.. regions.OrderByDescending(region => region.Population).Take(most).Select(region => region.Figure)],
+            Math.Max(0, regions.Count - most)
+        );
 
         double Number(string column) => csv.GetString(column) == "" ? double.NaN : csv.Parse<double>(column);
     }

@@ -23,7 +23,9 @@ internal sealed class Roster(IReadOnlyList<string> paths, TimeProvider time)
         {
             try
             {
-                (all, LoadedAt, LastReloadFailed) = (ConfigurationFile.LoadAll(paths), time.GetUtcNow(), false);
+                all = ConfigurationFile.LoadAll(paths);
+                LoadedAt = time.GetUtcNow();
+                LastReloadFailed = false;
                 log.Reloaded(all.Count);
             }
             catch (Exception error)

@@ -7,7 +7,10 @@ using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Status;
 
-/// <summary>The status of every jurisdiction, in memory, so that pages and scrapes never wait for the store and outlast its outages.</summary>
+/// <summary>
+/// The status of every jurisdiction, in memory, so that pages and scrapes never wait for the store and outlast its
+/// outages.
+/// </summary>
 internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time, ILogger<StatusBoard> log)
 {
     private static readonly TimeSpan NodeSilence = TimeSpan.FromSeconds(20);
@@ -25,18 +28,24 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
     public IReadOnlyList<JurisdictionStatus> All => [.. roster.All.Select(Current)];
 
     /// <summary>Null while the store answers.</summary>
-    public string? StoreError => error ?? (Volatile.Read(ref askedAt) is > 0 and var asked && Stopwatch.GetElapsedTime(asked) > StoreSilence
-        ? $"The store ({store.Database.Description}) does not answer."
-        : null);
+    public string? StoreError =>
+        error
+        ?? (
+            Volatile.Read(ref askedAt) is > 0 and var asked && Stopwatch.GetElapsedTime(asked) > StoreSilence
+                ? $"The store ({store.Database.Description}) does not answer."
+                : null
+        );
 
     /// <summary>Seen in the last day. None with SQLite.</summary>
     public IReadOnlyList<Node> KnownNodes { get; private set; } = [];
 
     public IReadOnlyList<Node> LiveNodes { get; private set; } = [];
 
-    public IReadOnlyDictionary<string, DateTimeOffset?> NextRuns { get; set; } = new Dictionary<string, DateTimeOffset?>();
+    public IReadOnlyDictionary<string, DateTimeOffset?> NextRuns { get; set; } =
+        new Dictionary<string, DateTimeOffset?>();
 
-    public JurisdictionStatus? Find(string name) => roster.Find(name) is { } jurisdiction ? Current(jurisdiction) : null;
+    public JurisdictionStatus? Find(string name) =>
+        roster.Find(name) is { } jurisdiction ? Current(jurisdiction) : null;
 
     /// <summary>A failure of this node's shows even if the store could not record it.</summary>
     public void Note(RunRecord run)
@@ -57,7 +66,9 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
 
     /// <summary>Null if the store does not answer.</summary>
     public JurisdictionStatus? TryRefresh(Jurisdiction jurisdiction) =>
-        Ask(() => Load(jurisdiction, store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name))) ? Current(jurisdiction) : null;
+        Ask(() => Load(jurisdiction, store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name)))
+            ? Current(jurisdiction)
+            : null;
 
     public bool TryRefresh()
     {
@@ -67,7 +78,9 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
             store.Prepare();
             if (store.Database is not SqliteDatabase)
             {
-                KnownNodes = store.Nodes.Announce(new Node(Node.Own, time.GetUtcNow(), all.ToDictionary(own => own.Name, own => own.SettingsHash)));
+                KnownNodes = store.Nodes.Announce(
+                    new Node(Node.Own, time.GetUtcNow(), all.ToDictionary(own => own.Name, own => own.SettingsHash))
+                );
                 LiveNodes = [.. KnownNodes.Where(node => node.SeenAt > time.GetUtcNow() - NodeSilence)];
             }
 
@@ -118,33 +131,50 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
         return status with
         {
             Jurisdiction = jurisdiction,
-            LastRun = ownRuns.GetValueOrDefault(jurisdiction.Name) is { } own && !(status.LastRun?.EndedAt > own.EndedAt) ? own : status.LastRun,
-            NextRun = NextRuns.GetValueOrDefault(jurisdiction.Name) is { } next && next > time.GetUtcNow()
-                ? next
-                : jurisdiction.Schedule.GetNextValidTimeAfter(time.GetUtcNow()),
+            LastRun =
+                ownRuns.GetValueOrDefault(jurisdiction.Name) is { } own && !(status.LastRun?.EndedAt > own.EndedAt)
+                    ? own
+                    : status.LastRun,
+            NextRun =
+                NextRuns.GetValueOrDefault(jurisdiction.Name) is { } next && next > time.GetUtcNow()
+                    ? next
+                    : jurisdiction.Schedule.GetNextValidTimeAfter(time.GetUtcNow()),
         };
     }
 
     /// <summary>Reads only what has changed.</summary>
     private void Load(Jurisdiction jurisdiction, Progress? stored)
     {
-        var (name, progress) = (jurisdiction.Name, stored ?? new Progress());
+        var name = jurisdiction.Name;
+        var progress = stored ?? new Progress();
         var old = statuses.GetValueOrDefault(name) ?? new JurisdictionStatus(jurisdiction);
         var status = old with
         {
             Jurisdiction = jurisdiction,
             Progress = progress,
             LastRun = progress.LastRun == old.Progress.LastRun ? old.LastRun : store.Runs.Find(progress.LastRun),
-            LastSuccess = progress.LastSuccess == old.Progress.LastSuccess ? old.LastSuccess : store.Runs.Find(progress.LastSuccess),
+            LastSuccess =
+                progress.LastSuccess == old.Progress.LastSuccess
+                    ? old.LastSuccess
+                    : store.Runs.Find(progress.LastSuccess),
             DiffersOn =
-                [.. LiveNodes.Where(node => node.Id != Node.Own && node.Settings.GetValueOrDefault(name) != jurisdiction.SettingsHash).Select(node => node.Id)],
+            [
+                .. LiveNodes
+                    .Where(node =>
+                        node.Id != Node.Own && node.Settings.GetValueOrDefault(name) != jurisdiction.SettingsHash
+                    )
+                    .Select(node => node.Id),
+            ],
         };
         if (status.DiffersOn.Except(old.DiffersOn).Any())
         {
             log.ConfigurationDiffers(name, string.Join(", ", status.DiffersOn));
         }
 
-        statuses[name] = progress.Changes == old.Progress.Changes && jurisdiction.MetricRegions == old.Jurisdiction.MetricRegions ? status : WithAdvice(status);
+        statuses[name] =
+            progress.Changes == old.Progress.Changes && jurisdiction.MetricRegions == old.Jurisdiction.MetricRegions
+                ? status
+                : WithAdvice(status);
     }
 
     private JurisdictionStatus WithAdvice(JurisdictionStatus status)
@@ -155,10 +185,15 @@ internal sealed class StatusBoard(Roster roster, Store store, TimeProvider time,
         {
             Latest = Recommendation.Parse(json),
             LatestJson = json,
-            Regions = Latest(RegionFigures.FileName) is { } regions ? RegionFigures.Read(regions, status.Jurisdiction.MetricRegions) : RegionFigures.None,
+            Regions = Latest(RegionFigures.FileName) is { } regions
+                ? RegionFigures.Read(regions, status.Jurisdiction.MetricRegions)
+                : RegionFigures.None,
             Dates =
             [
-                .. revisions.GroupBy(revision => revision.Key.AsOf, Listed).Select(date => new PublishedDate(date.Key, [.. date])).Reverse(),
+                .. revisions
+                    .GroupBy(revision => revision.Key.AsOf, Listed)
+                    .Select(date => new PublishedDate(date.Key, [.. date]))
+                    .Reverse(),
             ],
         };
 

@@ -5,7 +5,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace EpiNet.Worker.Storage;
 
-/// <summary>Bytes on their way into the store, in chunks that are compressed one by one, so that no file has to fit in memory.</summary>
+/// <summary>
+/// Bytes on their way into the store, in chunks that are compressed one by one, so that no file has to fit in memory.
+/// </summary>
 /// <param name="Sha256">Of the plain bytes, in lower-case hexadecimal.</param>
 /// <param name="Length">Of the plain bytes.</param>
 /// <param name="Chunks">Not looked at if the store has these bytes already.</param>
@@ -13,10 +15,13 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
 {
     public const int ChunkSize = 1 << 20;
 
-    /// <summary>Brotli's faster end: a county-scale revision is 140 MB, and higher levels would take longer than its cycle.</summary>
+    /// <summary>
+    /// Brotli's faster end: a county-scale revision is 140 MB, and higher levels would take longer than its cycle.
+    /// </summary>
     private const int Quality = 1;
 
-    public static Content Of(byte[] bytes) => Of(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length, () => new MemoryStream(bytes));
+    public static Content Of(byte[] bytes) =>
+        Of(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length, () => new MemoryStream(bytes));
 
     public static Content Of(string sha256, long length, Func<Stream> rewind) => new(sha256, length, Compress(rewind));
 
@@ -25,11 +30,15 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
     {
         using var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
         var length = RandomAccess.GetLength(file);
-        var (chunks, hash) = (new byte[(length + ChunkSize - 1) / ChunkSize][], "");
+        var chunks = new byte[(length + ChunkSize - 1) / ChunkSize][];
+        var hash = "";
         try
         {
             Parallel.Invoke(
-                () => RandomAccess.FlushToDisk(file), () => hash = HashOf(path), () => Parallel.For(0, chunks.Length, i => chunks[i] = Compress(file, i)));
+                () => RandomAccess.FlushToDisk(file),
+                () => hash = HashOf(path),
+                () => Parallel.For(0, chunks.Length, i => chunks[i] = Compress(file, i))
+            );
         }
         catch (AggregateException errors)
         {
@@ -49,7 +58,11 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
     {
         using var buffer = MemoryPool<byte>.Shared.Rent(ChunkSize);
         var stream = rewind();
-        while (stream.ReadAtLeast(buffer.Memory.Span[..ChunkSize], ChunkSize, throwOnEndOfStream: false) is > 0 and var read)
+        while (
+            stream.ReadAtLeast(buffer.Memory.Span[..ChunkSize], ChunkSize, throwOnEndOfStream: false)
+                is > 0
+                    and var read
+        )
         {
             yield return Compress(buffer.Memory.Span[..read]);
         }
@@ -59,7 +72,12 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
     {
         using var buffer = MemoryPool<byte>.Shared.Rent(ChunkSize);
         var filled = 0;
-        while (filled < ChunkSize && RandomAccess.Read(file, buffer.Memory.Span[filled..ChunkSize], (position * ChunkSize) + filled) is > 0 and var read)
+        while (
+            filled < ChunkSize
+            && RandomAccess.Read(file, buffer.Memory.Span[filled..ChunkSize], (position * ChunkSize) + filled)
+                is > 0
+                    and var read
+        )
         {
             filled += read;
         }

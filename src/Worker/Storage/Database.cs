@@ -22,30 +22,36 @@ internal abstract class Database : IDisposable
     public virtual bool Exists => true;
 
     /// <exception cref="StoreException">The database failed.</exception>
-    public T Read<T>(Func<Session, T> work) => Guarded(() =>
-    {
-        using var connection = Open();
-        return work(new Session(connection, transaction: null));
-    });
+    public T Read<T>(Func<Session, T> work) =>
+        Guarded(() =>
+        {
+            using var connection = Open();
+            return work(new Session(connection, transaction: null));
+        });
 
     /// <summary>All of the work or none of it.</summary>
     /// <exception cref="StoreException">The database failed.</exception>
-    public T Write<T>(Func<Session, T> work) => Guarded(() =>
-    {
-        using var connection = Open();
-        using var transaction = connection.BeginTransaction();
-        var result = work(new Session(connection, transaction));
-        transaction.Commit();
-        return result;
-    });
+    public T Write<T>(Func<Session, T> work) =>
+        Guarded(() =>
+        {
+            using var connection = Open();
+            using var transaction = connection.BeginTransaction();
+            var result = work(new Session(connection, transaction));
+            transaction.Commit();
+            return result;
+        });
 
-    public void Write(Action<Session> work) => Write(session =>
-    {
-        work(session);
-        return true;
-    });
+    public void Write(Action<Session> work) =>
+        Write(session =>
+        {
+            work(session);
+            return true;
+        });
 
-    /// <summary>The right to run a jurisdiction's cycle, or null while another has it. It ends with its holder, however that ends.</summary>
+    /// <summary>
+    /// The right to run a jurisdiction's cycle, or null while another has it. It ends with its holder, however that
+    /// ends.
+    /// </summary>
     /// <exception cref="StoreException">The database failed.</exception>
     public IDisposable? TryLock(string name) => Guarded(() => Lock(name));
 
@@ -70,9 +76,17 @@ internal abstract class Database : IDisposable
             return work();
         }
         catch (Exception error)
-            when (error is DbException or UnauthorizedAccessException or System.Net.Sockets.SocketException or (IOException and not StoreException))
+            when (error
+                    is DbException
+                        or UnauthorizedAccessException
+                        or System.Net.Sockets.SocketException
+                        or (IOException and not StoreException)
+            )
         {
-            throw new StoreException($"The store ({Description}) failed: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.", error);
+            throw new StoreException(
+                $"The store ({Description}) failed: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
+                error
+            );
         }
     }
 }

@@ -7,9 +7,12 @@ internal sealed class Draft(string root) : IDisposable
 
     /// <summary>Every file under a folder, by relative path, in order.</summary>
     public static IReadOnlyList<string> FilesIn(string folder) =>
-    [
-        .. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path)).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(folder, path))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Leaves a folder that is there already as it is.</summary>
     public void MoveTo(string target)

@@ -1,8 +1,8 @@
 namespace EpiNet.Worker.Storage;
 
 /// <summary>
-/// <c>OUT/NAME/</c>. A revision is written under a hidden name and then renamed, and links are replaced by renaming too,
-/// so a reader sees a whole folder or none, and several processes may share the folder.
+/// <c>OUT/NAME/</c>. A revision is written under a hidden name and then renamed, and links are replaced by renaming
+/// too, so a reader sees a whole folder or none, and several processes may share the folder.
 /// </summary>
 /// <param name="root">OUT.</param>
 /// <param name="name">The jurisdiction.</param>
@@ -24,16 +24,28 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
     private string RevisionsFolder => Path.Combine(Root, "revisions");
 
     /// <summary>Those on disk, oldest first.</summary>
-    public IReadOnlyList<RevisionKey> Revisions() => Directory.Exists(RevisionsFolder)
-        ? [.. Directory.GetDirectories(RevisionsFolder).Select(path => RevisionKey.Parse(Path.GetFileName(path))).OfType<RevisionKey>().Order()]
-        : [];
+    public IReadOnlyList<RevisionKey> Revisions() =>
+        Directory.Exists(RevisionsFolder)
+            ?
+            [
+                .. Directory
+                    .GetDirectories(RevisionsFolder)
+                    .Select(path => RevisionKey.Parse(Path.GetFileName(path)))
+                    .OfType<RevisionKey>()
+                    .Order(),
+            ]
+            : [];
 
     public string PathOf(RevisionKey key) => Path.Combine(RevisionsFolder, key.ToString());
 
     public string PathOf(DateOnly date) => Path.Combine(Root, $"{date:O}");
 
     /// <summary>Null if there is no such file.</summary>
-    public byte[]? Read(RevisionKey key, string file) => Path.Combine(PathOf(key), file) is var path && File.Exists(path) ? File.ReadAllBytes(path) : null;
+    public byte[]? Read(RevisionKey key, string file)
+    {
+        var path = Path.Combine(PathOf(key), file);
+        return File.Exists(path) ? File.ReadAllBytes(path) : null;
+    }
 
     public Draft NewDraft() => new(Directory.CreateDirectory(HiddenPath()).FullName);
 
@@ -41,7 +53,11 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
     public void Link()
     {
         // Another process may add a revision meanwhile, and then these links would take its place.
-        for (IReadOnlyList<RevisionKey> linked = [], found; !(found = Revisions()).SequenceEqual(linked); linked = found)
+        for (
+            IReadOnlyList<RevisionKey> linked = [], found;
+            !(found = Revisions()).SequenceEqual(linked);
+            linked = found
+        )
         {
             // Newest first, so that trouble with an old date does not hide today's advice.
             foreach (var key in found.Reverse().DistinctBy(key => key.AsOf))
@@ -58,7 +74,8 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
     /// <summary>Replaces a link in one step.</summary>
     public void Point(string link, string folder)
     {
-        var (path, target) = (Path.Combine(Root, link), Path.GetRelativePath(Root, folder));
+        var path = Path.Combine(Root, link);
+        var target = Path.GetRelativePath(Root, folder);
         var present = new FileInfo(path).LinkTarget;
         if (present == target)
         {
@@ -67,10 +84,14 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
 
         if (present is null && Directory.Exists(path))
         {
-            throw new IOException($"{path} is a folder where a link to {target} belongs, as after a copy that follows links. Move it away.");
+            throw new IOException(
+                $"{path} is a folder where a link to {target} belongs, "
+                    + "as after a copy that follows links. Move it away."
+            );
         }
 
-        // File.Move refuses a link that leads to a folder, so the new link is made a level down, where it leads nowhere yet.
+        // File.Move refuses a link that leads to a folder, so the new link is made a level down, where it leads nowhere
+        // yet.
         using var workshop = NewDraft();
         File.CreateSymbolicLink(Path.Combine(workshop.Root, link), target);
         File.Move(Path.Combine(workshop.Root, link), path, overwrite: true);
@@ -86,7 +107,10 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
         Discard(PathOf(key));
     }
 
-    /// <summary>Clears what killed processes left. Only one cycle runs at a time, but a young copy may be another node's work in hand.</summary>
+    /// <summary>
+    /// Clears what killed processes left. Only one cycle runs at a time, but a young copy may be another node's work in
+    /// hand.
+    /// </summary>
     public void Sweep(DateTimeOffset now)
     {
         foreach (var entry in Directory.Exists(Root) ? new DirectoryInfo(Root).GetFileSystemInfos(".*") : [])
@@ -95,8 +119,13 @@ internal sealed class OutputFolder(string root, string name, bool holdsLock = fa
             {
                 entry.Delete();
             }
-            else if (entry.Name.StartsWith(CycleDraft, StringComparison.Ordinal)
-                || (entry.Name.StartsWith(OtherDraft, StringComparison.Ordinal) && entry.LastWriteTimeUtc < now.AddHours(-1)))
+            else if (
+                entry.Name.StartsWith(CycleDraft, StringComparison.Ordinal)
+                || (
+                    entry.Name.StartsWith(OtherDraft, StringComparison.Ordinal)
+                    && entry.LastWriteTimeUtc < now.AddHours(-1)
+                )
+            )
             {
                 Discard(entry.FullName);
             }

@@ -2,10 +2,14 @@ using EpiNet.Worker.Publishing;
 
 namespace EpiNet.Worker.Storage;
 
-/// <summary>Brings an output folder up to date with the store. It adds what is missing and overwrites nothing.</summary>
+/// <summary>
+/// Brings an output folder up to date with the store. It adds what is missing and overwrites nothing.
+/// </summary>
 internal sealed class OutputMirror(Store store, OutputFolder output)
 {
-    /// <summary>Newest first, since that is what readers wait for. One revision that cannot be restored does not stop the rest.</summary>
+    /// <summary>
+    /// Newest first, since that is what readers wait for. One revision that cannot be restored does not stop the rest.
+    /// </summary>
     /// <exception cref="IOException">Something could not be restored.</exception>
     public void Update(IReadOnlyList<Revision> revisions, CancellationToken cancellation)
     {
@@ -68,10 +72,14 @@ internal sealed class OutputMirror(Store store, OutputFolder output)
         return true;
     }
 
-    /// <summary>Whether the folder has other advice under this revision's number, published from another store.</summary>
-    public bool IsForeign(Revision revision) => FingerprintOnDisk(revision.Key) is { } found && found != revision.Fingerprint;
+    /// <summary>
+    /// Whether the folder has other advice under this revision's number, published from another store.
+    /// </summary>
+    public bool IsForeign(Revision revision) =>
+        FingerprintOnDisk(revision.Key) is { } found && found != revision.Fingerprint;
 
-    public string? FingerprintOnDisk(RevisionKey key) => Recommendation.Parse(output.Read(key, Recommendation.FileName))?.Fingerprint;
+    public string? FingerprintOnDisk(RevisionKey key) =>
+        Recommendation.Parse(output.Read(key, Recommendation.FileName))?.Fingerprint;
 
     private static string Place(string folder, StoredFile file)
     {

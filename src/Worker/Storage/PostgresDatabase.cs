@@ -7,7 +7,10 @@ namespace EpiNet.Worker.Storage;
 /// <summary>A PostgreSQL database, version 14 or later, that several nodes share.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    /// <summary>The server ends a session that has been silent this long while it holds a lock, so a frozen node holds up nobody.</summary>
+    /// <summary>
+    /// The server ends a session that has been silent this long while it holds a lock, so a frozen node holds up
+    /// nobody.
+    /// </summary>
     private const string Silence = "15s";
 
     private readonly NpgsqlDataSource pool;
@@ -28,12 +31,14 @@ internal sealed class PostgresDatabase : Database
 
         ConnectionString = settings.ConnectionString;
         pool = NpgsqlDataSource.Create(settings);
-        locks = NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder(ConnectionString)
-        {
-            Pooling = false,
-            KeepAlive = 3,
-            Options = $"{settings.Options} -c idle_session_timeout={Silence}",
-        });
+        locks = NpgsqlDataSource.Create(
+            new NpgsqlConnectionStringBuilder(ConnectionString)
+            {
+                Pooling = false,
+                KeepAlive = 3,
+                Options = $"{settings.Options} -c idle_session_timeout={Silence}",
+            }
+        );
     }
 
     public override string Description { get; }
@@ -43,11 +48,14 @@ internal sealed class PostgresDatabase : Database
 
     // A query of the catalogue sees a table that another node made while this transaction waited; to_regclass may not.
     public override long Version(Session session) =>
-        session.Number($"SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'epinet_schema'") == 0
+        session.Number(
+            $"SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'epinet_schema'"
+        ) == 0
             ? 0
             : session.Number($"SELECT max(version) FROM epinet_schema");
 
-    public override void BeginMigration(Session session) => session.Execute($"SELECT pg_advisory_xact_lock(hashtextextended('epinet schema', 0))");
+    public override void BeginMigration(Session session) =>
+        session.Execute($"SELECT pg_advisory_xact_lock(hashtextextended('epinet schema', 0))");
 
     public override void SetVersion(Session session, int version)
     {
@@ -69,8 +77,10 @@ internal sealed class PostgresDatabase : Database
         var held = false;
         try
         {
-            held = new Session(connection, transaction: null)
-                .Query($"SELECT pg_try_advisory_lock(hashtextextended(current_schema() || ' epinet cycle ' || {name}, 0))", row => row.GetBoolean(0))[0];
+            held = new Session(connection, transaction: null).Query(
+                $"SELECT pg_try_advisory_lock(hashtextextended(current_schema() || ' epinet cycle ' || {name}, 0))",
+                row => row.GetBoolean(0)
+            )[0];
             return held ? connection : null;
         }
         finally
@@ -85,13 +95,19 @@ internal sealed class PostgresDatabase : Database
     /// <summary>The driver's own complaint may quote the password, so it is not passed on.</summary>
     private static NpgsqlConnectionStringBuilder Parse(string text)
     {
-        const string Expected = "--database: not a connection string such as Host=db;Database=epinet;Username=epinet or postgresql://epinet@db/epinet.";
+        const string Expected =
+            "--database: not a connection string such as "
+            + "Host=db;Database=epinet;Username=epinet or postgresql://epinet@db/epinet.";
         try
         {
-            var settings = Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql" ? FromUrl(url) : new(text);
+            var settings =
+                Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
+                    ? FromUrl(url)
+                    : new(text);
             return string.IsNullOrEmpty(settings.Host) ? throw new UsageException(Expected) : settings;
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception error)
+            when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
             throw new UsageException(Expected);
         }
@@ -110,7 +126,8 @@ internal sealed class PostgresDatabase : Database
         };
         foreach (var (key, value) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(url.Query))
         {
-            settings[key] = key == "sslmode" ? value.ToString().Replace("-", "", StringComparison.Ordinal) : value.ToString();
+            settings[key] =
+                key == "sslmode" ? value.ToString().Replace("-", "", StringComparison.Ordinal) : value.ToString();
         }
 
         return settings;

@@ -9,7 +9,8 @@ internal readonly record struct RevisionKey(DateOnly AsOf, int Number) : ICompar
         text.Split('.') is [var day, var count]
         && DateOnly.TryParseExact(day, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
         && int.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && new RevisionKey(date, number) is var key && key.ToString() == text
+        && new RevisionKey(date, number) is var key
+        && key.ToString() == text
             ? key
             : null;
 
@@ -27,7 +28,13 @@ internal sealed record StoredFile(string Name, string Sha256, long Length);
 /// <param name="Version">Of the program that computed it.</param>
 /// <param name="PublishedAt">When it was committed.</param>
 /// <param name="Files">Its results in order of name, or none once it has expired.</param>
-internal sealed record Revision(RevisionKey Key, string Fingerprint, string Version, DateTimeOffset PublishedAt, IReadOnlyList<StoredFile> Files)
+internal sealed record Revision(
+    RevisionKey Key,
+    string Fingerprint,
+    string Version,
+    DateTimeOffset PublishedAt,
+    IReadOnlyList<StoredFile> Files
+)
 {
     /// <summary>Past its retention. The record stays, so that its number is never used again.</summary>
     public bool Expired => Files.Count == 0;

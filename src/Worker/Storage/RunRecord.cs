@@ -23,7 +23,14 @@ internal enum FailureCause
 }
 
 /// <summary>One cycle, however it ended.</summary>
-internal sealed record RunRecord(string Id, string Name, string Node, DateTimeOffset StartedAt, DateTimeOffset EndedAt, RunOutcome Outcome)
+internal sealed record RunRecord(
+    string Id,
+    string Name,
+    string Node,
+    DateTimeOffset StartedAt,
+    DateTimeOffset EndedAt,
+    RunOutcome Outcome
+)
 {
     /// <summary>Null after a failure.</summary>
     public RevisionKey? Revision { get; init; }
@@ -36,7 +43,9 @@ internal sealed record RunRecord(string Id, string Name, string Node, DateTimeOf
     public RunDetails Details { get; init; } = new();
 }
 
-/// <summary>What a cycle measured, as far as it came. Stored as JSON, so a field may be added but none renamed.</summary>
+/// <summary>
+/// What a cycle measured, as far as it came. Stored as JSON, so a field may be added but none renamed.
+/// </summary>
 internal sealed record RunDetails
 {
     public Dictionary<string, double> StageSeconds { get; set; } = [];
@@ -56,7 +65,13 @@ internal sealed record RunDetails
 internal sealed record RepairCount(string Source, string Measure, int Count);
 
 /// <summary>How the published forecasts for one horizon have done against the data since.</summary>
-internal sealed record ForecastRecord(int Horizon, int Scored, double? RelativeScore, double? Coverage50, double? Coverage90);
+internal sealed record ForecastRecord(
+    int Horizon,
+    int Scored,
+    double? RelativeScore,
+    double? Coverage50,
+    double? Coverage90
+);
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(RunDetails))]

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace EpiNet.Worker.Storage;
 
-/// <summary>An open connection. Every value in an interpolated statement is sent as a parameter, never as SQL.</summary>
+/// <summary>
+/// An open connection. Every value in an interpolated statement is sent as a parameter, never as SQL.
+/// </summary>
 internal sealed class Session(DbConnection connection, DbTransaction? transaction)
 {
     /// <summary>Returns the number of rows changed.</summary>
@@ -14,9 +16,11 @@ internal sealed class Session(DbConnection connection, DbTransaction? transactio
     }
 
     /// <summary>For statements that are part of the program, such as a migration.</summary>
-    public void Script(string statements) => Execute(System.Runtime.CompilerServices.FormattableStringFactory.Create(statements));
+    public void Script(string statements) =>
+        Execute(System.Runtime.CompilerServices.FormattableStringFactory.Create(statements));
 
-    public List<T> Query<T>(FormattableString statement, Func<DbDataReader, T> read) => [.. Rows(statement).Select(read)];
+    public List<T> Query<T>(FormattableString statement, Func<DbDataReader, T> read) =>
+        [.. Rows(statement).Select(read)];
 
     /// <summary>One row at a time, in the same reader.</summary>
     public IEnumerable<DbDataReader> Rows(FormattableString statement)
@@ -53,15 +57,21 @@ internal sealed class Session(DbConnection connection, DbTransaction? transactio
         }
 
         command.CommandText = string.Format(
-            CultureInfo.InvariantCulture, statement.Format, [.. command.Parameters.Cast<DbParameter>().Select(parameter => parameter.ParameterName)]);
+            CultureInfo.InvariantCulture,
+            statement.Format,
+            [.. command.Parameters.Cast<DbParameter>().Select(parameter => parameter.ParameterName)]
+        );
         return command;
     }
 }
 
-/// <summary>Dates are stored as ISO text and times as Unix milliseconds, which both databases keep and order alike.</summary>
+/// <summary>
+/// Dates are stored as ISO text and times as Unix milliseconds, which both databases keep and order alike.
+/// </summary>
 internal static class Columns
 {
-    public static string? Text(this DbDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? Text(this DbDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static DateOnly? Date(this DbDataReader row, int column) =>
         row.Text(column) is { } text ? DateOnly.ParseExact(text, "O", CultureInfo.InvariantCulture) : null;

@@ -10,4 +10,9 @@ namespace EpiNet.Worker.Storage;
 /// <param name="RequestedAsOf">Null for a cycle on all the data.</param>
 /// <param name="Earlier">The earlier advice that the cycle was given.</param>
 internal sealed record Snapshot(
-    string Configuration, IReadOnlyDictionary<string, string> Variables, SourceSet Sources, DateOnly? RequestedAsOf, EarlierAdviceFile? Earlier);
+    string Configuration,
+    IReadOnlyDictionary<string, string> Variables,
+    SourceSet Sources,
+    DateOnly? RequestedAsOf,
+    EarlierAdviceFile? Earlier
+);

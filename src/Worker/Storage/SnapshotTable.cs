@@ -4,22 +4,34 @@ using EpiNet.Worker.Advising;
 
 namespace EpiNet.Worker.Storage;
 
-/// <summary>The files of each revision under its key, and the sources of the last good cycle under <see cref="Last"/>.</summary>
+/// <summary>
+/// The files of each revision under its key, and the sources of the last good cycle under <see cref="Last"/>.
+/// </summary>
 internal sealed class SnapshotTable(Database database, BlobTable blobs)
 {
-    /// <summary>The role of a published file. Sources have their place in the configuration as theirs, which has no colon.</summary>
+    /// <summary>
+    /// The role of a published file. Sources have their place in the configuration as theirs, which has no colon.
+    /// </summary>
     public const string Result = ":result";
 
     private const string Earlier = ":earlier";
     private const string Last = "last";
 
-    public static void Add(Session session, string name, string label, Snapshot snapshot, IEnumerable<(string Name, Content Content)> results)
+    public static void Add(
+        Session session,
+        string name,
+        string label,
+        Snapshot snapshot,
+        IEnumerable<(string Name, Content Content)> results
+    )
     {
         var variables = JsonSerializer.Serialize(snapshot.Variables, StoredJson.Default.TextByName);
-        session.Execute($"""
+        session.Execute(
+            $"""
             INSERT INTO snapshots
             VALUES ({name}, {label}, {snapshot.Configuration}, {variables}, {snapshot.Sources.FetchedOn}, {snapshot.RequestedAsOf}, {snapshot.Earlier?.AsOf})
-            """);
+            """
+        );
         var position = 0;
         foreach (var (role, file) in snapshot.Sources.Files)
         {
@@ -39,14 +51,24 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
         void AddFile(string role, string file, Content content, string? validator = null)
         {
             BlobTable.Add(session, name, content);
-            session.Execute($"INSERT INTO files VALUES ({name}, {label}, {position++}, {role}, {file}, {content.Sha256}, {validator})");
+            session.Execute(
+                $"""
+                INSERT INTO files VALUES ({name}, {label}, {position++},
+                {role}, {file}, {content.Sha256}, {validator})
+                """
+            );
         }
     }
 
-    /// <summary>Removes a snapshot, lets <paramref name="replace"/> add what takes its place, and frees the bytes that nothing needs then.</summary>
+    /// <summary>
+    /// Removes a snapshot, lets <paramref name="replace"/> add what takes its place, and frees the bytes that nothing
+    /// needs then.
+    /// </summary>
     public static void Remove(Session session, string name, string label, Action? replace = null)
     {
-        var hashes = session.Query($"SELECT DISTINCT sha256 FROM files WHERE name = {name} AND label = {label}", row => row.GetString(0));
+        var hashes = session.Query($"SELECT DISTINCT sha256 FROM files WHERE name = {name} AND label = {label}", row =>
+            row.GetString(0)
+        );
         session.Execute($"DELETE FROM snapshots WHERE name = {name} AND label = {label}");
         replace?.Invoke();
         hashes.ForEach(hash => BlobTable.RemoveIfUnused(session, name, hash));
@@ -55,20 +77,41 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
     public static void KeepAsLast(Session session, string name, Snapshot snapshot) =>
         Remove(session, name, Last, () => Add(session, name, Last, snapshot with { Earlier = null }, []));
 
-    public Task<Snapshot?> LastAsync(string name, CancellationToken cancellation) => LoadAsync(name, Last, cancellation);
+    public Task<Snapshot?> LastAsync(string name, CancellationToken cancellation) =>
+        LoadAsync(name, Last, cancellation);
 
     public async Task<Snapshot?> LoadAsync(string name, string label, CancellationToken cancellation)
     {
-        var (heads, files) = database.Read(session => (
-            session.Query(
-                $"SELECT configuration, variables, fetched_on, requested_as_of, earlier_as_of FROM snapshots WHERE name = {name} AND label = {label}",
-                row => (Text: row.GetString(0), Variables: row.GetString(1), FetchedOn: row.Date(2), AsOf: row.Date(3), EarlierAsOf: row.Date(4))),
-            session.Query(
-                $"""
-                SELECT role, validator, file_name, sha256, length FROM files JOIN blobs USING (name, sha256)
-                WHERE name = {name} AND label = {label} AND role <> {Result} ORDER BY position
-                """,
-                row => (Role: row.GetString(0), Validator: row.Text(1), File: new StoredFile(row.GetString(2), row.GetString(3), row.GetInt64(4))))));
+        var (heads, files) = database.Read(session =>
+            (
+                session.Query(
+                    $"""
+                    SELECT configuration, variables, fetched_on, requested_as_of,
+                    earlier_as_of FROM snapshots WHERE name = {name} AND label = {label}
+                    """,
+                    row =>
+                        (
+                            Text: row.GetString(0),
+                            Variables: row.GetString(1),
+                            FetchedOn: row.Date(2),
+                            AsOf: row.Date(3),
+                            EarlierAsOf: row.Date(4)
+                        )
+                ),
+                session.Query(
+                    $"""
+                    SELECT role, validator, file_name, sha256, length FROM files JOIN blobs USING (name, sha256)
+                    WHERE name = {name} AND label = {label} AND role <> {Result} ORDER BY position
+                    """,
+                    row =>
+                        (
+                            Role: row.GetString(0),
+                            Validator: row.Text(1),
+                            File: new StoredFile(row.GetString(2), row.GetString(3), row.GetInt64(4))
+                        )
+                )
+            )
+        );
         if (heads is not [var head])
         {
             return null;
@@ -88,7 +131,13 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
             var earlier = head.EarlierAsOf is { } date
                 ? new EarlierAdviceFile(date, blobs.Bytes(name, files.Single(entry => entry.Role == Earlier).File))
                 : null;
-            return new Snapshot(head.Text, JsonSerializer.Deserialize(head.Variables, StoredJson.Default.TextByName)!, sources, head.AsOf, earlier);
+            return new Snapshot(
+                head.Text,
+                JsonSerializer.Deserialize(head.Variables, StoredJson.Default.TextByName)!,
+                sources,
+                head.AsOf,
+                earlier
+            );
         }
         catch
         {

@@ -36,7 +36,14 @@ internal sealed class SqliteDatabase(string folder) : Database
     {
         Directory.CreateDirectory(folder);
         var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = Description, Pooling = false, ForeignKeys = true, DefaultTimeout = 60 }.ToString());
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Description,
+                Pooling = false,
+                ForeignKeys = true,
+                DefaultTimeout = 60,
+            }.ToString()
+        );
         try
         {
             connection.Open();
@@ -54,7 +61,8 @@ internal sealed class SqliteDatabase(string folder) : Database
 
     protected override IDisposable? Lock(string name)
     {
-        const int WouldBlockOnLinux = 11, WouldBlockOnMacOS = 35;
+        const int WouldBlockOnLinux = 11;
+        const int WouldBlockOnMacOS = 35;
         var path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "locks")).FullName, name + ".lock");
         try
         {

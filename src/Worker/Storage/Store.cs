@@ -2,12 +2,18 @@ using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Storage;
 
-/// <summary>The record of all advice and of what it was computed from. The output folder is only a copy of part of it.</summary>
+/// <summary>
+/// The record of all advice and of what it was computed from. The output folder is only a copy of part of it.
+/// </summary>
 internal sealed class Store : IDisposable
 {
     public Store(Database database)
     {
-        (Database, Blobs, Revisions, Runs, Nodes) = (database, new(database), new(database), new(database), new(database));
+        Database = database;
+        Blobs = new(database);
+        Revisions = new(database);
+        Runs = new(database);
+        Nodes = new(database);
         Snapshots = new SnapshotTable(database, Blobs);
     }
 
@@ -37,7 +43,10 @@ internal sealed class Store : IDisposable
     {
         if (!Database.Exists)
         {
-            throw new UsageException($"{Database.Description}: there is no store here. Give the --state or --database that the cycles ran with.");
+            throw new UsageException(
+                $"{Database.Description}: there is no store here. "
+                    + "Give the --state or --database that the cycles ran with."
+            );
         }
 
         Prepare();
@@ -45,11 +54,20 @@ internal sealed class Store : IDisposable
 
     /// <summary>Oldest first.</summary>
     /// <exception cref="UsageException">The store has never heard of the name.</exception>
-    public IReadOnlyList<Revision> History(string name) => Runs.Progress() is var known && known.ContainsKey(name)
-        ? Revisions.Of(name)
-        : throw new UsageException(
-            $"The store ({Database.Description}) has nothing named '{name}'. " +
-            (known.Count == 0 ? "It is empty." : $"It has {Pipeline.Model.Warning.Listing(known.Keys.Order(StringComparer.Ordinal))}."));
+    public IReadOnlyList<Revision> History(string name)
+    {
+        var known = Runs.Progress();
+        return known.ContainsKey(name)
+            ? Revisions.Of(name)
+            : throw new UsageException(
+                $"The store ({Database.Description}) has nothing named '{name}'. "
+                    + (
+                        known.Count == 0
+                            ? "It is empty."
+                            : $"It has {Pipeline.Model.Warning.Listing(known.Keys.Order(StringComparer.Ordinal))}."
+                    )
+            );
+    }
 
     public void Dispose() => Database.Dispose();
 

@@ -16,7 +16,10 @@ internal static class AdviceMetrics
         }
 
         gauges.Set(
-            "epinet_data_as_of_timestamp_seconds", "The last day of data, at midnight UTC.", new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero));
+            "epinet_data_as_of_timestamp_seconds",
+            "The last day of data, at midnight UTC.",
+            new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero)
+        );
         gauges.Set("epinet_advice_revision", "The revision of the newest date.", advice.Revision);
         gauges.Set("epinet_advice_warnings", "How many warnings the advice carries.", advice.Warnings.Count);
         Scenarios("epinet_growth_ratio", "Daily growth of the infected on the whole network.", advice.Growth);
@@ -29,14 +32,33 @@ internal static class AdviceMetrics
         gauges.Set("epinet_solver_iterations", "The optimiser's iterations.", advice.Solver.Iterations);
         foreach (var known in SolverStatuses.Union([advice.Solver.Status]))
         {
-            gauges.Set("epinet_solver_status", "1 for the way in which the optimiser ended.", known == advice.Solver.Status, ("status", known));
+            gauges.Set(
+                "epinet_solver_status",
+                "1 for the way in which the optimiser ended.",
+                known == advice.Solver.Status,
+                ("status", known)
+            );
         }
 
-        gauges.Set("epinet_regions_omitted", "Regions beyond metrics.max_regions, which have no series.", status.Regions.Omitted);
+        gauges.Set(
+            "epinet_regions_omitted",
+            "Regions beyond metrics.max_regions, which have no series.",
+            status.Regions.Omitted
+        );
         foreach (var region in status.Regions.Shown)
         {
-            gauges.Set("epinet_region_reproduction_number", "A region's R under the measures in force.", region.Reproduction, ("region", region.Id));
-            gauges.Set("epinet_region_contact_factor", "The advised factor on contacts in a region.", region.ContactFactor, ("region", region.Id));
+            gauges.Set(
+                "epinet_region_reproduction_number",
+                "A region's R under the measures in force.",
+                region.Reproduction,
+                ("region", region.Id)
+            );
+            gauges.Set(
+                "epinet_region_contact_factor",
+                "The advised factor on contacts in a region.",
+                region.ContactFactor,
+                ("region", region.Id)
+            );
         }
 
         void Scenarios(string metric, string help, PublishedScenarios values)

@@ -12,11 +12,16 @@ internal sealed class Gauges(IMetricFactory factory, params (string Name, string
         if (value is { } known && !double.IsNaN(known))
         {
             (string Name, string Value)[] all = [.. common, .. labels];
-            factory.CreateGauge(metric, help, [.. all.Select(label => label.Name)]).WithLabels([.. all.Select(label => label.Value)]).Set(known);
+            factory
+                .CreateGauge(metric, help, [.. all.Select(label => label.Name)])
+                .WithLabels([.. all.Select(label => label.Value)])
+                .Set(known);
         }
     }
 
-    public void Set(string metric, string help, bool value, params (string Name, string Value)[] labels) => Set(metric, help, value ? 1 : 0, labels);
+    public void Set(string metric, string help, bool value, params (string Name, string Value)[] labels) =>
+        Set(metric, help, value ? 1 : 0, labels);
 
-    public void Set(string metric, string help, DateTimeOffset? time) => Set(metric, help, time?.ToUnixTimeMilliseconds() / 1000.0);
+    public void Set(string metric, string help, DateTimeOffset? time) =>
+        Set(metric, help, time?.ToUnixTimeMilliseconds() / 1000.0);
 }

@@ -6,26 +6,34 @@ using Prometheus;
 namespace EpiNet.Worker.Telemetry;
 
 /// <summary>
-/// <c>/metrics</c>. Counters are this process's own. Gauges are made anew for each scrape from the status board, so they survive a
-/// restart, agree between nodes, and vanish with their jurisdiction or region.
+/// <c>/metrics</c>. Counters are this process's own. Gauges are made anew for each scrape from the status board, so
+/// they survive a restart, agree between nodes, and vanish with their jurisdiction or region.
 /// </summary>
 internal sealed class ServiceMetrics
 {
     private readonly CollectorRegistry lasting = Metrics.NewCustomRegistry();
     private readonly Roster roster;
-private readonly StatusBoard board;
-private readonly NodeWork work;
+    private readonly StatusBoard board;
+    private readonly NodeWork work;
     private readonly Counter cycles;
     private readonly Counter fetches;
 
     public ServiceMetrics(Roster roster, StatusBoard board, NodeWork work)
-{
-this.roster = roster;
-this.board = board;
-this.work = work;
+    {
+        this.roster = roster;
+        this.board = board;
+        this.work = work;
         var factory = Metrics.WithCustomRegistry(lasting);
-        cycles = factory.CreateCounter("epinet_cycles_total", "Cycles that this process ran, by outcome.", ["name", "outcome"]);
-        fetches = factory.CreateCounter("epinet_source_fetches_total", "Fetches by this process, each with its retries.", ["name", "source", "outcome"]);
+        cycles = factory.CreateCounter(
+            "epinet_cycles_total",
+            "Cycles that this process ran, by outcome.",
+            ["name", "outcome"]
+        );
+        fetches = factory.CreateCounter(
+            "epinet_source_fetches_total",
+            "Fetches by this process, each with its retries.",
+            ["name", "source", "outcome"]
+        );
         DotNetStats.Register(lasting);
     }
 
@@ -40,14 +48,19 @@ this.work = work;
 
     public async Task ExportAsync(Stream body, CancellationToken cancellation)
     {
-        var (statuses, registry) = (board.All, Metrics.NewCustomRegistry());
+        var statuses = board.All;
+        var registry = Metrics.NewCustomRegistry();
         var gauges = new Gauges(Metrics.WithCustomRegistry(registry));
         ShowProcess(gauges);
         KeepCountersFor(statuses);
         foreach (var status in statuses)
         {
             var own = gauges.For(status.Name);
-            own.Set("epinet_output_behind", "1 if this node cannot bring its output folder up to date.", work.IsOutputBehind(status.Name));
+            own.Set(
+                "epinet_output_behind",
+                "1 if this node cannot bring its output folder up to date.",
+                work.IsOutputBehind(status.Name)
+            );
             CycleMetrics.Show(status, own);
             AdviceMetrics.Show(status, own);
         }
@@ -60,18 +73,37 @@ this.work = work;
 
     private void ShowProcess(Gauges gauges)
     {
-        gauges.Set("epinet_build_info", "Always 1.", 1, ("version", ProgramVersion.Text), ("runtime", Environment.Version.ToString()));
+        gauges.Set(
+            "epinet_build_info",
+            "Always 1.",
+            1,
+            ("version", ProgramVersion.Text),
+            ("runtime", Environment.Version.ToString())
+        );
         gauges.Set("epinet_config_last_reload_successful", "0 if the last reload failed.", !roster.LastReloadFailed);
-        gauges.Set("epinet_config_last_reload_success_timestamp_seconds", "When the running configuration was read.", roster.LoadedAt);
+        gauges.Set(
+            "epinet_config_last_reload_success_timestamp_seconds",
+            "When the running configuration was read.",
+            roster.LoadedAt
+        );
         gauges.Set("epinet_store_up", "1 while the store answers.", board.StoreError is null);
         gauges.Set("epinet_cycles_running", "The cycles that this node has in hand.", work.CyclesRunning());
-        gauges.Set("epinet_cluster_nodes", "The live nodes that this one sees, itself included.", Math.Max(1, board.LiveNodes.Count));
+        gauges.Set(
+            "epinet_cluster_nodes",
+            "The live nodes that this one sees, itself included.",
+            Math.Max(1, board.LiveNodes.Count)
+        );
     }
 
     /// <summary>A counter must exist at zero for its first step to show as an increase.</summary>
     private void KeepCountersFor(IReadOnlyList<JurisdictionStatus> statuses)
     {
-        foreach (var (status, outcome) in statuses.SelectMany(_ => new[] { Outcome(true), Outcome(false) }, ValueTuple.Create))
+        foreach (
+            var (status, outcome) in statuses.SelectMany(
+                _ => new[] { Outcome(true), Outcome(false) },
+                ValueTuple.Create
+            )
+        )
         {
             cycles.WithLabels(status.Name, outcome).Publish();
             foreach (var source in status.Jurisdiction.Ingest.Sources)
@@ -83,7 +115,11 @@ this.work = work;
         var names = statuses.Select(status => status.Name).ToHashSet();
         foreach (var counter in new[] { cycles, fetches })
         {
-            counter.GetAllLabelValues().Where(labels => !names.Contains(labels[0])).ToList().ForEach(counter.RemoveLabelled);
+            counter
+                .GetAllLabelValues()
+                .Where(labels => !names.Contains(labels[0]))
+                .ToList()
+                .ForEach(counter.RemoveLabelled);
         }
     }
 }

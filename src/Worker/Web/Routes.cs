@@ -11,23 +11,34 @@ internal static class Routes
 
     public static void Map(WebApplication app, StatusBoard board, ServiceMetrics metrics, Store store)
     {
-        app.Use((http, next) =>
-        {
-            http.Response.Headers.XContentTypeOptions = "nosniff";
-            return next(http);
-        });
+        app.Use(
+            (http, next) =>
+            {
+                http.Response.Headers.XContentTypeOptions = "nosniff";
+                return next(http);
+            }
+        );
         app.MapMethods("/metrics", Reading, (CancellationToken cancellation) =>
-            Results.Stream(body => metrics.ExportAsync(body, cancellation), "text/plain; version=0.0.4; charset=utf-8"));
+            Results.Stream(body => metrics.ExportAsync(body, cancellation), "text/plain; version=0.0.4; charset=utf-8")
+        );
         app.MapMethods("/-/healthy", Reading, () => "Healthy.\n");
         app.MapMethods("/-/ready", Reading, () =>
-            (board.StoreError ?? (board.All.Any(status => status.LatestJson is not null) ? null : "No advice has been published yet.")) is { } reason
+            (
+                board.StoreError
+                ?? (board.All.Any(status => status.LatestJson is not null) ? null : "No advice has been published yet.")
+            )
+                is { } reason
                 ? Results.Text(reason + "\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-                : Results.Text("Ready.\n"));
-        app.MapMethods("/api/v1/{name}/latest", Reading, (string name) => board.Find(name)?.LatestJson is { } json
-            ? Results.Bytes(json, "application/json")
-            : Results.Text("No advice by that name.\n", statusCode: StatusCodes.Status404NotFound));
-        app.MapMethods(
-            "/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) => FileRoute.Serve(board.Find(name), path ?? "", store, http));
+                : Results.Text("Ready.\n")
+        );
+        app.MapMethods("/api/v1/{name}/latest", Reading, (string name) =>
+            board.Find(name)?.LatestJson is { } json
+                ? Results.Bytes(json, "application/json")
+                : Results.Text("No advice by that name.\n", statusCode: StatusCodes.Status404NotFound)
+        );
+        app.MapMethods("/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) =>
+            FileRoute.Serve(board.Find(name), path ?? "", store, http)
+        );
         app.MapMethods("/", Reading, () => StatusPage.Of(board.All, board.StoreError));
     }
 }

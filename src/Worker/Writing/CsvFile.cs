@@ -3,7 +3,10 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Worker.Writing;
 
-/// <summary>A published table: UTF-8, invariant numbers, ISO dates, an empty cell for what is unknown, and text that no spreadsheet runs.</summary>
+/// <summary>
+/// A published table: UTF-8, invariant numbers, ISO dates, an empty cell for what is unknown, and text that no
+/// spreadsheet runs.
+/// </summary>
 internal sealed class CsvFile : IDisposable
 {
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
@@ -15,9 +18,7 @@ internal sealed class CsvFile : IDisposable
     /// <param name="path">Replaced if it exists.</param>
     /// <param name="header">The columns, separated by commas.</param>
     public CsvFile(string path, string header)
-        : this(File.Create(path), header)
-    {
-    }
+        : this(File.Create(path), header) { }
 
     private CsvFile(Stream output) => writer = CsvWriter.Create(output, Options);
 
@@ -53,7 +54,8 @@ internal sealed class CsvFile : IDisposable
     }
 
     /// <summary>A cell's text without the apostrophe that keeps a spreadsheet from running it.</summary>
-    public static string Unescaped(string cell) => cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
+    public static string Unescaped(string cell) =>
+        cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
 
     public CsvFile Add(string? text)
     {
@@ -70,7 +72,11 @@ internal sealed class CsvFile : IDisposable
         }
 
         // Adding zero turns -0 into 0.
-        writer.WriteField(double.IsFinite(value) ? value + 0.0 : throw new ArgumentOutOfRangeException(nameof(number), "An infinite result."));
+        writer.WriteField(
+            double.IsFinite(value)
+                ? value + 0.0
+                : throw new ArgumentOutOfRangeException(nameof(number), "An infinite result.")
+        );
         return this;
     }
 
@@ -85,7 +91,10 @@ internal sealed class CsvFile : IDisposable
         return this;
     }
 
-    /// <summary>Two cells, rounded outward to five digits or whole numbers: no interval is known better, and the largest file is mostly intervals.</summary>
+    /// <summary>
+    /// Two cells, rounded outward to five digits or whole numbers: no interval is known better, and the largest file is
+    /// mostly intervals.
+    /// </summary>
     public CsvFile Add(Interval? interval) =>
         interval is var (low, high) ? Add(Rounded(low, Math.Floor)).Add(Rounded(high, Math.Ceiling)) : Add("").Add("");
 

@@ -24,20 +24,29 @@ internal static class Wording
     }
 
     public static string Trend(double growth) =>
-        Math.Abs(growth - 1) < 0.0005 ? "steady" : $"{(growth > 1 ? "growing" : "falling")} by {Math.Abs(growth - 1):0.#%} a day";
+        Math.Abs(growth - 1) < 0.0005
+            ? "steady"
+            : $"{(growth > 1 ? "growing" : "falling")} by {Math.Abs(growth - 1):0.#%} a day";
 
-    /// <summary>A region's R counts the infections that reach it from others, so it can be far above the network's.</summary>
+    /// <summary>
+    /// A region's R counts the infections that reach it from others, so it can be far above the network's.
+    /// </summary>
     public static string Imports(CycleResult result) =>
-        Enumerable.Range(0, result.Regions.Count).Any(i => result.Estimate.Reproduction(i) > result.Spread.Reproduction.Current + ImportedR)
+        Enumerable
+            .Range(0, result.Regions.Count)
+            .Any(i => result.Estimate.Reproduction(i) > result.Spread.Reproduction.Current + ImportedR)
             ? ", leaving out imported cases"
             : "";
 
     public static string Closures(CycleResult result)
     {
-        var (plan, links) = (result.Plan, result.Inputs.Network.Links);
+        var plan = result.Plan;
+        var links = result.Inputs.Network.Links;
         string Name(int region) => result.Regions[region].Name ?? result.Regions[region].Id;
-        return plan.Closed.Count == 0 ? "Close no link."
-            : $"Stop travel {Warning.Listing(plan.Closed.Select(link => $"from {Name(links.From[link])} to {Name(links.To[link])}"), most: 12)}.";
+        return plan.Closed.Count == 0
+            ? "Close no link."
+            : "Stop travel "
+                + $"{Warning.Listing(plan.Closed.Select(link => $"from {Name(links.From[link])} to {Name(links.To[link])}"), most: 12)}.";
     }
 
     public static string Floor(LinkRanking ranking) =>
@@ -45,5 +54,8 @@ internal static class Wording
         + (ranking.Floor > 1 ? ", so closures alone cannot stop the growth: it comes from within regions." : ".");
 
     /// <summary>A sampled probability is never certain.</summary>
-    public static string Chance(double probability) => probability < 0.01 ? "under 1%" : probability > 0.99 ? "over 99%" : $"{probability:0%}";
+    public static string Chance(double probability) =>
+        probability < 0.01 ? "under 1%"
+        : probability > 0.99 ? "over 99%"
+        : $"{probability:0%}";
 }

@@ -10,16 +10,27 @@ public sealed class RepairTests
     {
         var data = Files.Of("confirmed", "0", "40", "100", "75", "85").Read();
         Assert.Equal([0, 30, 45, 0, 10], data.Observations.Regions[0].Confirmed);
-        Assert.Contains(data.Findings, finding => finding is { Region: "North", Date.Day: 4, Measure: Measure.Confirmed });
+        Assert.Contains(data.Findings, finding =>
+            finding is { Region: "North", Date.Day: 4, Measure: Measure.Confirmed }
+        );
     }
 
     [Fact]
     public void A_gap_in_the_totals_is_spread() =>
-        Assert.Equal([0, 10, 10, 10, 5], Files.Of("confirmed", "0", "", "NA", "30", "35").Read().Observations.Regions[0].Confirmed);
+        Assert.Equal(
+            [0, 10, 10, 10, 5],
+            Files.Of("confirmed", "0", "", "NA", "30", "35").Read().Observations.Regions[0].Confirmed
+        );
 
     [Fact]
     public void A_gap_in_daily_counts_is_unknown() =>
-        Assert.Equal([4, double.NaN, 6], (Files.Of("confirmed", "4", "", "6") with { Counts = CountKind.Daily }).Read().Observations.Regions[0].Confirmed);
+        Assert.Equal(
+            [4, double.NaN, 6],
+            (Files.Of("confirmed", "4", "", "6") with { Counts = CountKind.Daily })
+                .Read()
+                .Observations.Regions[0]
+                .Confirmed
+        );
 
     [Fact]
     public void The_first_total_is_history()
@@ -43,5 +54,12 @@ public sealed class RepairTests
 
     [Fact]
     public void Rows_after_the_as_of_date_are_not_looked_at() =>
-        Assert.Equal([0, 40], Files.Of("confirmed", "0", "40", "10", "rubbish").Read(new DateOnly(2021, 1, 2)).Observations.Regions[0].Confirmed);
+        Assert.Equal(
+            [0, 40],
+            Files
+                .Of("confirmed", "0", "40", "10", "rubbish")
+                .Read(new DateOnly(2021, 1, 2))
+                .Observations.Regions[0]
+                .Confirmed
+        );
 }

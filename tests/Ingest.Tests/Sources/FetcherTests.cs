@@ -14,8 +14,9 @@ public sealed class FetcherTests : IDisposable
     [InlineData("Last-Modified: Fri, 01 Jan 2021 18:00:00 GMT", "If-Modified-Since: Fri, 01 Jan 2021 18:00:00 GMT")]
     public async Task An_unchanged_feed_is_not_downloaded_again(string validator, string condition)
     {
-        using var server =
-            new LoopbackServer(request => request.Headers.Contains(condition) ? new Reply(304, []) : Reply.Ok($"body {request.Number}", validator));
+        using var server = new LoopbackServer(request =>
+            request.Headers.Contains(condition) ? new Reply(304, []) : Reply.Ok($"body {request.Number}", validator)
+        );
         using var first = await FetchAsync(Feed(server.Url));
         using var second = await FetchAsync(Feed(server.Url), first);
         Assert.Equal("body 1", Text(await FetchAsync(Feed(server.Url), second)));
@@ -26,10 +27,14 @@ public sealed class FetcherTests : IDisposable
     public async Task Credentials_follow_a_redirect_only_within_their_host()
     {
         using var other = new LoopbackServer(request => Reply.Ok(string.Join('\n', request.Headers)));
-        using var server = new LoopbackServer(request => !request.Headers.Contains("X-Token: hunter2") || !request.Headers.Contains("Authorization: Basic YTpi")
-            ? new Reply(401, [])
-            : new Reply(302, [], request.Target == "/" ? "Location: /moved" : $"Location: {other.Url}"));
-        var seen = Text(await FetchAsync(Feed(server.Url.Replace("//", "//a:b@")) with { Headers = [("X-Token", "hunter2")] }));
+        using var server = new LoopbackServer(request =>
+            !request.Headers.Contains("X-Token: hunter2") || !request.Headers.Contains("Authorization: Basic YTpi")
+                ? new Reply(401, [])
+                : new Reply(302, [], request.Target == "/" ? "Location: /moved" : $"Location: {other.Url}")
+        );
+        var seen = Text(
+            await FetchAsync(Feed(server.Url.Replace("//", "//a:b@")) with { Headers = [("X-Token", "hunter2")] })
+        );
         Assert.Contains("User-Agent", seen);
         Assert.DoesNotMatch("hunter2|Authorization", seen);
     }
@@ -46,7 +51,11 @@ public sealed class FetcherTests : IDisposable
     [Fact]
     public async Task A_compressed_answer_is_unpacked_unless_it_is_cut()
     {
-        using var server = new LoopbackServer(request => new Reply(200, Packed.Gzip(Long)[..^(request.Number == 1 ? 0 : 9)], "Content-Encoding: gzip"));
+        using var server = new LoopbackServer(request => new Reply(
+            200,
+            Packed.Gzip(Long)[..^(request.Number == 1 ? 0 : 9)],
+            "Content-Encoding: gzip"
+        ));
         Assert.Equal(Long, Text(await FetchAsync(Feed(server.Url))));
         Assert.Contains("cut short", await RefusalAsync(Feed(server.Url)));
     }
@@ -56,7 +65,10 @@ public sealed class FetcherTests : IDisposable
     {
         using var server = new LoopbackServer(request => Reply.Ok(request.Number == 1 ? Long : "short"));
         using var first = await FetchAsync(Feed(server.Url));
-        Assert.Contains("(5 bytes, was 4,000), so it may be cut short. If that is right, set feeds[0].may_shrink", await RefusalAsync(Feed(server.Url), first));
+        Assert.Contains(
+            "(5 bytes, was 4,000), so it may be cut short. If that is right, set feeds[0].may_shrink",
+            await RefusalAsync(Feed(server.Url), first)
+        );
         Assert.Equal("short", Text(await FetchAsync(Feed(server.Url) with { MayShrink = true }, first)));
     }
 
@@ -64,7 +76,10 @@ public sealed class FetcherTests : IDisposable
     public async Task Another_version_or_other_files_of_a_glob_may_be_shorter()
     {
         using var version = await FetchAsync(Feed(scratch.Write("new.csv", Long)) with { Written = "${FEED}" });
-        Assert.Equal("short", Text(await FetchAsync(Feed(scratch.Write("old.csv", "short")) with { Written = "${FEED}" }, version)));
+        Assert.Equal(
+            "short",
+            Text(await FetchAsync(Feed(scratch.Write("old.csv", "short")) with { Written = "${FEED}" }, version))
+        );
 
         using var both = await FetchAsync(Feed("*.csv"));
         File.Delete(scratch["new.csv"]);
@@ -106,7 +121,11 @@ public sealed class FetcherTests : IDisposable
     private Source Feed(string location) => new("feeds[0]", location, scratch.Root) { MayShrink = false };
 
     private Task<SourceSet> FetchAsync(Source source, SourceSet? previous = null) =>
-        new SourceFetcher(new Downloader(client, new DownloadSettings { Retries = 0 }, TimeProvider.System)).FetchAsync([source], previous, default);
+        new SourceFetcher(new Downloader(client, new DownloadSettings { Retries = 0 }, TimeProvider.System)).FetchAsync(
+            [source],
+            previous,
+            default
+        );
 
     private async Task<string> RefusalAsync(Source source, SourceSet? previous = null) =>
         (await Assert.ThrowsAsync<SourceException>(() => FetchAsync(source, previous))).Message;

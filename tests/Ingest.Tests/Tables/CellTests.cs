@@ -25,17 +25,29 @@ public sealed class CellTests
     }
 
     [Theory]
-    [InlineData("01/02/2021", "02/02/2021", "line 2: column 'date': '01/02/2021' could be day first or month first. Set date_format")]
-    [InlineData("13/02/2021", "02/14/2021", "line 3: column 'date': '02/14/2021' has its day and month in another order")]
+    [InlineData(
+        "01/02/2021",
+        "02/02/2021",
+        "line 2: column 'date': '01/02/2021' could be day first or month first. Set date_format"
+    )]
+    [InlineData(
+        "13/02/2021",
+        "02/14/2021",
+        "line 3: column 'date': '02/14/2021' has its day and month in another order"
+    )]
     [InlineData("2021-02-28", "2021-02-30", "line 3: column 'date': '2021-02-30' is not a date")]
     [InlineData("2021-02-28", "", "line 3: column 'date': '' is not a date")]
     [InlineData("2022-06-02", "2022-06-03", "line 3: the date 2022-06-03 lies in the future")]
     [InlineData("2021-01-01", "1921-01-02", "line 3: the dates run from 1921-01-02 to 2021-01-01, beyond the limit")]
-    public void Doubtful_dates_are_refused(string first, string second, string message) => Assert.Contains(message, Dated(first, second).Refusal());
+    public void Doubtful_dates_are_refused(string first, string second, string message) =>
+        Assert.Contains(message, Dated(first, second).Refusal());
 
     [Fact]
-    public void A_mistyped_year_is_refused() => Assert.Contains(
-        "line 4: the date 2020-01-03 is 364 days from the rest", Dated("2021-01-01", "2021-01-02", "2020-01-03", "2021-01-04", "2021-01-05").Refusal());
+    public void A_mistyped_year_is_refused() =>
+        Assert.Contains(
+            "line 4: the date 2020-01-03 is 364 days from the rest",
+            Dated("2021-01-01", "2021-01-02", "2020-01-03", "2021-01-04", "2021-01-05").Refusal()
+        );
 
     [Fact]
     public void Dates_that_a_spreadsheet_half_converted_are_refused() =>
@@ -45,7 +57,10 @@ public sealed class CellTests
     [InlineData("dd/MM/yyyy", 2, 1)]
     [InlineData("MM/dd/yyyy", 1, 2)]
     public void A_format_settles_the_order(string format, int month, int day) =>
-        Assert.Equal(new DateOnly(2021, month, day), (Dated("1/02/2021 18:00") with { Format = new() { DateFormat = format } }).Read().Observations.FirstDay);
+        Assert.Equal(
+            new DateOnly(2021, month, day),
+            (Dated("1/02/2021 18:00") with { Format = new() { DateFormat = format } }).Read().Observations.FirstDay
+        );
 
     [Theory]
     [InlineData(',', 49378, "49378.0")]
@@ -78,8 +93,14 @@ public sealed class CellTests
     [Fact]
     public void A_configured_mark_settles_a_number()
     {
-        Assert.Equal(1234, (Counted(',', "1.234") with { Format = new() { DecimalMark = DecimalMark.Comma } }).North().Confirmed[0]);
-        Assert.Equal(1.234, (Counted(',', "1.234") with { Format = new() { DecimalMark = DecimalMark.Point } }).North().Confirmed[0]);
+        Assert.Equal(
+            1234,
+            (Counted(',', "1.234") with { Format = new() { DecimalMark = DecimalMark.Comma } }).North().Confirmed[0]
+        );
+        Assert.Equal(
+            1.234,
+            (Counted(',', "1.234") with { Format = new() { DecimalMark = DecimalMark.Point } }).North().Confirmed[0]
+        );
     }
 
     [Theory]
@@ -88,12 +109,17 @@ public sealed class CellTests
     [InlineData("n/a")]
     [InlineData("NaN")]
     [InlineData("-")]
-    public void A_blank_is_unknown(string blank) => Assert.Equal([5, double.NaN, 4], Counted(',', "5", blank, "4").North().Confirmed);
+    public void A_blank_is_unknown(string blank) =>
+        Assert.Equal([5, double.NaN, 4], Counted(',', "5", blank, "4").North().Confirmed);
 
     private static Files Dated(params string[] dates) =>
         new Files("date,region,confirmed\n" + string.Concat(dates.Select(date => $"\"{date}\",North,1\n"))).Daily;
 
-    private static Files Counted(char separator, params string[] cells) => new Files(
-        $"date{separator}region{separator}confirmed\n"
-            + string.Concat(cells.Select((cell, day) => $"2021-01-0{day + 1}{separator}North{separator}\"{cell}\"\n"))).Daily;
+    private static Files Counted(char separator, params string[] cells) =>
+        new Files(
+            $"date{separator}region{separator}confirmed\n"
+                + string.Concat(
+                    cells.Select((cell, day) => $"2021-01-0{day + 1}{separator}North{separator}\"{cell}\"\n")
+                )
+        ).Daily;
 }

@@ -23,8 +23,10 @@ public sealed class RegionTests
     [InlineData("'=Sum", 5)]
     [InlineData("bozen", 6)]
     public void A_region_is_found_however_it_is_spelt(string text, int region) =>
-        Assert.Equal(Enumerable.Range(0, 7).Select(i => i == region ? 3.0 : 0),
-            Feed($"1,{text},3").Daily.Read().Observations.Regions.Select(counts => counts.Confirmed[0]));
+        Assert.Equal(
+            Enumerable.Range(0, 7).Select(i => i == region ? 3.0 : 0),
+            Feed($"1,{text},3").Daily.Read().Observations.Regions.Select(counts => counts.Confirmed[0])
+        );
 
     [Fact]
     public void A_shared_name_is_refused() => Assert.Contains("'Twin' could be C++ and C#", Feed("1,Twin,3").Refusal());
@@ -42,37 +44,59 @@ public sealed class RegionTests
     [Fact]
     public void Totals_and_unassigned_rows_are_left_out_with_a_note()
     {
-        var data = (new Files(
-            "date,region,confirmed\n2021-01-01,North,1\n2021-01-01,South,2\n2021-01-01,Unassigned,4\n,Nation,7\n") with
-        { Ignored = ["nation"] }).Daily.Read();
+        var data = (
+            new Files(
+                "date,region,confirmed\n2021-01-01,North,1\n2021-01-01,South,2\n2021-01-01,Unassigned,4\n,Nation,7\n"
+            ) with
+            {
+                Ignored = ["nation"],
+            }
+        ).Daily.Read();
         Assert.Equal([1, 2], data.Observations.Regions.Select(counts => counts.Confirmed[0]));
         Assert.Equal(["Nation", "Unassigned"], data.Findings.Select(finding => finding.Region));
         Assert.Contains("left out 'Unassigned', not", Assert.Single(data.Warnings).Text);
     }
 
     [Fact]
-    public void A_feed_that_names_no_configured_region_says_what_it_names() => Assert.Contains("The feed names 'Mars'", Feed("1,Mars,3").Refusal());
+    public void A_feed_that_names_no_configured_region_says_what_it_names() =>
+        Assert.Contains("The feed names 'Mars'", Feed("1,Mars,3").Refusal());
 
     [Fact]
     public void The_regions_file_takes_the_same_forms()
     {
-        var files = Files.Of(
-            "confirmed", "0") with
-        { Regions = "People\n\nRegion;Population;Lat;Long\nNorth;1.200;45,125;9,5\nNorth;1.200;45,125;9,5\nTotal;1.200;;\n" };
+        var files = Files.Of("confirmed", "0") with
+        {
+            Regions =
+                "People\n\nRegion;Population;Lat;Long\nNorth;1.200;45,125;9,5\nNorth;1.200;45,125;9,5\nTotal;1.200;;\n",
+        };
         Assert.Equal(new("North", 1200, null, new(45.125, 9.5)), Assert.Single(files.Read().Network.Regions));
     }
 
     [Theory]
-    [InlineData("North,10\nnorth,20", "regions.csv, line 3: column 'region': 'north' is repeated, and conflicts with regions.csv, line 2")]
+    [InlineData(
+        "North,10\nnorth,20",
+        "regions.csv, line 3: column 'region': 'north' is repeated, and conflicts with regions.csv, line 2"
+    )]
     [InlineData("North,", "line 2: column 'population'")]
     [InlineData("All,10", "the name that forecasts use")]
     public void A_wrong_regions_file_is_refused(string rows, string message) =>
-        Assert.Contains(message, (Files.Of("confirmed", "0") with { Regions = $"region,population\n{rows}\n" }).Refusal());
+        Assert.Contains(
+            message,
+            (Files.Of("confirmed", "0") with { Regions = $"region,population\n{rows}\n" }).Refusal()
+        );
 
     [Fact]
-    public void Too_many_regions_are_refused() => Assert.Contains(
-        "line 50002: more than the limit",
-        (Files.Of("confirmed", "0") with { Regions = "region,population\n" + string.Concat(Enumerable.Range(0, 50_001).Select(i => $"R{i},9\n")) }).Refusal());
+    public void Too_many_regions_are_refused() =>
+        Assert.Contains(
+            "line 50002: more than the limit",
+            (
+                Files.Of("confirmed", "0") with
+                {
+                    Regions =
+                        "region,population\n" + string.Concat(Enumerable.Range(0, 50_001).Select(i => $"R{i},9\n")),
+                }
+            ).Refusal()
+        );
 
     private static Files Feed(params string[] rows) =>
         new("date,region,confirmed\n" + string.Concat(rows.Select(row => $"2021-01-0{row}\n"))) { Regions = Regions };

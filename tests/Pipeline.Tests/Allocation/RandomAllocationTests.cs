@@ -13,10 +13,19 @@ public sealed class RandomAllocationTests
         for (var seed = 0; seed < cases; seed++)
         {
             var (problem, limit, contactBudget, recoveryBudget) = RandomAllocation.Create(seed, fewest, most);
-            var (cheapest, slowest) = (Allocator.MinCost(problem, limit), Allocator.MinGrowth(problem, contactBudget, recoveryBudget));
-            Assert.All([cheapest, slowest], result => Assert.True(result is { Status: SolverStatus.Optimal, Gap: <= 1e-6 }, $"seed {seed}: {result}"));
-            Assert.True(Dense.IsRadiusBelow(cheapest.Rates.DenseGrowth(problem.Susceptible), limit + 1e-7), $"seed {seed}");
-            Assert.False(Dense.IsRadiusBelow(slowest.Rates.DenseGrowth(problem.Susceptible), slowest.Growth - 1e-8), $"seed {seed}");
+            var cheapest = Allocator.MinCost(problem, limit);
+            var slowest = Allocator.MinGrowth(problem, contactBudget, recoveryBudget);
+            Assert.All([cheapest, slowest], result =>
+                Assert.True(result is { Status: SolverStatus.Optimal, Gap: <= 1e-6 }, $"seed {seed}: {result}")
+            );
+            Assert.True(
+                Dense.IsRadiusBelow(cheapest.Rates.DenseGrowth(problem.Susceptible), limit + 1e-7),
+                $"seed {seed}"
+            );
+            Assert.False(
+                Dense.IsRadiusBelow(slowest.Rates.DenseGrowth(problem.Susceptible), slowest.Growth - 1e-8),
+                $"seed {seed}"
+            );
             Assert.True(problem.ContactCost(slowest.Rates) <= (contactBudget * (1 + 1e-8)) + 1e-12, $"seed {seed}");
             Assert.True(problem.RecoveryCost(slowest.Rates) <= (recoveryBudget * (1 + 1e-8)) + 1e-12, $"seed {seed}");
         }
@@ -30,10 +39,15 @@ public sealed class RandomAllocationTests
     {
         for (var seed = 0; seed < 100; seed++)
         {
-            var ((drawn, limit, _, _), random) = (RandomAllocation.Create(seed, 2, 20), new Random(seed));
+            var (drawn, limit, _, _) = RandomAllocation.Create(seed, 2, 20);
+            var random = new Random(seed);
             var problem = Weighted(drawn, () => double.Exp10(random.Next(-decades, decades + 1)));
             var cheapest = Allocator.MinCost(problem, limit);
-            var slowest = Allocator.MinGrowth(problem, problem.ContactCost(cheapest.Rates), problem.RecoveryCost(cheapest.Rates));
+            var slowest = Allocator.MinGrowth(
+                problem,
+                problem.ContactCost(cheapest.Rates),
+                problem.RecoveryCost(cheapest.Rates)
+            );
             Assert.Equal((SolverStatus.Optimal, SolverStatus.Optimal), (cheapest.Status, slowest.Status));
             Assert.Equal(limit, slowest.Growth, 2e-6);
         }
@@ -52,9 +66,10 @@ public sealed class RandomAllocationTests
         }
     }
 
-    private static AllocationProblem Weighted(AllocationProblem problem, Func<double> scale) => problem with
-    {
-        Contact = [.. problem.Contact.Select(lever => lever with { Weight = lever.Weight * scale() })],
-        Recovery = [.. problem.Recovery.Select(lever => lever with { Weight = lever.Weight * scale() })],
-    };
+    private static AllocationProblem Weighted(AllocationProblem problem, Func<double> scale) =>
+        problem with
+        {
+            Contact = [.. problem.Contact.Select(lever => lever with { Weight = lever.Weight * scale() })],
+            Recovery = [.. problem.Recovery.Select(lever => lever with { Weight = lever.Weight * scale() })],
+        };
 }

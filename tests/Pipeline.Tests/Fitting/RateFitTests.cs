@@ -13,22 +13,48 @@ public sealed class RateFitTests
     public void Given_the_true_states_the_free_fit_returns_the_true_rates(int seed)
     {
         // Rates that have nothing to do with the mixing prior, and a link that exists but carries nothing.
-        var (random, chain) = (new Random(seed), Outbreak.Chain(1, 1, 1, 1, 1));
+        var random = new Random(seed);
+        var chain = Outbreak.Chain(1, 1, 1, 1, 1);
         var links = chain.Network.Links;
         var truth = new Rates(
             links,
-            [.. Enumerable.Range(0, links.LinkCount).Select(link => link == links.Find(2, 1) ? 0 : random.NextDouble() * (links.IsSelf(link) ? 0.4 : 0.08))],
-            [.. Enumerable.Range(0, 5).Select(_ => 0.05 + (0.2 * random.NextDouble()))]);
+            [
+                .. Enumerable
+                    .Range(0, links.LinkCount)
+                    .Select(link =>
+                        link == links.Find(2, 1) ? 0 : random.NextDouble() * (links.IsSelf(link) ? 0.4 : 0.08)
+                    ),
+            ],
+            [.. Enumerable.Range(0, 5).Select(_ => 0.05 + (0.2 * random.NextDouble()))]
+        );
         var outbreak = chain with { Rates = truth, Days = 70, Seed = region => region % 2 == 0 ? 0.003 : 0 };
-        var model = new ModelSettings { SmoothingDays = 1, InfectiousDays = null, MaxPositivity = 1, Fit = FitMethod.Free, FitDays = 100 };
+        var model = new ModelSettings
+        {
+            SmoothingDays = 1,
+            InfectiousDays = null,
+            MaxPositivity = 1,
+            Fit = FitMethod.Free,
+            FitDays = 100,
+        };
         var history = outbreak.Infer(model);
 
-        var fitted =
-            RateFit.Fit(history with { Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay) }, chain.Network, AppliedMeasures.None(links), model);
+        var fitted = RateFit.Fit(
+            history with
+            {
+                Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay),
+            },
+            chain.Network,
+            AppliedMeasures.None(links),
+            model
+        );
 
         Assert.All(truth.Contact.Zip(fitted.Rates.Contact), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
-        Assert.All(truth.Recovery.Zip(fitted.Rates.Recovery), pair => Assert.Equal(pair.First, pair.Second, 0.002 * pair.First));
-        Assert.All(Enumerable.Range(0, 3), half => Assert.Equal(truth.Recovery[2 * half], fitted.Rates.Recovery[2 * half], 1e-10));
+        Assert.All(truth.Recovery.Zip(fitted.Rates.Recovery), pair =>
+            Assert.Equal(pair.First, pair.Second, 0.002 * pair.First)
+        );
+        Assert.All(Enumerable.Range(0, 3), half =>
+            Assert.Equal(truth.Recovery[2 * half], fitted.Rates.Recovery[2 * half], 1e-10)
+        );
     }
 
     [Theory]
@@ -37,8 +63,13 @@ public sealed class RateFitTests
     [InlineData(false, 2, false)]
     public void A_free_fit_of_several_regions_says_that_it_cannot_tell_them_apart(bool free, int regions, bool warned)
     {
-        var inputs = Outbreak.Chain([.. Enumerable.Repeat(1.3, regions)]).Inputs(new ModelSettings { Fit = free ? FitMethod.Free : FitMethod.Mobility });
-        Assert.Equal(warned, Cycle.Run(inputs).Warnings.Any(warning => warning.Text.StartsWith("The free fit", StringComparison.Ordinal)));
+        var inputs = Outbreak
+            .Chain([.. Enumerable.Repeat(1.3, regions)])
+            .Inputs(new ModelSettings { Fit = free ? FitMethod.Free : FitMethod.Mobility });
+        Assert.Equal(
+            warned,
+            Cycle.Run(inputs).Warnings.Any(warning => warning.Text.StartsWith("The free fit", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -46,7 +77,9 @@ public sealed class RateFitTests
     {
         var outbreak = Outbreak.Chain(1.5, 1.2, 1.35, 0.95) with { Seed = region => region == 3 ? 0.01 : 1e-4 };
         var fitted = Cycle.Estimate(outbreak.Inputs()).Fitted;
-        Assert.All(Enumerable.Range(0, 4), i => Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.03));
+        Assert.All(Enumerable.Range(0, 4), i =>
+            Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.03)
+        );
         Assert.All(fitted.ReportedRecovery, rate => Assert.Equal(0.2, rate!.Value, 1e-9));
     }
 
@@ -73,10 +106,19 @@ public sealed class RateFitTests
     {
         static double Factor(int day) => day < 21 ? 1 : ((double[])[0.5, 0.8, 0.6, 0.9])[day / 7 % 4];
         var outbreak = Outbreak.Chain(1.65, 1.25, 1.4) with { Days = 90, Factor = (day, _) => Factor(day) };
-        var fitted = Cycle.Estimate(outbreak.Inputs(null, null, [..
-            from week in Enumerable.Range(0, 13)
-            from region in Enumerable.Range(0, 3)
-            select new AppliedMeasure(Outbreak.Start.AddDays(7 * week), null, region, Factor(7 * week))])).Fitted;
+        var fitted = Cycle
+            .Estimate(
+                outbreak.Inputs(
+                    null,
+                    null,
+                    [
+                        .. from week in Enumerable.Range(0, 13)
+                        from region in Enumerable.Range(0, 3)
+                        select new AppliedMeasure(Outbreak.Start.AddDays(7 * week), null, region, Factor(7 * week)),
+                    ]
+                )
+            )
+            .Fitted;
         Assert.All([0, 1, 2], i => Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.015));
     }
 
@@ -88,7 +130,8 @@ public sealed class RateFitTests
         var estimate = Cycle.Estimate(outbreak.Inputs());
         Assert.All([0, 1, 2], i =>
         {
-            var truth = Math.Exp(-0.006 * 89) * outbreak.Truth().Last.Susceptible[i] * outbreak.Rates.TotalInto(i) / 0.2;
+            var truth =
+                Math.Exp(-0.006 * 89) * outbreak.Truth().Last.Susceptible[i] * outbreak.Rates.TotalInto(i) / 0.2;
             Assert.InRange(estimate.Fitted.Levels[i].Drift, 0.05, 0.2);
             Assert.InRange(truth, estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High);
         });
@@ -102,9 +145,12 @@ public sealed class RateFitTests
         // From day 25 on, 28% of the active cases recover a day instead of 20%.
         var outbreak = Outbreak.Chain(1.3) with { Days = 80 };
         var inputs = outbreak.Inputs(
-            new ModelSettings { InfectiousDays = null }, new PolicySettings { RecoveryBoost = boost },
-            new AppliedMeasure(Outbreak.Start.AddDays(25), 0, 0, 1, 0.28));
-        var (counts, active) = (inputs.Observations.Regions[0], 0.0);
+            new ModelSettings { InfectiousDays = null },
+            new PolicySettings { RecoveryBoost = boost },
+            new AppliedMeasure(Outbreak.Start.AddDays(25), 0, 0, 1, 0.28)
+        );
+        var counts = inputs.Observations.Regions[0];
+        var active = 0.0;
         for (var day = 0; day < counts.Removed.Length; day++)
         {
             counts.Removed[day] = (day + outbreak.Delay >= 25 ? 0.28 : 0.2) * active;
@@ -128,7 +174,11 @@ public sealed class RateFitTests
     public void A_region_without_cases_takes_the_common_rate_with_a_wide_interval()
     {
         var inputs = Outbreak.Chain(1.4, 1.4, 1.4).Inputs();
-        inputs = inputs with { Network = MixingPrior.Build(inputs.Network.Regions, [new(0, 1, 20_000)]), Applied = null };
+        inputs = inputs with
+        {
+            Network = MixingPrior.Build(inputs.Network.Regions, [new(0, 1, 20_000)]),
+            Applied = null,
+        };
         Array.Clear(inputs.Observations.Regions[2].Confirmed);
         var fitted = Cycle.Estimate(inputs).Fitted;
         Near.Relative(0.28, fitted.Rates.TotalInto(2), 0.03);

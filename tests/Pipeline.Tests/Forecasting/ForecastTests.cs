@@ -12,8 +12,11 @@ public sealed class ForecastTests
     public void The_first_week_is_near_what_the_outbreak_goes_on_to_report()
     {
         var outbreak = Outbreak.Chain(1.15, 1.1, 0.95);
-        var (forecast, later) = (Cycle.Run(outbreak.Inputs()).Forecast, (outbreak with { Days = outbreak.Days + 7 }).Reports());
-        Assert.All([0, 1, 2], i => Near.Relative(later.Regions[i].Confirmed[^7..].Sum(), forecast.For(i, week: 1).Median, 0.08));
+        var forecast = Cycle.Run(outbreak.Inputs()).Forecast;
+        var later = (outbreak with { Days = outbreak.Days + 7 }).Reports();
+        Assert.All([0, 1, 2], i =>
+            Near.Relative(later.Regions[i].Confirmed[^7..].Sum(), forecast.For(i, week: 1).Median, 0.08)
+        );
         Assert.All(QuantileForecast.In(forecast), one => Assert.Equal(one.Quantiles.Order(), one.Quantiles));
     }
 
@@ -33,7 +36,12 @@ public sealed class ForecastTests
     public void A_holiday_is_not_a_collapse()
     {
         // A third of the last day but one is reported, and half of the rest follows a day late.
-        Near.Relative(7000, Median(Flat(70, (_, day) => day switch { 68 => 333, 69 => 1333, _ => 1000 })), 0.1);
+        Near.Relative(7000, Median(Flat(70, (_, day) => day switch
+                    {
+                        68 => 333,
+                        69 => 1333,
+                        _ => 1000,
+                    })), 0.1);
         Near.Relative(7000, Median(Flat(70, (_, day) => day == 69 ? 333 : 1000)), 0.15);
     }
 
@@ -41,13 +49,24 @@ public sealed class ForecastTests
     public void Intervals_hold_a_handful_of_cases()
     {
         var random = new Random(5);
-        var scored = Enumerable.Range(0, 40).SelectMany(_ =>
-        {
-            var all = Flat(84, (_, _) => MathNet.Numerics.Distributions.Poisson.Sample(random, 0.7));
-            var known =
-                all with { Regions = [.. all.Regions.Select(counts => new RegionCounts(counts.Tests[..70], counts.Confirmed[..70], counts.Removed[..70]))] };
-            return Scorer.Score(QuantileForecast.In(Forecast(known)), CaseTruth.Of(all));
-        });
+        var scored = Enumerable
+            .Range(0, 40)
+            .SelectMany(_ =>
+            {
+                var all = Flat(84, (_, _) => MathNet.Numerics.Distributions.Poisson.Sample(random, 0.7));
+                var known = all with
+                {
+                    Regions =
+                    [
+                        .. all.Regions.Select(counts => new RegionCounts(
+                            counts.Tests[..70],
+                            counts.Confirmed[..70],
+                            counts.Removed[..70]
+                        )),
+                    ],
+                };
+                return Scorer.Score(QuantileForecast.In(Forecast(known)), CaseTruth.Of(all));
+            });
         var skill = Skill.Of(scored.Where(one => one.Target.Region is not null))!;
         Assert.InRange(skill.Coverage90!.Value, 0.85, 0.98);
         Assert.InRange(skill.Relative!.Value, 0, 1);
@@ -57,33 +76,57 @@ public sealed class ForecastTests
     public void A_plan_shows_after_the_delay_and_as_the_outbreak_would_follow_it()
     {
         var outbreak = Outbreak.Chain(1.3, 1.25) with { Days = 90, Seed = _ => 1e-5 };
-        var (inputs, tomorrow) = (outbreak.Inputs(), Outbreak.Start.AddDays(90));
+        var inputs = outbreak.Inputs();
+        var tomorrow = Outbreak.Start.AddDays(90);
         var forecaster = new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model);
-        var (ordinary, planned) = (forecaster.Forecast(), forecaster.Under(Plan(0.7)));
+        var ordinary = forecaster.Forecast();
+        var planned = forecaster.Under(Plan(0.7));
 
-        var followed = (outbreak with { Days = 104, Factor = (day, _) => day >= 90 ? 0.7 : 1 }).Reports().Regions[0].Confirmed;
+        var followed = (outbreak with { Days = 104, Factor = (day, _) => day >= 90 ? 0.7 : 1 })
+            .Reports()
+            .Regions[0]
+            .Confirmed;
         Near.Relative(followed[^14..^7].Sum(), planned.For(0, week: 1).Median, 0.08);
         Near.Relative(followed[^7..].Sum(), planned.For(0, week: 2).Median, 0.15);
         Assert.InRange(planned.Total(week: 4).Median, 1, 0.5 * ordinary.Total(week: 4).Median);
-        Assert.Equal(CaseForecast.Horizons.Select(ordinary.Total), CaseForecast.Horizons.Select(forecaster.Under(Plan(1)).Total));
+        Assert.Equal(
+            CaseForecast.Horizons.Select(ordinary.Total),
+            CaseForecast.Horizons.Select(forecaster.Under(Plan(1)).Total)
+        );
         Assert.Equal(0, forecaster.Under(Plan(0)).Total(week: 2).Median);
 
-        AppliedMeasures Plan(double factor) => new(inputs.Network.Links, [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)]);
+        AppliedMeasures Plan(double factor) =>
+            new(inputs.Network.Links, [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)]);
     }
 
     [Fact]
     public void Recent_skill_is_that_of_the_forecasts_from_earlier_weeks()
     {
         var outbreak = Outbreak.Chain(1.3, 1.2) with { Days = 47 };
-        var (all, random) = (outbreak.Inputs(), new Random(2));
+        var all = outbreak.Inputs();
+        var random = new Random(2);
         var reports = outbreak.NoisyReports(random);
-        var earlier = Enumerable.Range(1, 4).Select(back => reports with
-        {
-            Regions = [.. reports.Regions.Select(
-                counts => new RegionCounts(counts.Tests[..^(7 * back)], counts.Confirmed[..^(7 * back)], counts.Removed[..^(7 * back)]))],
-        });
-        var really = Skill.ByHorizon(Scorer.Score(
-            earlier.SelectMany(known => QuantileForecast.In(Cycle.Run(all with { Observations = known }).Forecast)), CaseTruth.Of(reports)));
+        var earlier = Enumerable
+            .Range(1, 4)
+            .Select(back =>
+                reports with
+                {
+                    Regions =
+                    [
+                        .. reports.Regions.Select(counts => new RegionCounts(
+                            counts.Tests[..^(7 * back)],
+                            counts.Confirmed[..^(7 * back)],
+                            counts.Removed[..^(7 * back)]
+                        )),
+                    ],
+                }
+            );
+        var really = Skill.ByHorizon(
+            Scorer.Score(
+                earlier.SelectMany(known => QuantileForecast.In(Cycle.Run(all with { Observations = known }).Forecast)),
+                CaseTruth.Of(reports)
+            )
+        );
 
         var recent = Cycle.Run(all with { Observations = reports }).RecentSkill;
         Assert.Equal([1, 2], recent.Keys);
@@ -99,7 +142,9 @@ public sealed class ForecastTests
         inputs.Observations.Regions[1].Confirmed.AsSpan(^6).Fill(double.NaN);
         var result = Cycle.Run(inputs);
         Near.Relative(outbreak.Truth().Last.Infected[1], result.Estimate.Today.Infected[1], 0.05);
-        Assert.Contains(result.Warnings, warning => warning.Degrades && warning.Text.Contains("R1", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Degrades && warning.Text.Contains("R1", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -115,12 +160,26 @@ public sealed class ForecastTests
 
     private static CaseForecast Forecast(Observations observations)
     {
-        var network = MixingPrior.Build([.. observations.Regions.Select((_, i) => new Region($"R{i}", 1e8))], trips: null);
+        var network = MixingPrior.Build(
+            [.. observations.Regions.Select((_, i) => new Region($"R{i}", 1e8))],
+            trips: null
+        );
         var inputs = new CycleInputs(observations, network, null, new ModelSettings(), new PolicySettings());
         return new Forecaster(observations, Cycle.Estimate(inputs), inputs.Model).Forecast();
     }
 
     /// <summary>Four regions without tests or recoveries, with cases from the region and the day.</summary>
-    private static Observations Flat(int days, Func<int, int, double> cases) => new(Outbreak.Start, [.. Enumerable.Range(0, 4).Select(i => new RegionCounts(
-        Pipeline.Numerics.Series.Unknown(days), [.. Enumerable.Range(0, days).Select(day => cases(i, day))], Pipeline.Numerics.Series.Unknown(days)))]);
+    private static Observations Flat(int days, Func<int, int, double> cases) =>
+        new(
+            Outbreak.Start,
+            [
+                .. Enumerable
+                    .Range(0, 4)
+                    .Select(i => new RegionCounts(
+                        Pipeline.Numerics.Series.Unknown(days),
+                        [.. Enumerable.Range(0, days).Select(day => cases(i, day))],
+                        Pipeline.Numerics.Series.Unknown(days)
+                    )),
+            ]
+        );
 }

@@ -8,7 +8,10 @@ namespace EpiNet.Pipeline.Tests.Inference;
 /// <summary>The true testing bias is a third of the stated one: 3 where the default says 9.</summary>
 public sealed class CalibrationTests
 {
-    private static readonly Outbreak Three = Outbreak.Chain(1.5, 1.4, 1.3) with { Alpha = (tests, people) => 3 * Math.Sqrt(people / tests) };
+    private static readonly Outbreak Three = Outbreak.Chain(1.5, 1.4, 1.3) with
+    {
+        Alpha = (tests, people) => 3 * Math.Sqrt(people / tests),
+    };
     private static readonly ModelSettings Remark2 = new() { Calibration = CalibrationMethod.LeastSquares };
     private static readonly DateOnly Surveyed = Outbreak.Start.AddDays(45);
 
@@ -36,7 +39,10 @@ public sealed class CalibrationTests
         var inputs = Three.Inputs();
         Assert.All(inputs.Observations.Regions, counts => Array.Fill(counts.Tests, double.NaN));
         var confirmed = inputs.Observations.Regions.Sum(counts => counts.Confirmed[..46].Sum());
-        var (_, statement) = With(new Survey(Surveyed, [double.NaN, double.NaN, double.NaN], confirmed / 0.098 / 6e6), inputs);
+        var (_, statement) = With(
+            new Survey(Surveyed, [double.NaN, double.NaN, double.NaN], confirmed / 0.098 / 6e6),
+            inputs
+        );
         Assert.Contains("model.ascertainment 0.099", statement);
     }
 
@@ -46,7 +52,9 @@ public sealed class CalibrationTests
     [InlineData(45, 1e-9, "No testing bias gives the total")]
     public void A_survey_that_cannot_be_used_says_why(int day, double total, string why)
     {
-        var (estimate, statement) = With(new Survey(Outbreak.Start.AddDays(day), [double.NaN, double.NaN, double.NaN], total));
+        var (estimate, statement) = With(
+            new Survey(Outbreak.Start.AddDays(day), [double.NaN, double.NaN, double.NaN], total)
+        );
         Assert.Equal([1, 1, 1], estimate.Calibration!.Factors);
         Assert.Contains(why, statement);
     }
@@ -55,7 +63,9 @@ public sealed class CalibrationTests
     public void Least_squares_finds_the_bias_of_an_epidemic_that_burns_out()
     {
         var outbreak = Three with { Days = 160 };
-        var calibration = Cycle.Estimate(outbreak.Inputs(Remark2) with { Observations = outbreak.NoisyReports(new Random(1)) }).Calibration!;
+        var calibration = Cycle
+            .Estimate(outbreak.Inputs(Remark2) with { Observations = outbreak.NoisyReports(new Random(1)) })
+            .Calibration!;
         Assert.StartsWith("Least squares gives", calibration.Statement);
         Near.Relative(1.0 / 3, calibration.Factors[0], 0.05);
     }
@@ -65,14 +75,25 @@ public sealed class CalibrationTests
     [InlineData(140, 0.6, "transmission changed")]
     public void Least_squares_says_when_the_data_cannot_tell(int days, double laterFactor, string why)
     {
-        var outbreak = Three with { Days = days, Seed = _ => 2e-5, Factor = (day, _) => day is >= 60 and < 90 ? laterFactor : 1 };
-        var calibration = Cycle.Estimate(outbreak.Inputs(Remark2) with { Observations = outbreak.NoisyReports(new Random(1)) }).Calibration!;
+        var outbreak = Three with
+        {
+            Days = days,
+            Seed = _ => 2e-5,
+            Factor = (day, _) => day is >= 60 and < 90 ? laterFactor : 1,
+        };
+        var calibration = Cycle
+            .Estimate(outbreak.Inputs(Remark2) with { Observations = outbreak.NoisyReports(new Random(1)) })
+            .Calibration!;
         Assert.StartsWith($"The data cannot tell the testing bias: {why}", calibration.Statement);
         Assert.Equal([1, 1, 1], calibration.Factors);
     }
 
     private static double TrueTotal() =>
-        Three.Network.Regions.Select((region, i) => region.Population * (1 - Three.Truth()[new InfectionDay(Surveyed)].Susceptible[i])).Sum() / 6e6;
+        Three
+            .Network.Regions.Select(
+                (region, i) => region.Population * (1 - Three.Truth()[new InfectionDay(Surveyed)].Susceptible[i])
+            )
+            .Sum() / 6e6;
 
     private static (Estimate Estimate, string Statement) With(Survey survey, CycleInputs? inputs = null)
     {

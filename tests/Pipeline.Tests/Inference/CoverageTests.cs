@@ -9,8 +9,14 @@ public sealed class CoverageTests(ITestOutputHelper output)
     [Fact]
     public void On_200_outbreaks_the_90_percent_intervals_hold_the_truth_85_to_95_percent_of_the_time()
     {
-        var trials = Enumerable.Range(0, 200).SelectMany(Trial).GroupBy(trial => trial.Quantity, trial => trial.Held ? 1.0 : 0).ToList();
-        trials.ForEach(quantity => output.WriteLine($"{quantity.Key}: {quantity.Average():0.000} of {quantity.Count()}"));
+        var trials = Enumerable
+            .Range(0, 200)
+            .SelectMany(Trial)
+            .GroupBy(trial => trial.Quantity, trial => trial.Held ? 1.0 : 0)
+            .ToList();
+        trials.ForEach(quantity =>
+            output.WriteLine($"{quantity.Key}: {quantity.Average():0.000} of {quantity.Count()}")
+        );
         Assert.Equal(5, trials.Count);
         Assert.All(trials, quantity => Assert.InRange(quantity.Average(), 0.85, 0.95));
     }
@@ -21,31 +27,52 @@ public sealed class CoverageTests(ITestOutputHelper output)
     public void Infections_double_or_halve_as_their_growth_says(double reproduction, double? doubling, double? halving)
     {
         // Growth is 1 + 0.2 (R - 1): 1.1 ^ 7.27 = 2, and 0.95 ^ 13.51 = 1 / 2.
-        var time = Cycle.Estimate((Outbreak.Chain(reproduction) with { Seed = _ => reproduction > 1 ? 1e-6 : 1e-3 }).Inputs()).DoublingDays(0);
+        var time = Cycle
+            .Estimate((Outbreak.Chain(reproduction) with { Seed = _ => reproduction > 1 ? 1e-6 : 1e-3 }).Inputs())
+            .DoublingDays(0);
         Assert.Equal((doubling is null, halving is null), (time.Days is null, time.HalvingDays is null));
         Near.Relative(doubling ?? halving!.Value, time.Days ?? time.HalvingDays!.Value, 0.05);
-        Assert.InRange(doubling ?? halving!.Value, time.Low ?? time.HalvingLow!.Value, time.High ?? time.HalvingHigh!.Value);
+        Assert.InRange(
+            doubling ?? halving!.Value,
+            time.Low ?? time.HalvingLow!.Value,
+            time.High ?? time.HalvingHigh!.Value
+        );
     }
 
     [Fact]
     public void An_interval_that_spans_no_growth_has_no_longest_time()
     {
         var time = new DoublingTime(Math.Pow(2, 0.01), new Interval(Math.Pow(0.5, 0.05), Math.Pow(2, 0.1)));
-        Assert.Equal([100, 10, null, null, 20, null], ((double?[])[time.Days, time.Low, time.High, time.HalvingDays, time.HalvingLow, time.HalvingHigh])
-            .Select(days => days is { } value ? Math.Round(value, 6) : days));
+        Assert.Equal(
+            [100, 10, null, null, 20, null],
+            ((double?[])[time.Days, time.Low, time.High, time.HalvingDays, time.HalvingLow, time.HalvingHigh]).Select(
+                days => days is { } value ? Math.Round(value, 6) : days
+            )
+        );
     }
 
-    /// <summary>One to eight regions with R from 0.8 to 1.6, from a handful of cases to thousands a day, seen for four to ten weeks.</summary>
+    /// <summary>
+    /// One to eight regions with R from 0.8 to 1.6, from a handful of cases to thousands a day, seen for four to ten
+    /// weeks.
+    /// </summary>
     private static IEnumerable<(string Quantity, bool Held)> Trial(int seed)
     {
         var random = new Random(seed);
-        double[] reproduction = [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => 0.8 + (0.8 * random.NextDouble()))];
+        double[] reproduction =
+        [
+            .. Enumerable.Range(0, random.Next(1, 9)).Select(_ => 0.8 + (0.8 * random.NextDouble())),
+        ];
         double[] seeds = [.. reproduction.Select(_ => Math.Pow(10, -5.5 + (2.5 * random.NextDouble())))];
         var outbreak = Outbreak.Chain(reproduction) with { Days = random.Next(33, 76), Seed = region => seeds[region] };
-        var (inputs, truth) = (outbreak.Inputs() with { Observations = outbreak.NoisyReports(random) }, outbreak.Truth());
-        var (estimate, today) = (Cycle.Estimate(inputs), truth.Last);
+        var inputs = outbreak.Inputs() with { Observations = outbreak.NoisyReports(random) };
+        var truth = outbreak.Truth();
+        var estimate = Cycle.Estimate(inputs);
+        var today = truth.Last;
 
-        yield return ("R of the network", Holds(estimate.NetworkReproductionInterval(), outbreak.Rates.ReproductionNumber(today.Susceptible)));
+        yield return (
+            "R of the network",
+            Holds(estimate.NetworkReproductionInterval(), outbreak.Rates.ReproductionNumber(today.Susceptible))
+        );
         for (var i = 0; i < reproduction.Length; i++)
         {
             var intervals = estimate.Intervals(i, inputs.Model);

@@ -13,7 +13,11 @@ public sealed class MethodTests
         {
             var problem = Problem(seed, regions: 5, budget: 1 + (seed % 3));
             var ranking = LinkRemoval.Solve(problem, LinkMethod.Best);
-            Assert.Equal(Exhaustive(problem.Links.ToDense(problem.Reproduction), problem.Budget, 0, problem.KeepConnected), ranking.After, 1e-8);
+            Assert.Equal(
+                Exhaustive(problem.Links.ToDense(problem.Reproduction), problem.Budget, 0, problem.KeepConnected),
+                ranking.After,
+                1e-8
+            );
             Assert.Equal(SolverStatus.Optimal, ranking.Status);
         }
     }
@@ -23,9 +27,13 @@ public sealed class MethodTests
     {
         for (var seed = 0; seed < 150; seed++)
         {
-            var (problem, step) = (Problem(seed, regions: 2 + (seed % 11), budget: 7), 1 + (seed % 5));
+            var problem = Problem(seed, regions: 2 + (seed % 11), budget: 7);
+            var step = 1 + (seed % 5);
             var agreed = LinkRemoval.Solve(problem, LinkMethod.Distributed, step);
-            Assert.True(LinkRemoval.Solve(problem, LinkMethod.Sensitivity, step).Removed.SequenceEqual(agreed.Removed), $"seed {seed}");
+            Assert.True(
+                LinkRemoval.Solve(problem, LinkMethod.Sensitivity, step).Removed.SequenceEqual(agreed.Removed),
+                $"seed {seed}"
+            );
             Assert.NotEqual(SolverStatus.Stalled, agreed.Status);
         }
     }
@@ -35,23 +43,38 @@ public sealed class MethodTests
     {
         var links = Matrices.Complete(5);
         var problem = new LinkRemovalProblem(links, links.Filled(1), 100, KeepConnected: true);
-        int[] Removed(int seed) => [.. LinkRemoval.Solve(problem, LinkMethod.Random, seed: seed).Removed.Select(removed => removed.Link)];
+        int[] Removed(int seed) =>
+            [.. LinkRemoval.Solve(problem, LinkMethod.Random, seed: seed).Removed.Select(removed => removed.Link)];
         var first = Removed(1);
         Assert.Equal(first, Removed(1));
         Assert.NotEqual(first, Removed(2));
-        Assert.True(Reach(links.ToDense([.. links.From.Select((_, link) => first.Contains(link) ? 0.0 : 1)])).ForAll(reached => reached > 0));
+        Assert.True(
+            Reach(links.ToDense([.. links.From.Select((_, link) => first.Contains(link) ? 0.0 : 1)]))
+                .ForAll(reached => reached > 0)
+        );
     }
 
-    /// <summary>Sparse enough for islands and one-way links, and symmetric, so with exact ties, one time in four.</summary>
+    /// <summary>
+    /// Sparse enough for islands and one-way links, and symmetric, so with exact ties, one time in four.
+    /// </summary>
     private static LinkRemovalProblem Problem(int seed, int regions, int budget)
     {
-        var (random, links) = (new Random(seed), Matrices.Complete(regions));
+        var random = new Random(seed);
+        var links = Matrices.Complete(regions);
         var density = 0.15 + (0.6 * random.NextDouble());
         double[] values = [.. links.From.Select(_ => random.NextDouble() < density ? 0.05 + random.NextDouble() : 0)];
         var symmetric = random.Next(4) == 0;
         return new LinkRemovalProblem(
-            links, [.. values.Select((value, link) => symmetric ? values[Math.Min(link, links.Find(links.To[link], links.From[link]))] : value)], budget,
-            random.Next(2) == 0);
+            links,
+            [
+                .. values.Select(
+                    (value, link) =>
+                        symmetric ? values[Math.Min(link, links.Find(links.To[link], links.From[link]))] : value
+                ),
+            ],
+            budget,
+            random.Next(2) == 0
+        );
     }
 
     private static Matrix<double> Reach(Matrix<double> matrix) =>

@@ -29,18 +29,32 @@ public sealed class PerronTests
     public void A_one_way_ring_has_the_geometric_mean_of_its_links(int regions)
     {
         // Every eigenvalue has the same modulus, so power iteration never settles.
-        var (links, random) = (LinkPattern.Create(regions, Enumerable.Range(0, regions).Select(i => ((i + 1) % regions, i))), new Random(regions));
-        double[] values = [.. Enumerable.Range(0, links.LinkCount).Select(link => links.IsSelf(link) ? 0 : 0.5 + random.NextDouble())];
+        var links = LinkPattern.Create(regions, Enumerable.Range(0, regions).Select(i => ((i + 1) % regions, i)));
+        var random = new Random(regions);
+        double[] values =
+        [
+            .. Enumerable.Range(0, links.LinkCount).Select(link => links.IsSelf(link) ? 0 : 0.5 + random.NextDouble()),
+        ];
         Near.Relative(Math.Exp(values.Where(value => value > 0).Average(Math.Log)), Perron.Radius(links, values), 1e-9);
     }
 
     [Fact]
     public void A_long_weak_chain_does_not_underflow()
     {
-        // One hot end: the radius is 1.2 + c^2 / 0.2, and the vector falls by c / 0.2 a region, far below the smallest double.
+        // One hot end: the radius is 1.2 + c^2 / 0.2, and the vector falls by c / 0.2 a region, far below the smallest
+        // double.
         const double Coupling = 1e-4;
         var links = LinkPattern.Create(400, Enumerable.Range(1, 399).SelectMany(i => new[] { (i, i - 1), (i - 1, i) }));
-        double[] values = [.. Enumerable.Range(0, links.LinkCount).Select(link => link == 0 ? 1.2 : links.IsSelf(link) ? 1 : Coupling)];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, links.LinkCount)
+                .Select(link =>
+                    link == 0 ? 1.2
+                    : links.IsSelf(link) ? 1
+                    : Coupling
+                ),
+        ];
         var perron = Perron.Right(links, values, StrongComponents.Of(links, values));
         Assert.Equal(1.2 + (Coupling * Coupling / 0.2), perron.Radius.Value, 1e-10);
         Near.Relative(399 * Math.Log(Coupling / 0.2), perron.Log[399], 1e-4);
@@ -50,6 +64,13 @@ public sealed class PerronTests
     public void Islands_and_one_way_links_split_the_components()
     {
         var links = LinkPattern.Create(5, [(0, 1), (1, 0), (1, 2), (2, 3), (3, 2)]);
-        Assert.Equal([[0, 1], [2, 3], [4]], StrongComponents.Of(links, links.Filled(1)).Members.OrderBy(members => members[0]));
+        Assert.Equal(
+            [
+                [0, 1],
+                [2, 3],
+                [4],
+            ],
+            StrongComponents.Of(links, links.Filled(1)).Members.OrderBy(members => members[0])
+        );
     }
 }

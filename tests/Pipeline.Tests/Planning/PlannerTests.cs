@@ -32,7 +32,8 @@ public sealed class PlannerTests
     [Fact]
     public void Regions_that_fail_only_together_are_named_too()
     {
-        // Alone each is at 0.8 + 0.2 * 3.16 * 0.3 * 0.99 or so, just under the limit; travel that cannot be cut takes them over.
+        // Alone each is at 0.8 + 0.2 * 3.16 * 0.3 * 0.99 or so, just under the limit; travel that cannot be cut takes
+        // them over.
         var plan = Make(Outbreak.Chain(3.16, 3.16), NoClosures with { TravelFloor = 1 });
         Assert.False(plan.GoalMet);
         Assert.Equal([0, 1], plan.Unreachable);
@@ -50,7 +51,9 @@ public sealed class PlannerTests
 
     [Fact]
     public void With_every_region_under_the_trigger_nothing_is_restricted() =>
-        Assert.All(Make(Outbreak.Chain(2, 2), new PolicySettings(), [false, false]).Factors, factor => Assert.Equal(1, factor));
+        Assert.All(Make(Outbreak.Chain(2, 2), new PolicySettings(), [false, false]).Factors, factor =>
+            Assert.Equal(1, factor)
+        );
 
     [Fact]
     public void What_the_worst_region_cannot_use_goes_to_the_next_worst()
@@ -80,7 +83,11 @@ public sealed class PlannerTests
     [InlineData(1.5, 0.001, 1)]
     [InlineData(1.5, 0.1, 0)]
     [InlineData(0.9, 0.001, 0)]
-    public void A_link_closes_only_if_the_goal_is_unmet_and_it_gains_enough(double reproduction, double minGain, int closed)
+    public void A_link_closes_only_if_the_goal_is_unmet_and_it_gains_enough(
+        double reproduction,
+        double minGain,
+        int closed
+    )
     {
         var plan = Make(Outbreak.Chain(reproduction, reproduction), new PolicySettings { MinLinkGain = minGain });
         Assert.Equal(closed, plan.Factors.Count(factor => factor == 0));
@@ -91,14 +98,23 @@ public sealed class PlannerTests
     [Fact]
     public void The_limit_is_the_one_for_the_plans_first_day()
     {
-        var policy = new PolicySettings { MaxGrowth = [new(Outbreak.Start.AddDays(-9), 1.02), new(Outbreak.Start, 0.95), new(Outbreak.Start.AddDays(1), 0.9)] };
+        var policy = new PolicySettings
+        {
+            MaxGrowth =
+            [
+                new(Outbreak.Start.AddDays(-9), 1.02),
+                new(Outbreak.Start, 0.95),
+                new(Outbreak.Start.AddDays(1), 0.9),
+            ],
+        };
         Assert.Equal(0.15 / 0.3, Make(Outbreak.Chain(1.5), policy).Factors[0], 1e-7);
     }
 
     [Fact]
     public void A_recovery_boost_takes_over_part_of_the_work()
     {
-        var (plain, boosted) = (Make(Outbreak.Chain(2.8), NoClosures), Make(Outbreak.Chain(2.8), NoClosures with { RecoveryBoost = 2 }));
+        var plain = Make(Outbreak.Chain(2.8), NoClosures);
+        var boosted = Make(Outbreak.Chain(2.8), NoClosures with { RecoveryBoost = 2 });
         Assert.True(boosted.Rates.Recovery[0] > 0.21 && boosted.Cost < plain.Cost);
         Assert.Equal(0.99, 1 - boosted.Rates.Recovery[0] + (0.56 * boosted.Factors[0]), 1e-7);
     }
@@ -107,6 +123,14 @@ public sealed class PlannerTests
     {
         IReadOnlyList<Region> regions = outbreak.Network.Regions;
         return Planner.Make(
-            new Situation(outbreak.Network, outbreak.Rates, [.. regions.Select(_ => 1.0)], inScope ?? [.. regions.Select(_ => true)], Outbreak.Start), policy);
+            new Situation(
+                outbreak.Network,
+                outbreak.Rates,
+                [.. regions.Select(_ => 1.0)],
+                inScope ?? [.. regions.Select(_ => true)],
+                Outbreak.Start
+            ),
+            policy
+        );
     }
 }

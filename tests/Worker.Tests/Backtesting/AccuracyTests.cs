@@ -12,8 +12,15 @@ public sealed class AccuracyTests(ITestOutputHelper output)
     [SkippableFact]
     public async Task Italy()
     {
-        var backtest = await Backtests.WeeklyAsync(Checkout.RealData("italy/epinet.yaml"), new DateOnly(2020, 8, 1), 46);
-        using var file = SourceFile.FromBytes("hhh4", await File.ReadAllBytesAsync(Checkout.RealData("italy/hhh4-forecast.csv")));
+        var backtest = await Backtests.WeeklyAsync(
+            Checkout.RealData("italy/epinet.yaml"),
+            new DateOnly(2020, 8, 1),
+            46
+        );
+        using var file = SourceFile.FromBytes(
+            "hhh4",
+            await File.ReadAllBytesAsync(Checkout.RealData("italy/hhh4-forecast.csv"))
+        );
 
         // These three were computed independently of this scorer.
         var hhh4 = backtest.ComparedWith(HubverseFile.Read(file, backtest.Regions)).Pooled("against", "1-2");
@@ -24,33 +31,50 @@ public sealed class AccuracyTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
-[InlineData("us-states", "2020-06-06", 38, 0.670)]
-[InlineData("canada", "2020-08-01", 70, 0.610)]
-[InlineData("austria", "2020-08-01", 70, 0.540)]
-public async Task Other_feeds(string feed, string from, int origins, double published)
-{
-var config = Checkout.RealData($"{feed}/epinet.yaml");
-Meets(await Backtests.WeeklyAsync(config, DateOnly.Parse(from, CultureInfo.InvariantCulture), origins), published);
-}
+    [InlineData("us-states", "2020-06-06", 38, 0.670)]
+    [InlineData("canada", "2020-08-01", 70, 0.610)]
+    [InlineData("austria", "2020-08-01", 70, 0.540)]
+    public async Task Other_feeds(string feed, string from, int origins, double published)
+    {
+        var config = Checkout.RealData($"{feed}/epinet.yaml");
+        Meets(
+            await Backtests.WeeklyAsync(config, DateOnly.Parse(from, CultureInfo.InvariantCulture), origins),
+            published
+        );
+    }
 
     [SkippableFact]
     public async Task Calibrated_on_Italys_total_the_regions_match_the_survey()
     {
         var (jurisdiction, files) = await Cycles.FetchAsync(Checkout.RealData("italy/epinet.yaml"));
         using var _ = files;
-        var (inputs, date) = (jurisdiction.Inputs(new Ingest.Intake(jurisdiction.Ingest, files, through: null).AsOf(null)), new DateOnly(2020, 6, 15));
-        var found =
-            PublishedFolder.ReadCsv(Checkout.RealData("italy/seroprevalence.csv")).ToDictionary(row => row["region"], row => row.Number("ever_infected"));
+        var inputs = jurisdiction.Inputs(new Ingest.Intake(jurisdiction.Ingest, files, through: null).AsOf(null));
+        var date = new DateOnly(2020, 6, 15);
+        var found = PublishedFolder
+            .ReadCsv(Checkout.RealData("italy/seroprevalence.csv"))
+            .ToDictionary(row => row["region"], row => row.Number("ever_infected"));
         var regions = inputs.Network.Regions;
-        var total = regions.Sum(region => region.Population * found[region.Id]) / regions.Sum(region => region.Population);
+        var total =
+            regions.Sum(region => region.Population * found[region.Id]) / regions.Sum(region => region.Population);
 
         // The stated bias is far off, so only the calibration can bring the levels right.
-        var state = Pipeline.Cycle.Estimate(inputs with
-        {
-            Observations = inputs.Observations with { Survey = new(date, [.. regions.Select(_ => double.NaN)], total) },
-            Model = inputs.Model.WithBiasTimes(5),
-        }).States[new InfectionDay(date)];
-        var error = Math.Sqrt(regions.Select((region, i) => Math.Pow(Math.Log((1 - state.Susceptible[i]) / found[region.Id]), 2)).Average());
+        var state = Pipeline
+            .Cycle.Estimate(
+                inputs with
+                {
+                    Observations = inputs.Observations with
+                    {
+                        Survey = new(date, [.. regions.Select(_ => double.NaN)], total),
+                    },
+                    Model = inputs.Model.WithBiasTimes(5),
+                }
+            )
+            .States[new InfectionDay(date)];
+        var error = Math.Sqrt(
+            regions
+                .Select((region, i) => Math.Pow(Math.Log((1 - state.Susceptible[i]) / found[region.Id]), 2))
+                .Average()
+        );
         output.WriteLine($"RMS log error {error:0.0000}, total {total:0.0000}");
         Assert.InRange(error, 0, 0.37);
     }

@@ -11,7 +11,13 @@ internal static class Backtests
         var (jurisdiction, files) = await Cycles.FetchAsync(config);
         using var _ = files;
         DateOnly[] dates = [.. Enumerable.Range(0, origins).Select(week => from.AddDays(7 * week))];
-        return Backtest.Run(jurisdiction, new Intake(jurisdiction.Ingest, files, through: null), dates, () => { }, default);
+        return Backtest.Run(
+            jurisdiction,
+            new Intake(jurisdiction.Ingest, files, through: null),
+            dates,
+            () => { },
+            default
+        );
     }
 
     public static Pipeline.Scoring.Skill Pooled(this Backtest backtest, string model, string horizon) =>

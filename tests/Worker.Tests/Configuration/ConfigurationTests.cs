@@ -9,7 +9,10 @@ public sealed class ConfigurationTests
 
     [Theory]
     [InlineData("modle: {}", "test.yaml, line 4: unknown key 'modle'. The nearest valid key is 'model'.")]
-    [InlineData("model:\n  fit: free\n  delay: 3", "line 6: unknown key 'model.delay'. The nearest valid key is 'delay_days'.")]
+    [InlineData(
+        "model:\n  fit: free\n  delay: 3",
+        "line 6: unknown key 'model.delay'. The nearest valid key is 'delay_days'."
+    )]
     [InlineData("model: {delay_days: 2.5}", "line 4: model.delay_days: '2.5' is not a whole number from 0 to 60.")]
     [InlineData("model: {infectious_days: 0}", "or from-recoveries")]
     [InlineData("model: {fit: loose}", "'loose' is not one of mobility, free")]
@@ -19,7 +22,10 @@ public sealed class ConfigurationTests
     [InlineData("policy: {max_growth: .nan}", "policy.max_growth")]
     [InlineData("policy: {goal: min-growth}", "needs contact_budget")]
     [InlineData("policy: {contact_budget: 1}", "unless the goal is min-growth")]
-    [InlineData("policy: {max_growth: [{from: 2021-01-01, value: 1}, {from: 2021-01-01, value: 0.9}]}", "two limits from 2021-01-01")]
+    [InlineData(
+        "policy: {max_growth: [{from: 2021-01-01, value: 1}, {from: 2021-01-01, value: 0.9}]}",
+        "two limits from 2021-01-01"
+    )]
     [InlineData("schedule: {cron: '30 18 * * *'}", "line 4: schedule.cron")]
     [InlineData("schedule: {time_zone: Europe/Roma}", "'Europe/Roma' is not a time zone")]
     [InlineData("mobility: {source: ${NOWHERE}/trips.csv}", "the environment variable NOWHERE is not set")]
@@ -33,18 +39,26 @@ public sealed class ConfigurationTests
     [InlineData("", "must hold one YAML document")]
     [InlineData("name: test\nregions: {source: r.csv}", "the key 'feeds' is required")]
     [InlineData("name: ../up\nregions: {source: r.csv}\nfeeds: [{source: f.csv}]", "line 1: name")]
-    [InlineData("name: a\nregions: {source: r.csv}\nfeeds: [{source: f.csv, date_format: dd-mm-yyyy}]", "feeds[0].date_format")]
-    public void A_wrong_frame_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<UsageException>(() => Parse(text)).Message);
+    [InlineData(
+        "name: a\nregions: {source: r.csv}\nfeeds: [{source: f.csv, date_format: dd-mm-yyyy}]",
+        "feeds[0].date_format"
+    )]
+    public void A_wrong_frame_is_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<UsageException>(() => Parse(text)).Message);
 
     [Fact]
     public void The_defaults_are_the_documented_ones()
     {
-        var (spelt, least) = (Parse(Least + """
-            model: {delay_days: 5, infectious_days: 5, testing_bias: {form: coverage, value: 9, exponent: 0.5}, smoothing_days: 7,
-                    immunity_days: forever, ascertainment: 0.3, fit: mobility}
-            policy: {goal: min-cost, contact_floor: 0.3, travel_floor: 0.05, recovery_boost: 0, cost_weights: people,
-                     link_budget: 10, min_link_gain: 0.001, trigger_incidence: 10}
-            """), Parse(Least));
+        var spelt = Parse(
+            Least
+                + """
+                model: {delay_days: 5, infectious_days: 5, testing_bias: {form: coverage, value: 9, exponent: 0.5}, smoothing_days: 7,
+                        immunity_days: forever, ascertainment: 0.3, fit: mobility}
+                policy: {goal: min-cost, contact_floor: 0.3, travel_floor: 0.05, recovery_boost: 0, cost_weights: people,
+                         link_budget: 10, min_link_gain: 0.001, trigger_incidence: 10}
+                """
+        );
+        var least = Parse(Least);
         Assert.Equivalent(spelt.Model, least.Model);
         Assert.Equivalent(spelt.Policy, least.Policy);
         Assert.Equal(0.99, least.Policy.MaxGrowthOn(new DateOnly(2021, 1, 1)));
@@ -53,16 +67,25 @@ public sealed class ConfigurationTests
     [Fact]
     public void The_papers_settings_are_read()
     {
-        var model = Parse(Least + "model: {infectious_days: from-recoveries, fit: free, testing_bias: {form: capacity, value: 1e5}}").Model;
-        Assert.Equal((null, FitMethod.Free, BiasForm.Capacity, 1e5), (model.InfectiousDays, model.Fit, model.TestingBias.Form, model.TestingBias.Value));
+        var model = Parse(
+            Least + "model: {infectious_days: from-recoveries, fit: free, testing_bias: {form: capacity, value: 1e5}}"
+        ).Model;
+        Assert.Equal(
+            (null, FitMethod.Free, BiasForm.Capacity, 1e5),
+            (model.InfectiousDays, model.Fit, model.TestingBias.Form, model.TestingBias.Value)
+        );
     }
 
     [Fact]
     public void A_variable_expands_but_is_never_shown()
     {
         var source = Parse(Least + "mobility: {source: https://example.org/${TOKEN}/trips.csv}").Ingest.Mobility!;
-        Assert.Equal(("https://example.org/hunter2/trips.csv", "https://example.org/${TOKEN}/trips.csv"), (source.Location, source.Name));
+        Assert.Equal(
+            ("https://example.org/hunter2/trips.csv", "https://example.org/${TOKEN}/trips.csv"),
+            (source.Location, source.Name)
+        );
     }
 
-    private static Jurisdiction Parse(string text) => ConfigurationFile.Parse(new YamlFile("test.yaml", name => name == "TOKEN" ? "hunter2" : null), text, ".");
+    private static Jurisdiction Parse(string text) =>
+        ConfigurationFile.Parse(new YamlFile("test.yaml", name => name == "TOKEN" ? "hunter2" : null), text, ".");
 }

@@ -6,14 +6,17 @@ namespace EpiNet.Worker.Tests.Configuration;
 /// <summary>The manual must name every key and metric that the program has.</summary>
 public sealed partial class ReferenceTests
 {
-    private static readonly string Manual = string.Concat(Directory.GetFiles(Checkout.PathTo("docs"), "*.md").Select(File.ReadAllText));
+    private static readonly string Manual = string.Concat(
+        Directory.GetFiles(Checkout.PathTo("docs"), "*.md").Select(File.ReadAllText)
+    );
 
     [Fact]
     public void Every_configuration_key_is_in_the_manual()
     {
-        // A section declares its keys when it is read, so each key found is offered a section and a list of sections in turn.
+        // A section declares its keys when it is read, so each key found is offered a section and a list of sections in
+        // turn.
         var keys = new HashSet<string>();
-        for (var waiting = new Queue<string>([""]); waiting.TryDequeue(out var path);)
+        for (var waiting = new Queue<string>([""]); waiting.TryDequeue(out var path); )
         {
             foreach (var key in KeysUnder(path, "{}").Concat(KeysUnder(path, "[{}]")).Where(keys.Add))
             {
@@ -21,24 +24,37 @@ public sealed partial class ReferenceTests
             }
         }
 
-        Assert.Superset(new HashSet<string> { "model.testing_bias.exponent", "feeds.columns.deaths", "policy.max_growth.from" }, keys);
-        Assert.All(
-            keys.Where(key => !keys.Any(other => other.StartsWith(key + ".", StringComparison.Ordinal))),
-            key => Assert.True(Manual.Contains($"`{key}`", StringComparison.Ordinal), $"`{key}` is not in docs/"));
+        Assert.Superset(
+            new HashSet<string> { "model.testing_bias.exponent", "feeds.columns.deaths", "policy.max_growth.from" },
+            keys
+        );
+        Assert.All(keys.Where(key => !keys.Any(other => other.StartsWith(key + ".", StringComparison.Ordinal))), key =>
+            Assert.True(Manual.Contains($"`{key}`", StringComparison.Ordinal), $"`{key}` is not in docs/")
+        );
     }
 
     [Fact]
     public void Every_metric_is_in_the_manual()
     {
-        var names = Directory.GetFiles(Checkout.PathTo("src/Worker/Telemetry"), "*.cs")
-            .SelectMany(file => MetricName().Matches(File.ReadAllText(file))).Select(match => match.Groups[1].Value).ToList();
+        var names = Directory
+            .GetFiles(Checkout.PathTo("src/Worker/Telemetry"), "*.cs")
+            .SelectMany(file => MetricName().Matches(File.ReadAllText(file)))
+            .Select(match => match.Groups[1].Value)
+            .ToList();
         Assert.Contains("epinet_growth_ratio", names);
-        Assert.All(names, name => Assert.True(Manual.Contains($"`{name}`", StringComparison.Ordinal), $"`{name}` is not in docs/"));
+        Assert.All(names, name =>
+            Assert.True(Manual.Contains($"`{name}`", StringComparison.Ordinal), $"`{name}` is not in docs/")
+        );
     }
 
     private static IReadOnlyCollection<string> KeysUnder(string path, string value)
     {
-        var entries = new Dictionary<string, string> { ["name"] = "a", ["regions"] = "{source: a}", ["feeds"] = "[{source: a}]" };
+        var entries = new Dictionary<string, string>
+        {
+            ["name"] = "a",
+            ["regions"] = "{source: a}",
+            ["feeds"] = "[{source: a}]",
+        };
         if (path.Split('.') is [not "" and var top, .. var rest])
         {
             var nested = rest.Reverse().Aggregate(value, (inner, key) => $"{{{key}: {inner}}}");
@@ -46,8 +62,17 @@ public sealed partial class ReferenceTests
         }
 
         var file = new YamlFile("probe", _ => null);
-        Assert.True(Record.Exception(
-            () => ConfigurationFile.Parse(file, string.Join('\n', entries.Select(entry => $"{entry.Key}: {entry.Value}")), ".")) is null or UsageException);
+        Assert.True(
+            Record.Exception(() =>
+                ConfigurationFile.Parse(
+                    file,
+                    string.Join('\n', entries.Select(entry => $"{entry.Key}: {entry.Value}")),
+                    "."
+                )
+            )
+                is null
+                    or UsageException
+        );
         return file.DeclaredKeys;
     }
 

@@ -21,7 +21,9 @@ public sealed class StoredConfigurationTests
     [InlineData("/data/${TOKEN}/*.csv")]
     public void The_stored_text_has_no_secret_and_reads_back_as_the_same_settings(string source)
     {
-        var live = ConfigurationFile.Parse(new YamlFile("live", Variables.GetValueOrDefault), $$$$"""
+        var live = ConfigurationFile.Parse(
+            new YamlFile("live", Variables.GetValueOrDefault),
+            $$$$"""
             name: città
             # was https://example.org/old.csv?key=s3cret
             regions: &table {source: regions.csv}
@@ -30,14 +32,22 @@ public sealed class StoredConfigurationTests
               headers: {Authorization: Bearer s3cret, source: s3cret, Key: ${TOKEN}}}]
             model:
             policy: {max_growth: ${LIMIT}, link_budget: ~}
-            """, "/");
+            """,
+            "/"
+        );
         Assert.DoesNotContain("cret", live.Text);
         Assert.Equal(new Dictionary<string, string> { ["LIMIT"] = "0.97" }, live.Variables);
 
         var stored = ConfigurationFile.Stored("stored", live.Text, live.Variables);
         Assert.Equal(live.Ingest.Sources.Select(one => one.Name), stored.Ingest.Sources.Select(one => one.Name));
-        Assert.Equal((live.SettingsHash, "città", 0.97), (stored.SettingsHash, stored.Name, stored.Policy.MaxGrowth[0].Value));
-        Assert.Equal(("null", "a: b # c"), (stored.Ingest.Feeds[0].RegionColumn[0], stored.Ingest.Feeds[0].DateColumn[0]));
+        Assert.Equal(
+            (live.SettingsHash, "città", 0.97),
+            (stored.SettingsHash, stored.Name, stored.Policy.MaxGrowth[0].Value)
+        );
+        Assert.Equal(
+            ("null", "a: b # c"),
+            (stored.Ingest.Feeds[0].RegionColumn[0], stored.Ingest.Feeds[0].DateColumn[0])
+        );
     }
 
     [Fact]
@@ -45,8 +55,16 @@ public sealed class StoredConfigurationTests
     {
         const string Text = "name: NAME\nregions: {source: a}\nfeeds: [{source: a, columns: {region: région}}]";
         using var scratch = new Scratch();
-        Assert.Equal("दिल्ली", ConfigurationFile.Load(scratch.Write("a.yaml", Text.Replace("NAME", "दिल्ली", StringComparison.Ordinal))).Name);
+        Assert.Equal(
+            "दिल्ली",
+            ConfigurationFile
+                .Load(scratch.Write("a.yaml", Text.Replace("NAME", "दिल्ली", StringComparison.Ordinal)))
+                .Name
+        );
         File.WriteAllText(scratch["a.yaml"], Text, System.Text.Encoding.Latin1);
-        Assert.Contains("line 3: has a character that is not UTF-8", Assert.Throws<UsageException>(() => ConfigurationFile.Load(scratch["a.yaml"])).Message);
+        Assert.Contains(
+            "line 3: has a character that is not UTF-8",
+            Assert.Throws<UsageException>(() => ConfigurationFile.Load(scratch["a.yaml"])).Message
+        );
     }
 }

@@ -20,20 +20,37 @@ public sealed class RealFeedTests : IDisposable
     [InlineData("canada", "cases_timeseries_prov.csv", null, "province", "cumulative_cases")]
     [InlineData("austria", "feed.csv", null, "Bundesland", "AnzahlFaelleSum")]
     [InlineData("us-counties", "confirmed.csv", null, "FIPS", "7/27/20")]
-    public async Task Every_region_keeps_its_published_total(string folder, string feed, string? date, string region, string total)
+    public async Task Every_region_keeps_its_published_total(
+        string folder,
+        string feed,
+        string? date,
+        string region,
+        string total
+    )
     {
         var text = await File.ReadAllTextAsync(Checkout.RealData($"{folder}/{feed}"));
-        var rows = PublishedFolder.ReadCsv(scratch.Write("plain.csv", folder == "austria" ? text.Replace(',', '.').Replace(';', ',') : text));
-        var published = rows.OrderBy(row => date is null ? "" : row[date], StringComparer.Ordinal).GroupBy(row => Plain(row[region]))
+        var rows = PublishedFolder.ReadCsv(
+            scratch.Write("plain.csv", folder == "austria" ? text.Replace(',', '.').Replace(';', ',') : text)
+        );
+        var published = rows.OrderBy(row => date is null ? "" : row[date], StringComparer.Ordinal)
+            .GroupBy(row => Plain(row[region]))
             .ToDictionary(all => all.Key, all => all.Last());
 
-        var data = (await IntakeAsync(folder, feed.StartsWith("feed", StringComparison.Ordinal) ? feed : "")).Intake.AsOf(null);
+        var data = (
+            await IntakeAsync(folder, feed.StartsWith("feed", StringComparison.Ordinal) ? feed : "")
+        ).Intake.AsOf(null);
         var findings = data.Findings.ToLookup(finding => finding.Region);
         foreach (var (place, counts) in data.Network.Regions.Zip(data.Observations.Regions))
         {
             Assert.DoesNotContain(counts.Confirmed, count => count < 0);
-            Assert.True(counts.EarlierConfirmed == 0 || findings[place.Id].Any(finding => finding.Action.Contains("history")), place.Id);
-            var difference = published[Plain(place.Id)].Number(total) - counts.EarlierConfirmed - counts.Confirmed.Where(double.IsFinite).Sum();
+            Assert.True(
+                counts.EarlierConfirmed == 0 || findings[place.Id].Any(finding => finding.Action.Contains("history")),
+                place.Id
+            );
+            var difference =
+                published[Plain(place.Id)].Number(total)
+                - counts.EarlierConfirmed
+                - counts.Confirmed.Where(double.IsFinite).Sum();
             Assert.True(Math.Abs(difference) < 1e-3, $"{place.Id} is off by {difference}");
         }
 
@@ -46,10 +63,17 @@ public sealed class RealFeedTests : IDisposable
     public async Task Faults_in_the_count_of_tests_do_not_jolt_R(string start)
     {
         var (jurisdiction, intake) = await IntakeAsync("italy", "feed.csv");
-        var days = Enumerable.Range(0, 12).Select(day => DateOnly.Parse(start, CultureInfo.InvariantCulture).AddDays(day))
+        var days = Enumerable
+            .Range(0, 12)
+            .Select(day => DateOnly.Parse(start, CultureInfo.InvariantCulture).AddDays(day))
             .Select(date => Cycle.Estimate(jurisdiction.Inputs(intake.AsOf(date))))
-            .Select(estimate => Enumerable.Range(0, 21).Select(estimate.Reproduction).ToList()).ToList();
-        Assert.InRange(days.Zip(days.Skip(1), (before, after) => before.Zip(after, (a, b) => Math.Abs(a - b)).Max()).Max(), 0, 0.15);
+            .Select(estimate => Enumerable.Range(0, 21).Select(estimate.Reproduction).ToList())
+            .ToList();
+        Assert.InRange(
+            days.Zip(days.Skip(1), (before, after) => before.Zip(after, (a, b) => Math.Abs(a - b)).Max()).Max(),
+            0,
+            0.15
+        );
     }
 
     [SkippableTheory]
@@ -59,14 +83,23 @@ public sealed class RealFeedTests : IDisposable
     [InlineData("austria", "feed.csv")]
     public async Task A_starter_configuration_reads_the_same_as_the_written_one(string folder, string feed)
     {
-        var starter = await Worker.Commands.InitCommand.WriteAsync(Checkout.RealData($"{folder}/{feed}"), null, default);
+        var starter = await Worker.Commands.InitCommand.WriteAsync(
+            Checkout.RealData($"{folder}/{feed}"),
+            null,
+            default
+        );
         var (jurisdiction, files) = await Cycles.FetchAsync(scratch.Write("starter.yaml", starter));
         using var _ = files;
-        var (guessed, written) = (new Intake(jurisdiction.Ingest, files, null).AsOf(null), (await IntakeAsync(folder, feed)).Intake.AsOf(null));
+        var guessed = new Intake(jurisdiction.Ingest, files, null).AsOf(null);
+        var written = (await IntakeAsync(folder, feed)).Intake.AsOf(null);
         Assert.Equal(Counts(written), Counts(guessed));
 
         static double[] Counts(Dataset data) =>
-            [.. data.Observations.Regions.SelectMany(counts => counts.Confirmed.Concat(counts.Tests).Concat(counts.Removed))];
+            [
+                .. data.Observations.Regions.SelectMany(counts =>
+                    counts.Confirmed.Concat(counts.Tests).Concat(counts.Removed)
+                ),
+            ];
     }
 
     public void Dispose() => scratch.Dispose();
@@ -74,7 +107,9 @@ public sealed class RealFeedTests : IDisposable
     private async Task<(Jurisdiction Jurisdiction, Intake Intake)> IntakeAsync(string folder, string feed)
     {
         var config = Checkout.RealData($"{folder}/epinet.yaml");
-        var text = (await File.ReadAllTextAsync(config)).Replace("feed.csv", feed).Replace("source: ", $"source: {Path.GetDirectoryName(config)}/");
+        var text = (await File.ReadAllTextAsync(config))
+            .Replace("feed.csv", feed)
+            .Replace("source: ", $"source: {Path.GetDirectoryName(config)}/");
         var (jurisdiction, files) = await Cycles.FetchAsync(scratch.Write("epinet.yaml", text));
         using (files)
         {

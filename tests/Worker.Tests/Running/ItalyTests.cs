@@ -19,13 +19,21 @@ public sealed class ItalyTests : IDisposable
     [InlineData(12, 5, 0.5, 0.999)]
     public async Task The_median_R_follows_the_second_wave(int month, int day, double least, double most)
     {
-        var regions = (await Cycles.ComputeAsync(Config, new DateOnly(2020, month, day))).WriteTo(scratch).Table("regions.csv");
+        var regions = (await Cycles.ComputeAsync(Config, new DateOnly(2020, month, day)))
+            .WriteTo(scratch)
+            .Table("regions.csv");
         Assert.InRange(regions.Select(row => row.Number("reproduction_number")).Median(), least, most);
     }
 
     [SkippableFact]
     public async Task The_published_files_alone_give_the_goal() =>
-        Assert.Equal(0.99, Dense.Radius((await Cycles.ComputeAsync(Config, new DateOnly(2020, 10, 25))).WriteTo(scratch).PlannedGrowth()), 1e-6);
+        Assert.Equal(
+            0.99,
+            Dense.Radius(
+                (await Cycles.ComputeAsync(Config, new DateOnly(2020, 10, 25))).WriteTo(scratch).PlannedGrowth()
+            ),
+            1e-6
+        );
 
     [SkippableFact]
     public async Task The_top_links_are_steady_and_the_first_is_the_most_sensitive()
@@ -35,9 +43,16 @@ public sealed class ItalyTests : IDisposable
         {
             var folder = (await Cycles.ComputeAsync(Config, new DateOnly(2020, 10, day))).WriteTo(scratch);
             var regions = folder.Table("regions.csv");
-            tops.Add([.. folder.Table("links.csv").Where(row => row["removal_rank"] != "").OrderBy(row => row.Number("removal_rank"))
-                .Select(row => (row["from"], row["to"]))]);
-            var (from, to) = Dense.MostSensitive(folder.Infection(underPlan: false).MapIndexed((i, _, rate) => rate / regions[i].Number("recovery_rate")));
+            tops.Add([
+                .. folder
+                    .Table("links.csv")
+                    .Where(row => row["removal_rank"] != "")
+                    .OrderBy(row => row.Number("removal_rank"))
+                    .Select(row => (row["from"], row["to"])),
+            ]);
+            var (from, to) = Dense.MostSensitive(
+                folder.Infection(underPlan: false).MapIndexed((i, _, rate) => rate / regions[i].Number("recovery_rate"))
+            );
             Assert.Equal((regions[from]["region"], regions[to]["region"]), tops[^1][0]);
             Assert.Equal(10, tops[^1].Length);
         }
@@ -55,14 +70,27 @@ public sealed class ItalyTests : IDisposable
         {
             var result = Cycle.Run(jurisdiction.Inputs(intake.AsOf(date)));
             Assert.Equal((date, SolverStatus.Optimal), (result.AsOf, result.Plan.Status));
-            Assert.True(result.Estimate.States.States.All(state => state.Susceptible.Zip(state.Infected).All(InSimplex)), $"{date:O}");
+            Assert.True(
+                result.Estimate.States.States.All(state => state.Susceptible.Zip(state.Infected).All(InSimplex)),
+                $"{date:O}"
+            );
             double[] figures =
             [
-                result.Plan.Cost, result.Spread.Growth.Recommended, result.Spread.Reproduction.Current, .. result.Plan.Factors, .. result.InfectionsAverted,
+                result.Plan.Cost,
+                result.Spread.Growth.Recommended,
+                result.Spread.Reproduction.Current,
+                .. result.Plan.Factors,
+                .. result.InfectionsAverted,
                 .. result.Estimate.Fitted.Rates.Contact,
                 .. QuantileForecast.In(result.Forecast).SelectMany(one => one.Quantiles),
                 .. result.Regions.SelectMany(
-                    (_, i) => new[] { result.Estimate.ReproductionInterval(i).High, result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High }),
+                    (_, i) =>
+                        new[]
+                        {
+                            result.Estimate.ReproductionInterval(i).High,
+                            result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High,
+                        }
+                ),
             ];
             Assert.True(figures.All(figure => double.IsFinite(figure) && figure >= 0), $"{date:O}");
         }
@@ -72,19 +100,30 @@ public sealed class ItalyTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData("{smoothing_days: 1, infectious_days: from-recoveries, fit: free, max_positivity: 1, testing_bias: {form: coverage, value: 1, exponent: 1}}")]
+    [InlineData(
+        "{smoothing_days: 1, infectious_days: from-recoveries, fit: free, "
+            + "max_positivity: 1, testing_bias: {form: coverage, value: 1, exponent: 1}}"
+    )]
     [InlineData("{fit: free, testing_bias: {form: constant, value: 10}}")]
     [InlineData("{infectious_days: from-recoveries, testing_bias: {form: capacity, value: 100000}}")]
     public async Task The_papers_settings_give_results_too(string model)
     {
         var (jurisdiction, files) = await Cycles.FetchAsync(Config);
         using var _ = files;
-        jurisdiction = Worker.Configuration.ConfigurationFile.Parse(new("italy", _ => null), $"{jurisdiction.Text}\nmodel: {model}", ".");
+        jurisdiction = Worker.Configuration.ConfigurationFile.Parse(
+            new("italy", _ => null),
+            $"{jurisdiction.Text}\nmodel: {model}",
+            "."
+        );
         for (var date = new DateOnly(2020, 3, 15); date <= new DateOnly(2021, 7, 1); date = date.AddDays(56))
         {
             var advice = Advice.Compute(jurisdiction, files, date);
             Assert.Equal(SolverStatus.Optimal, advice.Result.Plan.Status);
-            Assert.Equal(advice.Result.Spread.Growth.Recommended, Dense.Radius(advice.WriteTo(scratch).PlannedGrowth()), 1e-6);
+            Assert.Equal(
+                advice.Result.Spread.Growth.Recommended,
+                Dense.Radius(advice.WriteTo(scratch).PlannedGrowth()),
+                1e-6
+            );
         }
     }
 

@@ -12,7 +12,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace EpiNet.Worker.Tests.Scheduling;
 
-/// <summary>The whole daemon, Quartz included, on a clock that the test moves. Times are UTC, written <c>2021-03-27 01:30</c>.</summary>
+/// <summary>
+/// The whole daemon, Quartz included, on a clock that the test moves. Times are UTC, written <c>2021-03-27 01:30</c>.
+/// </summary>
 internal sealed class FakeClockDaemon : IAsyncDisposable
 {
     private readonly FakeTimeProvider time;
@@ -21,12 +23,24 @@ internal sealed class FakeClockDaemon : IAsyncDisposable
     private FakeClockDaemon(Scratch folder, string now, string? database)
     {
         time = new FakeTimeProvider(At(now));
-        var process = new ProcessSettings(folder["out"], folder["state"], new IPEndPoint(IPAddress.Loopback, 0), LogFormat.Text, database);
+        var process = new ProcessSettings(
+            folder["out"],
+            folder["state"],
+            new IPEndPoint(IPAddress.Loopback, 0),
+            LogFormat.Text,
+            database
+        );
         app = Daemon.Build([folder["small.yaml"]], process, time);
     }
 
     /// <summary>When each cycle in the store began, to the minute, oldest first.</summary>
-    public IReadOnlyList<string> Runs => [.. Get<Store>().Runs.Recent("small", 99).Reverse().Select(run => $"{run.StartedAt:yyyy-MM-dd HH:mm} {run.Outcome}")];
+    public IReadOnlyList<string> Runs =>
+        [
+            .. Get<Store>()
+                .Runs.Recent("small", 99)
+                .Reverse()
+                .Select(run => $"{run.StartedAt:yyyy-MM-dd HH:mm} {run.Outcome}"),
+        ];
 
     public static async Task<FakeClockDaemon> StartAsync(Scratch folder, string now, string? database)
     {
@@ -47,9 +61,16 @@ internal sealed class FakeClockDaemon : IAsyncDisposable
     /// <summary>Waits until the store has this many cycles and Quartz's own next firing is the given minute.</summary>
     public async Task SettleAsync(int runs, string next)
     {
-        for (var clock = Stopwatch.StartNew(); Runs.Count != runs || Get<CycleJob>().Running > 0 || Next() != next; await Task.Delay(20))
+        for (
+            var clock = Stopwatch.StartNew();
+            Runs.Count != runs || Get<CycleJob>().Running > 0 || Next() != next;
+            await Task.Delay(20)
+        )
         {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(1), $"At {time.GetUtcNow():u} the next cycle is at {Next()}, after: {string.Join(", ", Runs)}");
+            Assert.True(
+                clock.Elapsed < TimeSpan.FromMinutes(1),
+                $"At {time.GetUtcNow():u} the next cycle is at {Next()}, after: {string.Join(", ", Runs)}"
+            );
 
             // Quartz pauses on the same clock, so it must tick.
             time.Advance(TimeSpan.FromMilliseconds(time.GetUtcNow().Second < 10 ? 50 : 0));
@@ -67,7 +88,9 @@ internal sealed class FakeClockDaemon : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static DateTimeOffset At(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+    private static DateTimeOffset At(string text) =>
+        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
 
-    private T Get<T>() where T : notnull => app.Services.GetRequiredService<T>();
+    private T Get<T>()
+        where T : notnull => app.Services.GetRequiredService<T>();
 }

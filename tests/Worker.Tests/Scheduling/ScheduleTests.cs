@@ -1,6 +1,8 @@
 namespace EpiNet.Worker.Tests.Scheduling;
 
-/// <summary>The feed's fortieth day is 2021-02-09. Rome is an hour ahead of UTC, and two from 2021-03-28 to 2021-10-31.</summary>
+/// <summary>
+/// The feed's fortieth day is 2021-02-09. Rome is an hour ahead of UTC, and two from 2021-03-28 to 2021-10-31.
+/// </summary>
 public sealed class ScheduleTests(PostgresServer server) : IClassFixture<PostgresServer>, IDisposable
 {
     private readonly Scratch scratch = new();
@@ -46,7 +48,10 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
         await late.SettleAsync(runs: 2, next: "2021-02-13 17:30");
         late.JumpTo("2021-02-13 17:30");
         await late.SettleAsync(runs: 3, next: "2021-02-13 18:00");
-        Assert.Equal(["2021-02-09 19:00 Published", "2021-02-13 08:00 Published", "2021-02-13 17:30 Unchanged"], late.Runs);
+        Assert.Equal(
+            ["2021-02-09 19:00 Published", "2021-02-13 08:00 Published", "2021-02-13 17:30 Unchanged"],
+            late.Runs
+        );
     }
 
     [Fact]
@@ -63,7 +68,9 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
     [Theory]
     [InlineData("2021-03-26 12:00", "2021-03-27 01:30", "2021-03-28 01:00", "2021-03-29 00:30", "2021-03-30 00:30")]
     [InlineData("2021-10-29 12:00", "2021-10-30 00:30", "2021-10-31 00:30", "2021-11-01 01:30", "2021-11-02 01:30")]
-    public async Task Half_past_two_runs_once_on_the_night_that_lacks_it_and_on_the_night_that_has_it_twice(params string[] times)
+    public async Task Half_past_two_runs_once_on_the_night_that_lacks_it_and_on_the_night_that_has_it_twice(
+        params string[] times
+    )
     {
         Configure("0 30 2 * * ?", retryMinutes: 0);
         await using var daemon = await StartAsync(times[0]);
@@ -96,7 +103,10 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
         Configure("0 0 7 * * ?", retryMinutes: 0);
         await using var restarted = await StartAsync("2021-02-10 22:00");
         await restarted.SettleAsync(runs: 4, next: "2021-02-11 06:00");
-        Assert.Equal(["2021-02-10 09:00", "2021-02-10 09:00", "2021-02-10 20:00", "2021-02-10 22:00"], restarted.Runs.Select(run => run[..16]));
+        Assert.Equal(
+            ["2021-02-10 09:00", "2021-02-10 09:00", "2021-02-10 20:00", "2021-02-10 22:00"],
+            restarted.Runs.Select(run => run[..16])
+        );
     }
 
     [SkippableTheory]
@@ -120,7 +130,10 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
         Configure("0 30 18 * * ?", days: 41);
         restarted.JumpTo("2021-02-10 18:32");
         await restarted.SettleAsync(runs: 4, next: "2021-02-11 17:30");
-        Assert.Equal(["2021-02-10 17:30 Unchanged", "2021-02-10 18:01 Unchanged", "2021-02-10 18:32 Published"], restarted.Runs.Skip(1));
+        Assert.Equal(
+            ["2021-02-10 17:30 Unchanged", "2021-02-10 18:01 Unchanged", "2021-02-10 18:32 Published"],
+            restarted.Runs.Skip(1)
+        );
     }
 
     [Fact]
@@ -145,7 +158,11 @@ public sealed class ScheduleTests(PostgresServer server) : IClassFixture<Postgre
     public void Dispose() => scratch.Dispose();
 
     private void Configure(string cron, int days = 40, int retryMinutes = 30) =>
-        SmallOutbreak.Write(scratch, days, $"schedule: {{cron: '{cron}', time_zone: Europe/Rome, retry_minutes: {retryMinutes}}}");
+        SmallOutbreak.Write(
+            scratch,
+            days,
+            $"schedule: {{cron: '{cron}', time_zone: Europe/Rome, retry_minutes: {retryMinutes}}}"
+        );
 
     private Task<FakeClockDaemon> StartAsync(string now) => FakeClockDaemon.StartAsync(scratch, now, database);
 }

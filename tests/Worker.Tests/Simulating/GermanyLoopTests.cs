@@ -4,7 +4,9 @@ using Xunit.Abstractions;
 
 namespace EpiNet.Worker.Tests.Simulating;
 
-/// <summary>The closed loop on Germany's commuting network, over ten seeds. Each test prints its row of the manual's table.</summary>
+/// <summary>
+/// The closed loop on Germany's commuting network, over ten seeds. Each test prints its row of the manual's table.
+/// </summary>
 public sealed class GermanyLoopTests(ITestOutputHelper output)
 {
     [SkippableFact]
@@ -27,7 +29,11 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
     [InlineData("compliance: 0.7", "", "")]
     [InlineData("", "delay_days: 8", "")]
     [InlineData("", "delay_spread_days: 3", "latent_days: 3")]
-    public async Task A_wrong_model_still_brings_infections_down_without_oscillating(string control, string testing, string outbreak)
+    public async Task A_wrong_model_still_brings_infections_down_without_oscillating(
+        string control,
+        string testing,
+        string outbreak
+    )
     {
         var result = await StudyAsync(control, testing, outbreak);
         Assert.InRange(result.EndOverPeak, 0, 0.7);
@@ -37,22 +43,35 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
 
     [SkippableTheory]
     [InlineData("compliance: 0.7", "", "", 0.77)]
-[InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.73)]
-[InlineData("compliance: 0.5", "", "", 0.63)]
-[InlineData("", "delay_days: 14", "", 0.66)]
-[InlineData("", "", "infected: 0.000005", 0.01)]
-public async Task Where_it_breaks_it_does_no_worse_than_the_manual_says(string control, string testing, string outbreak, double inDecline)
-{
-var result = await StudyAsync(control, testing, outbreak);
-Assert.InRange(result.InDecline, inDecline, 1);
-}
+    [InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.73)]
+    [InlineData("compliance: 0.5", "", "", 0.63)]
+    [InlineData("", "delay_days: 14", "", 0.66)]
+    [InlineData("", "", "infected: 0.000005", 0.01)]
+    public async Task Where_it_breaks_it_does_no_worse_than_the_manual_says(
+        string control,
+        string testing,
+        string outbreak,
+        double inDecline
+    )
+    {
+        var result = await StudyAsync(control, testing, outbreak);
+        Assert.InRange(result.InDecline, inDecline, 1);
+    }
 
     /// <summary>The largest rise of a series above its lowest earlier value, relatively.</summary>
     private static double LargestRise(IEnumerable<double> series) =>
-        series.Aggregate((Low: double.MaxValue, Rise: 0.0), (seen, value) => (Math.Min(seen.Low, value), Math.Max(seen.Rise, (value / seen.Low) - 1))).Rise;
+        series
+            .Aggregate((Low: double.MaxValue, Rise: 0.0), (seen, value) =>
+                (Math.Min(seen.Low, value), Math.Max(seen.Rise, (value / seen.Low) - 1))
+            )
+            .Rise;
 
     private async Task<(double InDecline, double Cost, double EndOverPeak, double Rebound, double Swing)> StudyAsync(
-        string control = "", string testing = "", string outbreak = "", string policy = "")
+        string control = "",
+        string testing = "",
+        string outbreak = "",
+        string policy = ""
+    )
     {
         var infected = outbreak.Contains("infected", StringComparison.Ordinal) ? "" : "infected: 0.0003, ";
         var text = $$"""
@@ -72,16 +91,28 @@ Assert.InRange(result.InDecline, inDecline, 1);
 
         var runs = simulations.Select(simulation => simulation[Controller.Epinet]).ToList();
         var curves = runs.Select(run => run.Days.Select(day => run.Overall(day.State.Infected)).ToList()).ToList();
-        var weekly = runs.Select(run => run.Days.Where((_, day) => day >= 70 && day % 7 == 0).Select(day => run.Overall(day.ContactFactors!)).ToList());
+        var weekly = runs.Select(run =>
+            run.Days.Where((_, day) => day >= 70 && day % 7 == 0)
+                .Select(day => run.Overall(day.ContactFactors!))
+                .ToList()
+        );
         var result = (
             InDecline: runs.Average(run => run.DaysInDecline!.Value),
-            Cost: runs.Sum(run => run.TotalCost) / simulations.Sum(simulation => simulation[Controller.AllSeeing].TotalCost),
+            Cost: runs.Sum(run => run.TotalCost)
+                / simulations.Sum(simulation => simulation[Controller.AllSeeing].TotalCost),
             EndOverPeak: curves.Max(curve => curve[^1] / curve.Max()),
             Rebound: curves.Max(curve => LargestRise(curve.SkipWhile(share => share < curve.Max()))),
-            Swing: weekly.Max(factors => factors.Zip(factors.Skip(1), (before, after) => Math.Abs(after - before)).Max()));
-        output.WriteLine($"| {control}{testing} {outbreak}{(policy == "" ? "" : "tiers")} | {result.InDecline:0%} | {result.Cost:0.00} " +
-            $"| {runs.Average(run => run.Infections):0.0%} | {result.EndOverPeak:0.00} | {result.Rebound:0%} | {result.Swing:0.000} | " +
-            $"(no control: {simulations.Average(simulation => simulation[Controller.None].Infections):0.0%})");
+            Swing: weekly.Max(factors =>
+                factors.Zip(factors.Skip(1), (before, after) => Math.Abs(after - before)).Max()
+            )
+        );
+        output.WriteLine(
+            $"| {control}{testing} {outbreak}{(policy == "" ? "" : "tiers")} "
+                + $"| {result.InDecline:0%} | {result.Cost:0.00} "
+                + $"| {runs.Average(run => run.Infections):0.0%} | "
+                + $"{result.EndOverPeak:0.00} | {result.Rebound:0%} | {result.Swing:0.000} | "
+                + $"(no control: {simulations.Average(simulation => simulation[Controller.None].Infections):0.0%})"
+        );
         return result;
     }
 }

@@ -8,19 +8,26 @@ namespace EpiNet.Worker.Tests.Simulating;
 internal static class Scenarios
 {
     public const string FourTiers =
-        "hold_days: 14, levels: [{name: white, factor: 1}, {name: yellow, factor: 0.8}, {name: orange, factor: 0.6}, {name: red, factor: 0.45}]";
+        "hold_days: 14, levels: [{name: white, factor: 1}, {name: yellow, "
+        + "factor: 0.8}, {name: orange, factor: 0.6}, {name: red, factor: 0.45}]";
 
     public static async Task<Simulation> RunAsync(string text, int seed = 1)
     {
         using var scratch = new Scratch();
         using var sources = new SourceAccess(TimeProvider.System, NullLogger<SourceAccess>.Instance);
-        var (name, scenario) = await ScenarioFile.LoadAsync(scratch.Write("scenario.yaml", text), seed, sources, default);
+        var (name, scenario) = await ScenarioFile.LoadAsync(
+            scratch.Write("scenario.yaml", text),
+            seed,
+            sources,
+            default
+        );
         return Simulation.Run(name, scenario);
     }
 
-    public static string FiveCountries(string more) => $$"""
-        regions: {source: "{{Checkout.PathTo("config/scenarios/five-countries-regions.csv")}}"}
-        mobility: {source: "{{Checkout.PathTo("config/scenarios/five-countries-trips.csv")}}"}
-        {{more}}
-        """;
+    public static string FiveCountries(string more) =>
+        $$"""
+            regions: {source: "{{Checkout.PathTo("config/scenarios/five-countries-regions.csv")}}"}
+            mobility: {source: "{{Checkout.PathTo("config/scenarios/five-countries-trips.csv")}}"}
+            {{more}}
+            """;
 }

@@ -22,13 +22,30 @@ public sealed class EdgeCaseTests
     [InlineData(Cheapest, "A A 0.2 0.2, B B 0.1 0.4", "optimal", 1, 1 / 3.0)]
     [InlineData(Cheapest, "A A 0.3 0.3, B B 0.1 0.4", "infeasible", 1.1, 1)]
     [InlineData("'problem': 'min-growth', 'contact_budget': 0, 'recovery_budget': 0", "A A 0.1 0.4", "optimal", 1.2, 0)]
-    [InlineData("'problem': 'min-growth', 'contact_budget': 0.5, 'recovery_budget': 3", "A A 0.1 0.4", "optimal", 0.96, 0.5)]
-    [InlineData("'problem': 'min-growth', 'contact_budget': 1, 'recovery_budget': 0", "A A 0.1 0.4, B B 0.1 0.4", "optimal", 0.96, 1)]
+    [InlineData(
+        "'problem': 'min-growth', 'contact_budget': 0.5, 'recovery_budget': 3",
+        "A A 0.1 0.4",
+        "optimal",
+        0.96,
+        0.5
+    )]
+    [InlineData(
+        "'problem': 'min-growth', 'contact_budget': 1, 'recovery_budget': 0",
+        "A A 0.1 0.4, B B 0.1 0.4",
+        "optimal",
+        0.96,
+        1
+    )]
     [InlineData("'problem': 'min-growth', 'contact_budget': 1, 'recovery_budget': 0", "A A 0.1 0.4", "optimal", 0.9, 1)]
     public void Allocation(string goal, string links, string status, double growth, double cost)
     {
-        var answer = Build(goal, "'susceptible': 1, 'recovery_min': 0.2, 'recovery_max': 0.2, 'weight': 1", links,
-            "'rate_min': {0}, 'rate_max': {1}, 'weight': 1").Solve();
+        var answer = Build(
+                goal,
+                "'susceptible': 1, 'recovery_min': 0.2, 'recovery_max': 0.2, 'weight': 1",
+                links,
+                "'rate_min': {0}, 'rate_max': {1}, 'weight': 1"
+            )
+            .Solve();
         Assert.Equal(status, answer.Text("status"));
         Assert.Equal(growth, answer.Number("growth"), 1e-6);
         Assert.Equal(cost, answer.Number("cost"), 1e-6);
@@ -40,12 +57,14 @@ public sealed class EdgeCaseTests
     [InlineData(3, "A B 4, A A 1", 1, 0)]
     [InlineData(1, "A B 4, B A 1, C D 1.5, D C 1.5", 1.5, 1)]
     [InlineData(9, "A B 4, B A 1, C D 1.5, D C 1.5, A A 0.5, B C 0", 0.5, 2)]
-    public void Link_removal(int budget, string links, double after, int removed) => Assert.All(["best", "sensitivity", "distributed"], method =>
-    {
-        var answer = Build($"'problem': 'link-removal', 'budget': {budget}", "'recovery': 1", links, "'rate': {0}").Solve(method);
-        Assert.Equal(after, answer.Number("after"), 1e-9);
-        Assert.Equal(removed, answer.List("removed").Count);
-    });
+    public void Link_removal(int budget, string links, double after, int removed) =>
+        Assert.All(["best", "sensitivity", "distributed"], method =>
+        {
+            var answer = Build($"'problem': 'link-removal', 'budget': {budget}", "'recovery': 1", links, "'rate': {0}")
+                .Solve(method);
+            Assert.Equal(after, answer.Number("after"), 1e-9);
+            Assert.Equal(removed, answer.List("removed").Count);
+        });
 
     /// <summary>Each region can take 0.09 a day, which is 900 trips.</summary>
     [Theory]
@@ -70,16 +89,24 @@ public sealed class EdgeCaseTests
     [Theory]
     [InlineData("'delay': 0, 'total': 0.5", "A B 0.5 0.5 0.5", "optimal", (0.5 / 0.05) + (0.5 / 0.15))]
     [InlineData("'delay': 0, 'total': 1", "A B 0.95 0 1, C D 0.05 0 1", "optimal", 2 * ((0.5 / 0.05) + (0.5 / 0.15)))]
-    [InlineData("'delay': 0, 'total': 1", "A B 5 0 9, C D 0 0.5 0.5, E F 0 0 9", "optimal",
-        (2 * ((0.5 / 0.075) + (0.5 / 0.125))) + (0.5 / 0.05) + (0.5 / 0.15))]
+    [InlineData(
+        "'delay': 0, 'total': 1",
+        "A B 5 0 9, C D 0 0.5 0.5, E F 0 0 9",
+        "optimal",
+        (2 * ((0.5 / 0.075) + (0.5 / 0.125))) + (0.5 / 0.05) + (0.5 / 0.15)
+    )]
     [InlineData("'delay': 0, 'total': 3", "A B 0.5 0 1, C D 0.5 0 1", "infeasible", 0)]
     [InlineData("'delay': 0, 'total': 2.5", "A B 0.5 0 2, C D 0.5 0 2", "infeasible", 0)]
     [InlineData("'delay': 16, 'total': 0.1", "A B 0.1 0 1, C D 0 0 1", "infeasible", 0)]
     public void Traffic_redesign(string settings, string links, string status, double performance)
     {
         var answer = Build(
-            $"'problem': 'delayed-traffic', 'noise': 'model', 'decay': 0.001, 'infection_rate': 0.1, {settings}",
-            "'recovery': 0.1, 'self_weight': 0", links, "'weight': {0}, 'min': {1}, 'max': {2}").Solve();
+                $"'problem': 'delayed-traffic', 'noise': 'model', 'decay': 0.001, 'infection_rate': 0.1, {settings}",
+                "'recovery': 0.1, 'self_weight': 0",
+                links,
+                "'weight': {0}, 'min': {1}, 'max': {2}"
+            )
+            .Solve();
         Assert.Equal(status, answer.Text("status"));
         Assert.Equal(performance, answer["performance"]?.GetValue<double>() ?? 0, 1e-5);
     }
@@ -90,10 +117,24 @@ public sealed class EdgeCaseTests
     [InlineData("min-cost-five-countries", "0.98", "1.5", "regions[4].susceptible: 1.5 is not a number from 0 to 1")]
     [InlineData("min-cost-five-countries", "0.98", "\"most\"", "regions[4].susceptible")]
     [InlineData("min-cost-five-countries", "0.98", "1e999", "regions[4].susceptible")]
-    [InlineData("min-cost-five-countries", "\"rate_min\":0.02", "\"rate_min\":0.5", "links[0].rate_min: 0.5 is above rate_max")]
-    [InlineData("min-cost-five-countries", "\"from\":\"FR\",\"to\":\"FR\"", "\"from\":\"ES\",\"to\":\"FR\"", "links[1].from: 'ES' is not a region")]
-    [InlineData("min-cost-five-countries", "\"from\":\"FR\",\"to\":\"FR\"", "\"from\":\"DE\",\"to\":\"DE\"",
-        "links[1].to: the link from 'DE' to 'DE' is listed twice")]
+    [InlineData(
+        "min-cost-five-countries",
+        "\"rate_min\":0.02",
+        "\"rate_min\":0.5",
+        "links[0].rate_min: 0.5 is above rate_max"
+    )]
+    [InlineData(
+        "min-cost-five-countries",
+        "\"from\":\"FR\",\"to\":\"FR\"",
+        "\"from\":\"ES\",\"to\":\"FR\"",
+        "links[1].from: 'ES' is not a region"
+    )]
+    [InlineData(
+        "min-cost-five-countries",
+        "\"from\":\"FR\",\"to\":\"FR\"",
+        "\"from\":\"DE\",\"to\":\"DE\"",
+        "links[1].to: the link from 'DE' to 'DE' is listed twice"
+    )]
     [InlineData("min-cost-five-countries", "\"id\":\"FR\"", "\"id\":\"DE\"", "regions[1].id: 'DE' is listed twice")]
     [InlineData("min-cost-five-countries", "]}", "", "not valid JSON")]
     [InlineData("link-removal-7-1", "\"budget\":4", "\"budget\":-1", "budget: -1 is not a whole number")]
@@ -101,28 +142,62 @@ public sealed class EdgeCaseTests
     [InlineData("delayed-traffic-12-testing", "testing", "loud", "noise")]
     public void A_malformed_problem_names_its_field(string name, string text, string replacement, string message)
     {
-        var content = File.ReadAllText(Checkout.PathTo($"tests/cases/{name}.json")).Replace(text, replacement, StringComparison.Ordinal);
-        Assert.Contains(message, Assert.Throws<UsageException>(() => Problems.Solve(Encoding.UTF8.GetBytes(content), new SolveOptions())).Message);
+        var content = File.ReadAllText(Checkout.PathTo($"tests/cases/{name}.json"))
+            .Replace(text, replacement, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<UsageException>(() => Problems.Solve(Encoding.UTF8.GetBytes(content), new SolveOptions()))
+                .Message
+        );
     }
 
     [Fact]
     public void A_method_of_another_problem_is_refused() =>
-        Assert.Contains("optimal, local", Assert.Throws<UsageException>(() => Problems.Case("traffic-10").Solve("robust")).Message);
+        Assert.Contains(
+            "optimal, local",
+            Assert.Throws<UsageException>(() => Problems.Case("traffic-10").Solve("robust")).Message
+        );
 
     [Fact]
-    public void A_file_saved_as_UTF16_is_read() => Assert.Equal(
-        "optimal", Problems.Solve([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Problems.Case("traffic-10").ToJsonString())], new SolveOptions())
-            .Text("status"));
+    public void A_file_saved_as_UTF16_is_read() =>
+        Assert.Equal(
+            "optimal",
+            Problems
+                .Solve(
+                    [
+                        .. Encoding.Unicode.Preamble,
+                        .. Encoding.Unicode.GetBytes(Problems.Case("traffic-10").ToJsonString()),
+                    ],
+                    new SolveOptions()
+                )
+                .Text("status")
+        );
 
     private static JsonNode Traffic(double local, string links) =>
-        Build("'problem': 'traffic', 'decay': 0.01", $"'population': 1000, 'local_rate': {local}, 'travel_rate': 0.1, 'recovery': 0.2", links,
-            "'traffic': {0}");
+        Build(
+            "'problem': 'traffic', 'decay': 0.01",
+            $"'population': 1000, 'local_rate': {local}, 'travel_rate': 0.1, 'recovery': 0.2",
+            links,
+            "'traffic': {0}"
+        );
 
     private static JsonNode Build(string head, string region, string links, string link)
     {
         var parts = links.Split(", ").Select(text => text.Split(' ')).ToList();
-        var regions = parts.SelectMany(part => part[..2]).Distinct().Order().Select(id => $"{{'id': '{id}', {region}}}");
-        var listed = parts.Select(part => $"{{'from': '{part[0]}', 'to': '{part[1]}', {string.Format(null, link, [.. part[2..]])}}}");
-        return JsonNode.Parse($"{{{head}, 'regions': [{string.Join(',', regions)}], 'links': [{string.Join(',', listed)}]}}".Replace('\'', '"'))!;
+        var regions = parts
+            .SelectMany(part => part[..2])
+            .Distinct()
+            .Order()
+            .Select(id => $"{{'id': '{id}', {region}}}");
+        var listed = parts.Select(part =>
+            $"{{'from': '{part[0]}', 'to': '{part[1]}', {string.Format(null, link, [.. part[2..]])}}}"
+        );
+        return JsonNode.Parse(
+            $"{{{head}, 'regions': [{string.Join(',', regions)}], 'links': [{string.Join(',', listed)}]}}".Replace(
+                '\'',
+                '"'
+            )
+        )!;
     }
 }

@@ -7,10 +7,16 @@ namespace EpiNet.Worker.Tests.Solving;
 /// <summary><c>solve</c>, from JSON to JSON.</summary>
 internal static class Problems
 {
-    public static JsonNode Case(string name) => JsonNode.Parse(File.ReadAllText(Checkout.PathTo($"tests/cases/{name}.json")))!;
+    public static JsonNode Case(string name) =>
+        JsonNode.Parse(File.ReadAllText(Checkout.PathTo($"tests/cases/{name}.json")))!;
 
     public static TheoryData<string> Named(string prefix) =>
-        [.. Directory.GetFiles(Checkout.PathTo("tests/cases"), prefix + "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
+        [
+            .. Directory
+                .GetFiles(Checkout.PathTo("tests/cases"), prefix + "*.json")
+                .Select(path => Path.GetFileNameWithoutExtension(path))
+                .Order(),
+        ];
 
     public static JsonNode Solve(this JsonNode problem, string? method = null, int? step = null, int? seed = null) =>
         Solve(Encoding.UTF8.GetBytes(problem.ToJsonString()), new SolveOptions(method, step, seed));
@@ -26,7 +32,8 @@ internal static class Problems
 
     public static string Text(this JsonNode node, string name) => node[name]!.GetValue<string>();
 
-    public static List<JsonNode> List(this JsonNode node, string name) => [.. node[name]!.AsArray().Select(item => item!)];
+    public static List<JsonNode> List(this JsonNode node, string name) =>
+        [.. node[name]!.AsArray().Select(item => item!)];
 
     public static (string From, string To) Ends(this JsonNode link) => (link.Text("from"), link.Text("to"));
 

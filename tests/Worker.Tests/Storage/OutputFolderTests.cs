@@ -29,7 +29,8 @@ public sealed class OutputFolderTests : IDisposable
     {
         await site.RunAsync();
         var first = Site.Hashes(site.Folder["out/small/latest"]);
-        using Store second = Store.At(site.Folder["second"], null), third = Store.At(site.Folder["third"], null);
+        using Store second = Store.At(site.Folder["second"], null),
+            third = Store.At(site.Folder["third"], null);
         var adopted = await site.RunAsync(store: second);
         Assert.Equal((RunOutcome.Unchanged, 1), (adopted.Outcome, adopted.Advice.Revision));
         Assert.Empty((await site.ReplayAsync("2021-02-09.1", store: second)).Differences);
@@ -49,7 +50,10 @@ public sealed class OutputFolderTests : IDisposable
         await site.RunAsync();
 
         Assert.Equal(2, (await site.RunAsync(output: "theirs")).Advice.Revision);
-        Assert.Equal(0.97, new PublishedFolder(site.Folder["theirs/small/latest"]).Recommendation.GetProperty("max_growth").GetDouble());
+        Assert.Equal(
+            0.97,
+            new PublishedFolder(site.Folder["theirs/small/latest"]).Recommendation.GetProperty("max_growth").GetDouble()
+        );
         Assert.Equal(theirs, Site.Hashes(site.Folder["theirs/small/revisions/2021-02-09.1"]));
     }
 
@@ -63,11 +67,18 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Empty((await site.ReplayAsync("2021-02-09.1", "out")).Differences);
         Assert.Equal(before, Site.Hashes(site.Folder["out"]));
 
-        site.Store.Database.Write(session => session.Execute($"UPDATE snapshots SET configuration = replace(configuration, '0.97', '0.95')"));
+        site.Store.Database.Write(session =>
+            session.Execute($"UPDATE snapshots SET configuration = replace(configuration, '0.97', '0.95')")
+        );
         var replayed = await site.ReplayAsync("2021-02-09.2", "out");
         Assert.Contains("measures.csv", replayed.Differences);
         Assert.Equal(site.Folder["out/small/replays/2021-02-09.2"], replayed.Folder);
-        Assert.Equal(before, Site.Hashes(site.Folder["out"]).Where(file => !file.Key.StartsWith("small/replays/", StringComparison.Ordinal)).ToDictionary());
+        Assert.Equal(
+            before,
+            Site.Hashes(site.Folder["out"])
+                .Where(file => !file.Key.StartsWith("small/replays/", StringComparison.Ordinal))
+                .ToDictionary()
+        );
     }
 
     public void Dispose() => site.Dispose();

@@ -8,20 +8,26 @@ public sealed class PostgresStoreTests(PostgresServer server) : StoreContract, I
     [SkippableFact]
     public async Task A_cycle_gives_the_same_bytes_on_both_stores()
     {
-        using Site shared = NewSite(), alone = new();
+        using Site shared = NewSite(),
+            alone = new();
         foreach (var site in new[] { shared, alone })
         {
             await site.RunAsync(Site.LastDay.AddDays(-1));
             await site.RunAsync();
         }
 
-        Assert.Equal(Site.Hashes(alone.Folder["out/small/revisions"]), Site.Hashes(shared.Folder["out/small/revisions"]));
+        Assert.Equal(
+            Site.Hashes(alone.Folder["out/small/revisions"]),
+            Site.Hashes(shared.Folder["out/small/revisions"])
+        );
     }
 
     [SkippableFact]
     public async Task A_move_can_be_repeated_but_never_mixes_two_histories()
     {
-        using Site shared = NewSite(), alone = new(), other = new();
+        using Site shared = NewSite(),
+            alone = new(),
+            other = new();
         await alone.RunAsync();
         shared.Store.Prepare();
         Assert.True(StoreTransfer.Copy("small", alone.Store, shared.Store));
@@ -30,7 +36,10 @@ public sealed class PostgresStoreTests(PostgresServer server) : StoreContract, I
         Assert.False(StoreTransfer.Copy("small", alone.Store, shared.Store));
 
         await other.RunAsync(Site.LastDay.AddDays(-1));
-        Assert.Contains("another history", Assert.Throws<UsageException>(() => StoreTransfer.Copy("small", other.Store, shared.Store)).Message);
+        Assert.Contains(
+            "another history",
+            Assert.Throws<UsageException>(() => StoreTransfer.Copy("small", other.Store, shared.Store)).Message
+        );
         Assert.Equal(["2021-02-09.1"], shared.Keys);
     }
 

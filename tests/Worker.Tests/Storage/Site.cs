@@ -25,10 +25,19 @@ internal sealed class Site : IDisposable
 
     public Store Store { get; }
 
-    public IEnumerable<string> Keys => Store.Revisions.Of("small").Where(revision => !revision.Expired).Select(revision => revision.Key.ToString());
+    public IEnumerable<string> Keys =>
+        Store.Revisions.Of("small").Where(revision => !revision.Expired).Select(revision => revision.Key.ToString());
 
-    public static Dictionary<string, string> Hashes(string folder) => Draft.FilesIn(folder).ToDictionary(
-        name => name, name => Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Path.Combine(folder, name)))));
+    public static Dictionary<string, string> Hashes(string folder) =>
+        Draft
+            .FilesIn(folder)
+            .ToDictionary(
+                name => name,
+                name =>
+                    Convert.ToHexStringLower(
+                        System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Path.Combine(folder, name)))
+                    )
+            );
 
     public async Task<Published> RunAsync(DateOnly? asOf = null, Store? store = null, string output = "out")
     {
@@ -43,11 +52,18 @@ internal sealed class Site : IDisposable
         var inputs = (await (store ?? Store).Snapshots.LoadAsync("small", key, default))!;
         using var sources = inputs.Sources;
         return Replay.Run(
-            (store ?? Store).Revisions.Of("small").Single(revision => revision.Key.ToString() == key), inputs, new OutputFolder(Folder[output], "small"));
+            (store ?? Store).Revisions.Of("small").Single(revision => revision.Key.ToString() == key),
+            inputs,
+            new OutputFolder(Folder[output], "small")
+        );
     }
 
     public long Count(string table) =>
-        Store.Database.Read(session => session.Number(System.Runtime.CompilerServices.FormattableStringFactory.Create($"SELECT count(*) FROM {table}")));
+        Store.Database.Read(session =>
+            session.Number(
+                System.Runtime.CompilerServices.FormattableStringFactory.Create($"SELECT count(*) FROM {table}")
+            )
+        );
 
     public void Dispose()
     {

@@ -20,7 +20,10 @@ public sealed class SqliteStoreTests : StoreContract
     public async Task A_file_that_is_no_database_is_named_and_left_alone()
     {
         using var site = NewSite();
-        var path = site.Folder.Write("state/epinet.db", "Somebody's notes, which are long enough to be mistaken for a header.");
+        var path = site.Folder.Write(
+            "state/epinet.db",
+            "Somebody's notes, which are long enough to be mistaken for a header."
+        );
         Assert.Contains(path, (await Assert.ThrowsAsync<StoreException>(() => site.RunAsync())).Message);
         Assert.StartsWith("Somebody's notes", File.ReadAllText(path));
     }

@@ -24,13 +24,17 @@ public abstract class StoreContract
         Assert.Equal(["2021-02-08.1", "2021-02-09.1", "2021-02-09.2"], site.Keys);
         Assert.Equal(
             [RunOutcome.Published, RunOutcome.Published, RunOutcome.Unchanged, RunOutcome.Published],
-            site.Store.Runs.Recent("small", 9).Select(run => run.Outcome));
+            site.Store.Runs.Recent("small", 9).Select(run => run.Outcome)
+        );
 
         Array.ForEach(Directory.GetFiles(site.Folder.Root), File.Delete);
         foreach (var key in site.Keys.Reverse())
         {
             Assert.Empty((await site.ReplayAsync(key)).Differences);
-            Assert.Equal(Site.Hashes(site.Folder[$"out/small/revisions/{key}"]), Site.Hashes(site.Folder[$"replayed/small/{key[..10]}"]));
+            Assert.Equal(
+                Site.Hashes(site.Folder[$"out/small/revisions/{key}"]),
+                Site.Hashes(site.Folder[$"replayed/small/{key[..10]}"])
+            );
         }
     }
 
@@ -49,15 +53,24 @@ public abstract class StoreContract
         sources.Add("a", SourceFile.FromBytes("copy.csv", bytes));
         sources.Files[0].File.Validator = "\"v1\"";
         site.Store.Prepare();
-        site.Store.Database.Write(
-            session => SnapshotTable.KeepAsLast(session, "small", new Snapshot("", new Dictionary<string, string>(), sources, null, null)));
+        site.Store.Database.Write(session =>
+            SnapshotTable.KeepAsLast(
+                session,
+                "small",
+                new Snapshot("", new Dictionary<string, string>(), sources, null, null)
+            )
+        );
 
         using var loaded = (await site.Store.Snapshots.LastAsync("small", default))!.Sources;
         Assert.Equal(Describe(sources), Describe(loaded));
         Assert.Equal((Site.LastDay, 1), (loaded.FetchedOn, site.Count("blobs")));
 
         static List<string> Describe(SourceSet set) =>
-            [.. set.Files.Select(entry => $"{entry.Role} {entry.File.Name} {entry.File.Sha256} {entry.File.Validator}")];
+            [
+                .. set.Files.Select(entry =>
+                    $"{entry.Role} {entry.File.Name} {entry.File.Sha256} {entry.File.Validator}"
+                ),
+            ];
     }
 
     [SkippableFact]
@@ -68,10 +81,16 @@ public abstract class StoreContract
         await site.RunAsync();
         SmallOutbreak.Write(site.Folder, more: "policy: {max_growth: 0.97}");
         await site.RunAsync(Site.LastDay.AddDays(-3));
-        Assert.Equal(Site.LastDay.AddDays(-3), (await site.RunAsync(Site.LastDay.AddDays(-1))).Advice.Result.Inputs.Earlier!.AsOf);
+        Assert.Equal(
+            Site.LastDay.AddDays(-3),
+            (await site.RunAsync(Site.LastDay.AddDays(-1))).Advice.Result.Inputs.Earlier!.AsOf
+        );
         var stored = (await site.Store.Snapshots.LoadAsync("small", "2021-02-08.1", default))!;
         using var sources = stored.Sources;
-        Assert.Equal(File.ReadAllBytes(site.Folder["out/small/revisions/2021-02-06.2/regions.csv"]), stored.Earlier!.RegionsCsv);
+        Assert.Equal(
+            File.ReadAllBytes(site.Folder["out/small/revisions/2021-02-06.2/regions.csv"]),
+            stored.Earlier!.RegionsCsv
+        );
     }
 
     [SkippableFact]
@@ -86,12 +105,25 @@ public abstract class StoreContract
         await site.RunAsync();
 
         var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, null, null);
-        Assert.Equal(RunOutcome.Superseded, sleeper.Publish(
-            Advice.Compute(jurisdiction, files, null), inputs, new RunRecorder(jurisdiction, site.Time), default).Outcome);
+        Assert.Equal(
+            RunOutcome.Superseded,
+            sleeper
+                .Publish(
+                    Advice.Compute(jurisdiction, files, null),
+                    inputs,
+                    new RunRecorder(jurisdiction, site.Time),
+                    default
+                )
+                .Outcome
+        );
         Assert.Equal(Site.Hashes(site.Folder["out/small/latest"]), Site.Hashes(site.Folder["elsewhere/small/latest"]));
 
         // Nor does another number get it past the constraint.
-        var renumbered = site.Store.Revisions.Of("small")[0] with { Key = new RevisionKey(Site.LastDay, 2), Files = [] };
+        var renumbered = site.Store.Revisions.Of("small")[0] with
+        {
+            Key = new RevisionKey(Site.LastDay, 2),
+            Files = [],
+        };
         Assert.False(site.Store.Revisions.Commit("small", renumbered, follows: 0, inputs, []));
         Assert.Equal(1, site.Count("revisions"));
     }
@@ -142,9 +174,15 @@ public abstract class StoreContract
         Assert.Equal(["2021-02-08.1", "2021-02-09.1"], site.Keys);
         site.Time.Advance(TimeSpan.FromDays(100));
         await site.RunAsync();
-        Assert.Equal(["2021-02-09", "latest", "revisions"], Directory.GetFileSystemEntries(site.Folder["out/small"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["2021-02-09", "latest", "revisions"],
+            Directory.GetFileSystemEntries(site.Folder["out/small"]).Select(Path.GetFileName).Order()
+        );
         Assert.Single(Directory.GetDirectories(site.Folder["out/small/revisions"]));
-        Assert.Equal((1, site.Count("(SELECT DISTINCT sha256 FROM files) AS used")), (site.Count("runs"), site.Count("blobs")));
+        Assert.Equal(
+            (1, site.Count("(SELECT DISTINCT sha256 FROM files) AS used")),
+            (site.Count("runs"), site.Count("blobs"))
+        );
         Assert.Empty((await site.ReplayAsync("2021-02-09.1")).Differences);
         Assert.Equal(2, (await site.RunAsync(Site.LastDay.AddDays(-1))).Advice.Revision);
     }
@@ -156,10 +194,22 @@ public abstract class StoreContract
         await site.RunAsync(Site.LastDay.AddDays(-1));
         var file = site.Store.Revisions.Of("small")[0].File("states.csv")!;
         site.Store.Database.Write(session =>
-            session.Execute($"UPDATE chunks SET brotli = {Content.Of(new byte[file.Length]).Chunks.Single()} WHERE sha256 = {file.Sha256}"));
-        Assert.Contains("states.csv does not match", Assert.Throws<StoreException>(() => site.Store.Blobs.Bytes("small", file)).Message);
+            session.Execute(
+                $"""
+                UPDATE chunks SET brotli =
+                {Content.Of(new byte[file.Length]).Chunks.Single()} WHERE sha256 = {file.Sha256}
+                """
+            )
+        );
+        Assert.Contains(
+            "states.csv does not match",
+            Assert.Throws<StoreException>(() => site.Store.Blobs.Bytes("small", file)).Message
+        );
         await site.RunAsync(output: "fresh");
-        Assert.Equal(["2021-02-09.1"], Directory.GetDirectories(site.Folder["fresh/small/revisions"]).Select(Path.GetFileName));
+        Assert.Equal(
+            ["2021-02-09.1"],
+            Directory.GetDirectories(site.Folder["fresh/small/revisions"]).Select(Path.GetFileName)
+        );
     }
 
     [SkippableFact]
@@ -167,14 +217,23 @@ public abstract class StoreContract
     {
         using var site = NewSite();
         string[] first = ["CREATE TABLE a (x BIGINT); INSERT INTO a VALUES (1)"];
-        var threads = Enumerable.Range(0, 6)
-            .Select(_ => Task.Factory.StartNew(() => Schema.Migrate(site.Store.Database, first), TaskCreationOptions.LongRunning)).ToList();
+        var threads = Enumerable
+            .Range(0, 6)
+            .Select(_ =>
+                Task.Factory.StartNew(() => Schema.Migrate(site.Store.Database, first), TaskCreationOptions.LongRunning)
+            )
+            .ToList();
         threads.ForEach(thread => thread.Wait());
-        Assert.Throws<StoreException>(() => Schema.Migrate(site.Store.Database, [.. first, "INSERT INTO a VALUES (2)", "nonsense"]));
+        Assert.Throws<StoreException>(() =>
+            Schema.Migrate(site.Store.Database, [.. first, "INSERT INTO a VALUES (2)", "nonsense"])
+        );
         Assert.Equal((1, 1), (site.Count("a"), site.Store.Database.Read(site.Store.Database.Version)));
 
         Schema.Migrate(site.Store.Database, [.. first, "INSERT INTO a VALUES (2)"]);
-        Assert.Contains("newer EpiNet", Assert.Throws<UsageException>(() => Schema.Migrate(site.Store.Database, first)).Message);
+        Assert.Contains(
+            "newer EpiNet",
+            Assert.Throws<UsageException>(() => Schema.Migrate(site.Store.Database, first)).Message
+        );
         Assert.Equal((2, 2), (site.Count("a"), site.Store.Database.Read(site.Store.Database.Version)));
     }
 }

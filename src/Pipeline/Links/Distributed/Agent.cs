@@ -1,6 +1,8 @@
 namespace EpiNet.Pipeline.Links.Distributed;
 
-/// <summary>What an agent knows of one neighbour: the two links between them, and which group the neighbour said it is in.</summary>
+/// <summary>
+/// What an agent knows of one neighbour: the two links between them, and which group the neighbour said it is in.
+/// </summary>
 /// <param name="id">The neighbour's.</param>
 internal sealed class Neighbour(int id)
 {
@@ -19,13 +21,16 @@ internal sealed class Neighbour(int id)
 }
 
 /// <summary>
-/// One region. It holds its own links and nothing else; all it learns of the rest arrives in its inbox, one slot a neighbour.
+/// One region. It holds its own links and nothing else; all it learns of the rest arrives in its inbox, one slot a
+/// neighbour.
 /// </summary>
 internal sealed class Agent(int id, double own, Neighbour[] neighbours)
 {
     public const double Undecided = double.NegativeInfinity;
 
-    /// <summary>Vector entries stop falling here, and such an agent has no say in whether the iteration has settled.</summary>
+    /// <summary>
+    /// Vector entries stop falling here, and such an agent has no say in whether the iteration has settled.
+    /// </summary>
     private const double Negligible = 1e-280;
 
     private double right = 1;
@@ -53,7 +58,8 @@ internal sealed class Agent(int id, double own, Neighbour[] neighbours)
     /// <summary>Liu (13) with K for W. The left vector takes the links the other way.</summary>
     public void Iterate()
     {
-        double nextRight = (1 + own) * right, nextLeft = (1 + own) * left;
+        double nextRight = (1 + own) * right;
+        double nextLeft = (1 + own) * left;
         for (var k = 0; k < neighbours.Length; k++)
         {
             if (SharesGroup(neighbours[k]))
@@ -63,12 +69,21 @@ internal sealed class Agent(int id, double own, Neighbour[] neighbours)
             }
         }
 
-        var (byRight, byLeft) = (nextRight / right, nextLeft / left);
-        Ratios = (Math.Max(byRight, byLeft), Math.Min(right, left) > Negligible ? Math.Min(byRight, byLeft) : double.PositiveInfinity);
-        (right, left) = (Math.Max(Negligible, nextRight / Normaliser), Math.Max(Negligible, nextLeft / Normaliser));
+        var byRight = nextRight / right;
+        var byLeft = nextLeft / left;
+        Ratios = (
+            Math.Max(byRight, byLeft),
+            Math.Min(right, left) > Negligible ? Math.Min(byRight, byLeft) : double.PositiveInfinity
+        );
+        right = Math.Max(Negligible, nextRight / Normaliser);
+        left = Math.Max(Negligible, nextLeft / Normaliser);
     }
 
-    public void Rescale(double largestRight, double largestLeft) => (right, left) = (right / largestRight, left / largestLeft);
+    public void Rescale(double largestRight, double largestLeft)
+    {
+        right /= largestRight;
+        left /= largestLeft;
+    }
 
     /// <summary>Liu (10), once the inbox holds the neighbours' vectors.</summary>
     public void ScoreLinks()
@@ -76,7 +91,9 @@ internal sealed class Agent(int id, double own, Neighbour[] neighbours)
         for (var k = 0; k < neighbours.Length; k++)
         {
             var candidate = SharesGroup(neighbours[k]) && neighbours[k].Inward > 0;
-            neighbours[k].Score = candidate ? Math.Log(neighbours[k].Inward) + Math.Log(left) + Math.Log(Inbox[k].First) : double.NaN;
+            neighbours[k].Score = candidate
+                ? Math.Log(neighbours[k].Inward) + Math.Log(left) + Math.Log(Inbox[k].First)
+                : double.NaN;
         }
     }
 

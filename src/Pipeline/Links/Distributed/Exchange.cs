@@ -1,8 +1,8 @@
 namespace EpiNet.Pipeline.Links.Distributed;
 
 /// <summary>
-/// Carries messages between neighbours in synchronous rounds, and counts them. Neighbours can talk both ways, also across a
-/// link that was closed. Every function passed in is evaluated by one agent on what that agent holds.
+/// Carries messages between neighbours in synchronous rounds, and counts them. Neighbours can talk both ways, also
+/// across a link that was closed. Every function passed in is evaluated by one agent on what that agent holds.
 /// </summary>
 internal sealed class Exchange
 {
@@ -14,10 +14,18 @@ internal sealed class Exchange
     public Exchange(LinkRemovalProblem problem)
     {
         var links = problem.Links;
-        SortedDictionary<int, Neighbour>[] known = [.. Enumerable.Range(0, links.RegionCount).Select(_ => new SortedDictionary<int, Neighbour>())];
-        foreach (var link in Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link) && problem.Reproduction[link] > 0))
+        SortedDictionary<int, Neighbour>[] known =
+        [
+            .. Enumerable.Range(0, links.RegionCount).Select(_ => new SortedDictionary<int, Neighbour>()),
+        ];
+        foreach (
+            var link in Enumerable
+                .Range(0, links.LinkCount)
+                .Where(link => !links.IsSelf(link) && problem.Reproduction[link] > 0)
+        )
         {
-            var (from, to) = (links.From[link], links.To[link]);
+            var from = links.From[link];
+            var to = links.To[link];
             known[to].TryAdd(from, new Neighbour(from));
             known[from].TryAdd(to, new Neighbour(to));
             known[to][from].Inward = known[from][to].Outward = problem.Reproduction[link];
@@ -25,7 +33,15 @@ internal sealed class Exchange
 
         Agents = [.. known.Select((own, i) => new Agent(i, problem.Reproduction[links.Self(i)], [.. own.Values]))];
         slots =
-            [.. Agents.Select(agent => agent.Neighbours.Select(other => Array.FindIndex(Agents[other.Id].Neighbours, back => back.Id == agent.Id)).ToArray())];
+        [
+            .. Agents.Select(agent =>
+                agent
+                    .Neighbours.Select(other =>
+                        Array.FindIndex(Agents[other.Id].Neighbours, back => back.Id == agent.Id)
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 
     public Agent[] Agents { get; }
@@ -38,7 +54,8 @@ internal sealed class Exchange
         rounds++;
         foreach (var agent in Agents)
         {
-            var (content, own) = (message(agent), slots[agent.Id]);
+            var content = message(agent);
+            var own = slots[agent.Id];
             messages += own.Length;
             for (var k = 0; k < own.Length; k++)
             {
@@ -48,14 +65,15 @@ internal sealed class Exchange
     }
 
     /// <summary>
-    /// Liu (15), each agent including itself. Returns the value that each agent ends with. An agent passes a value on only
-    /// when it has risen, but knows no bound on the diameter except the number of agents, and so waits that many rounds.
+    /// Liu (15), each agent including itself. Returns the value that each agent ends with. An agent passes a value on
+    /// only when it has risen, but knows no bound on the diameter except the number of agents, and so waits that many
+    /// rounds.
     /// </summary>
     public double[] MaxConsensus(Func<Agent, double> start, Func<Agent, Neighbour, bool> sendsTo)
     {
         rounds += Agents.Length - 1;
         double[] held = [.. Agents.Select(start)];
-        for (var sending = Agents.Where(agent => held[agent.Id] > Agent.Undecided).ToList(); sending.Count > 0;)
+        for (var sending = Agents.Where(agent => held[agent.Id] > Agent.Undecided).ToList(); sending.Count > 0; )
         {
             double[] before = [.. held];
             foreach (var agent in sending)

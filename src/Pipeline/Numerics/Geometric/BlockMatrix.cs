@@ -3,12 +3,14 @@ using System.Runtime.Intrinsics;
 namespace EpiNet.Pipeline.Numerics.Geometric;
 
 /// <summary>
-/// The network part of a <see cref="NewtonSystem"/> as a symmetric matrix of 2-by-2 blocks, one a pair of linked regions.
-/// Only the lower triangle is stored: the forward sweep gathers from it and the backward sweep scatters.
+/// The network part of a <see cref="NewtonSystem"/> as a symmetric matrix of 2-by-2 blocks, one a pair of linked
+/// regions. Only the lower triangle is stored: the forward sweep gathers from it and the backward sweep scatters.
 /// </summary>
 internal sealed class BlockMatrix
 {
-    /// <summary>Adding a constant to log w changes nothing, so L is singular until its diagonal is raised by this fraction.</summary>
+    /// <summary>
+    /// Adding a constant to log w changes nothing, so L is singular until its diagonal is raised by this fraction.
+    /// </summary>
     private const double Damping = 1e-10;
 
     private readonly NewtonSystem system;
@@ -32,19 +34,33 @@ internal sealed class BlockMatrix
         }
 
         // A row of this pattern ends with its self link, whose block stays zero and is skipped by the sweeps.
-        var lower = LinkPattern.Create(rows, program.Column.Select((j, e) => (Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e]))));
-        (pairStart, partner) = (lower.RowStart, lower.From);
-        pairOfTerm = [.. program.Column.Select((j, e) => lower.Find(Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e])))];
-        (pairs, diagonal, inverse) = (new Pair[lower.LinkCount], new Pair[rows], new Pair[rows]);
+        var lower = LinkPattern.Create(
+            rows,
+            program.Column.Select((j, e) => (Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e])))
+        );
+        pairStart = lower.RowStart;
+        partner = lower.From;
+        pairOfTerm =
+        [
+            .. program.Column.Select((j, e) => lower.Find(Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e]))),
+        ];
+        pairs = new Pair[lower.LinkCount];
+        diagonal = new Pair[rows];
+        inverse = new Pair[rows];
         Scale = new double[2 * rows];
     }
 
-    /// <summary>The unit of each equation's residual: what the next iterate can tolerate, so that small regions count as much as large ones.</summary>
+    /// <summary>
+    /// The unit of each equation's residual: what the next iterate can tolerate, so that small regions count as much as
+    /// large ones.
+    /// </summary>
     public double[] Scale { get; }
 
     public void Refresh(double barrier)
     {
-        var (rowStart, column, coupling) = (system.Program.RowStart, system.Program.Column, system.Coupling);
+        var rowStart = system.Program.RowStart;
+        var column = system.Program.Column;
+        var coupling = system.Coupling;
         var wanted = 100 * barrier;
         Array.Clear(pairs);
         Array.Clear(diagonal);
@@ -72,8 +88,9 @@ internal sealed class BlockMatrix
             block.Laplacian = block.Laplacian > 0 ? block.Laplacian * (1 + Damping) : 1;
             block.Outward = -system.RowCompliance[i];
             var determinant = (block.Laplacian * block.Outward) - (block.Inward * block.Inward);
-            (inverse[i].Laplacian, inverse[i].Inward, inverse[i].Outward) =
-                (block.Outward / determinant, -block.Inward / determinant, block.Laplacian / determinant);
+            inverse[i].Laplacian = block.Outward / determinant;
+            inverse[i].Inward = -block.Inward / determinant;
+            inverse[i].Outward = block.Laplacian / determinant;
             Scale[2 * i] = Math.Min(block.Laplacian, wanted * system.RowWeight[i]);
             Scale[(2 * i) + 1] = Math.Min((system.RowDual[i] * system.RowCompliance[i]) - block.Inward, wanted);
         }
@@ -86,7 +103,8 @@ internal sealed class BlockMatrix
         {
             var row = pairs.AsSpan(pairStart[i], pairStart[i + 1] - pairStart[i] - 1);
             var partners = partner.AsSpan(pairStart[i], row.Length);
-            var (both, outward) = (Vector128<double>.Zero, 0.0);
+            var both = Vector128<double>.Zero;
+            var outward = 0.0;
             for (var k = 0; k < row.Length; k++)
             {
                 var j = 2 * partners[k];
@@ -105,7 +123,8 @@ internal sealed class BlockMatrix
         for (var i = rows - 1; i >= 0; i--)
         {
             Apply(inverse[i], result[2 * i], result[(2 * i) + 1], result, i);
-            var (logVector, dual) = (result[2 * i], result[(2 * i) + 1]);
+            var logVector = result[2 * i];
+            var dual = result[(2 * i) + 1];
             var row = pairs.AsSpan(pairStart[i], pairStart[i + 1] - pairStart[i] - 1);
             var partners = partner.AsSpan(pairStart[i], row.Length);
             for (var k = 0; k < row.Length; k++)

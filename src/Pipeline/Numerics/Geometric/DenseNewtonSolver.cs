@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace EpiNet.Pipeline.Numerics.Geometric;
 
-/// <summary>Eliminates the multipliers too and factors the positive semidefinite L + J' E^-1 J. For small networks.</summary>
+/// <summary>
+/// Eliminates the multipliers too and factors the positive semidefinite L + J' E^-1 J. For small networks.
+/// </summary>
 internal sealed class DenseNewtonSolver
 {
     private readonly NewtonSystem system;
@@ -21,9 +23,12 @@ internal sealed class DenseNewtonSolver
         rows = system.Program.RowCount;
         size = rows + Math.Min(1, system.BorderSize);
         var budgets = system.Program.Budgets.Length;
-        (matrix, vector, jacobian) = (new double[size * size], new double[size], new double[rows * size]);
+        matrix = new double[size * size];
+        vector = new double[size];
+        jacobian = new double[rows * size];
         budgetRows = [.. Enumerable.Range(0, budgets).Select(_ => new double[size])];
-        (budgetRight, budgetCompliance) = (new double[budgets], new double[budgets]);
+        budgetRight = new double[budgets];
+        budgetCompliance = new double[budgets];
     }
 
     public void Solve(Direction direction)
@@ -42,7 +47,8 @@ internal sealed class DenseNewtonSolver
         vector.AsSpan(rows).CopyTo(direction.Border);
         for (var b = budgetRows.Length - 1; b >= 0; b--)
         {
-            direction.Border[b + 1] = ((TensorPrimitives.Dot<double>(budgetRows[b], vector) - budgetRight[b]) / budgetCompliance[b])
+            direction.Border[b + 1] =
+                ((TensorPrimitives.Dot<double>(budgetRows[b], vector) - budgetRight[b]) / budgetCompliance[b])
                 - (b + 1 < budgetRows.Length ? between * direction.Border[b + 2] : 0);
         }
 
@@ -70,7 +76,8 @@ internal sealed class DenseNewtonSolver
             var row = Jacobian(i);
             for (var e = system.Program.RowStart[i]; e < system.Program.RowStart[i + 1]; e++)
             {
-                var (j, stiffness) = (system.Program.Column[e], system.RowDual[i] * system.Coupling[e]);
+                var j = system.Program.Column[e];
+                var stiffness = system.RowDual[i] * system.Coupling[e];
                 row[j] += system.Coupling[e];
                 row[i] -= system.Coupling[e];
                 matrix[(i * size) + i] += stiffness;
@@ -80,27 +87,34 @@ internal sealed class DenseNewtonSolver
 
             if (size > rows)
             {
-                (row[rows], matrix[(rows * size) + i]) = (system.RowBorder[0][i], system.FlowBorder[0][i]);
+                row[rows] = system.RowBorder[0][i];
+                matrix[(rows * size) + i] = system.FlowBorder[0][i];
             }
         }
 
         if (size > rows)
         {
-            (matrix[^1], vector[rows]) = (system.Corner[0], system.BorderRight[0]);
+            matrix[^1] = system.Corner[0];
+            vector[rows] = system.BorderRight[0];
         }
     }
 
-    /// <summary>Reduces the (at most two) budget rows by the network's rows and each other. Returns the multiple between them.</summary>
+    /// <summary>
+    /// Reduces the (at most two) budget rows by the network's rows and each other. Returns the multiple between them.
+    /// </summary>
     private double EliminateBudgets()
     {
         var between = 0.0;
         for (var b = 0; b < budgetRows.Length; b++)
         {
-            var (row, border) = (budgetRows[b], system.RowBorder[b + 1]);
+            var row = budgetRows[b];
+            var border = system.RowBorder[b + 1];
             system.FlowBorder[b + 1].CopyTo(row, 0);
-            (row[rows], budgetRight[b]) = (system.Corner[b + 1], system.BorderRight[b + 1]);
+            row[rows] = system.Corner[b + 1];
+            budgetRight[b] = system.BorderRight[b + 1];
             var own = -system.Corner[(b + 1) * (system.BorderSize + 1)];
-            double compliance = own, cross = 0;
+            double compliance = own;
+            double cross = 0;
             for (var i = 0; i < rows; i++)
             {
                 var multiple = border[i] / system.RowCompliance[i];

@@ -1,8 +1,9 @@
 namespace EpiNet.Pipeline.Numerics.Geometric;
 
 /// <summary>
-/// A bound on the optimum from the dual program. Multiplier times share is a flow along each link. When the flows balance in
-/// every region, w drops out of the Lagrangian and each term can be minimised alone; what imbalance is left is added to the gap.
+/// A bound on the optimum from the dual program. Multiplier times share is a flow along each link. When the flows
+/// balance in every region, w drops out of the Lagrangian and each term can be minimised alone; what imbalance is left
+/// is added to the gap.
 /// </summary>
 internal static class DualBound
 {
@@ -11,7 +12,8 @@ internal static class DualBound
     {
         var program = point.Program;
         var imbalance = new double[program.RowCount];
-        double gap = 0, sharedFlow = 0;
+        double gap = 0;
+        double sharedFlow = 0;
         for (var i = 0; i < program.RowCount; i++)
         {
             var total = point.RowDual[i] * point.RowSum[i];
@@ -41,16 +43,21 @@ internal static class DualBound
     /// <summary>The v at which a term's cost plus flow * v is least.</summary>
     public static double BestLogFactor(Iterate point, int term, double flow)
     {
-        var (price, floor) = (point.CostWeight(term) * point.Price[term], point.Program.Floor[term]);
-        return flow <= price ? 0 : point.Program.Shape == CostShape.Logarithmic ? floor : Math.Max(floor, Math.Log(price / flow));
+        var price = point.CostWeight(term) * point.Price[term];
+        var floor = point.Program.Floor[term];
+        return flow <= price ? 0
+            : point.Program.Shape == CostShape.Logarithmic ? floor
+            : Math.Max(floor, Math.Log(price / flow));
     }
 
     private static double Regret(Iterate point, int term, double flow)
     {
-        var (current, best) = (point.LogFactor[term], BestLogFactor(point, term, flow));
-        var extraCost = point.Program.Shape == CostShape.Logarithmic
-            ? point.Price[term] * (best - current)
-            : point.Slope[term] - (point.Price[term] * (best == 0 ? 1 : Math.Exp(-best)));
+        var current = point.LogFactor[term];
+        var best = BestLogFactor(point, term, flow);
+        var extraCost =
+            point.Program.Shape == CostShape.Logarithmic
+                ? point.Price[term] * (best - current)
+                : point.Slope[term] - (point.Price[term] * (best == 0 ? 1 : Math.Exp(-best)));
         return (point.CostWeight(term) * extraCost) + (flow * (current - best));
     }
 }

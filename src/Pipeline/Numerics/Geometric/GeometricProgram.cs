@@ -13,8 +13,8 @@ internal enum CostShape
 /// <summary>
 /// Scale down the entries ("terms") of a non-negative matrix until a positive vector w has, in every row i,
 /// <c>sum of Size * exp(v) * w[Column] / w[i] &lt;= limit</c>, with Floor &lt;= v &lt;= 0.
-/// Without budgets, the total cost is minimised. With them, the limit shared by the rows that have none of their own is.
-/// Every term must lie inside a strongly connected component, or the best w does not exist.
+/// Without budgets, the total cost is minimised. With them, the limit shared by the rows that have none of their own
+/// is. Every term must lie inside a strongly connected component, or the best w does not exist.
 /// </summary>
 internal sealed record GeometricProgram
 {
@@ -54,7 +54,15 @@ internal sealed record GeometricProgram
 /// <summary>The best point found.</summary>
 /// <param name="LogFactor">v, by term.</param>
 /// <param name="LogVector">log w, by row.</param>
-/// <param name="Gap">The duality gap, over the objective where that is above 1. The objective is the cost, or the limit's logarithm.</param>
+/// <param name="Gap">
+/// The duality gap, over the objective where that is above 1. The objective is the cost, or the limit's logarithm.
+/// </param>
 /// <param name="Converged">Whether the point is feasible and its gap is at most 1e-6.</param>
 /// <param name="Iterations">Newton steps taken.</param>
-internal sealed record GeometricSolution(double[] LogFactor, double[] LogVector, double Gap, bool Converged, int Iterations);
+internal sealed record GeometricSolution(
+    double[] LogFactor,
+    double[] LogVector,
+    double Gap,
+    bool Converged,
+    int Iterations
+);

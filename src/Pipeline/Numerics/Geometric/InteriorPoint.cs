@@ -14,8 +14,8 @@ internal static class InteriorPoint
     private const double Dearest = 100;
 
     /// <summary>
-    /// The scale comes from the prices. When they span many orders of magnitude the optimum may be far below it, and is then
-    /// found again on its own scale.
+    /// The scale comes from the prices. When they span many orders of magnitude the optimum may be far below it, and is
+    /// then found again on its own scale.
     /// </summary>
     public static GeometricSolution Solve(GeometricProgram program)
     {
@@ -71,8 +71,18 @@ internal static class InteriorPoint
             var reported = gap * point.CostUnit / Math.Max(1, point.Objective * point.CostUnit);
             if (best is null || reported < best.Solution.Gap)
             {
-                var solution = new GeometricSolution(SnapToBounds(point), [.. point.LogVector], reported, reported <= AcceptedGap, iteration);
-                best = new Attempt(solution, point.Objective * point.CostUnit, program.MinimisesLimit ? gap : gap / point.Objective);
+                var solution = new GeometricSolution(
+                    SnapToBounds(point),
+                    [.. point.LogVector],
+                    reported,
+                    reported <= AcceptedGap,
+                    iteration
+                );
+                best = new Attempt(
+                    solution,
+                    point.Objective * point.CostUnit,
+                    program.MinimisesLimit ? gap : gap / point.Objective
+                );
             }
 
             var relative = program.MinimisesLimit ? gap : gap / Math.Max(point.Objective, 1e-3);
@@ -82,12 +92,23 @@ internal static class InteriorPoint
             }
         }
 
-        return best ?? new Attempt(
-            new GeometricSolution([.. program.Floor], new double[program.RowCount], 1, Converged: false, MaxIterations), point.CostUnit,
-            double.PositiveInfinity);
+        return best
+            ?? new Attempt(
+                new GeometricSolution(
+                    [.. program.Floor],
+                    new double[program.RowCount],
+                    1,
+                    Converged: false,
+                    MaxIterations
+                ),
+                point.CostUnit,
+                double.PositiveInfinity
+            );
     }
 
-    /// <summary>Falls tenfold after a full step and less after a short one, and never far ahead of feasibility.</summary>
+    /// <summary>
+    /// Falls tenfold after a full step and less after a short one, and never far ahead of feasibility.
+    /// </summary>
     private static double NextBarrier(Iterate point, double barrier, double lastLength)
     {
         var centred = Math.Max(0.1, 1 - lastLength) * point.Complementarity();
@@ -95,8 +116,8 @@ internal static class InteriorPoint
     }
 
     /// <summary>
-    /// The iterate stays strictly inside its bounds, but "no restriction" should read as exactly 1. A term whose best value is
-    /// a bound goes there, as long as that moves no row and no cost by more than the solver's tolerance.
+    /// The iterate stays strictly inside its bounds, but "no restriction" should read as exactly 1. A term whose best
+    /// value is a bound goes there, as long as that moves no row and no cost by more than the solver's tolerance.
     /// </summary>
     private static double[] SnapToBounds(Iterate point)
     {
@@ -109,14 +130,21 @@ internal static class InteriorPoint
             var rowLeft = 1 + Allowance - point.RowSum[i];
             for (var e = program.RowStart[i]; e < program.RowStart[i + 1]; e++)
             {
-                var bound = point.TermWeight[e] > 0 ? DualBound.BestLogFactor(point, e, point.RowDual[i] * point.Share[e]) : 0;
+                var bound =
+                    point.TermWeight[e] > 0 ? DualBound.BestLogFactor(point, e, point.RowDual[i] * point.Share[e]) : 0;
                 if (bound == 0 && point.Share[e] * double.ExpM1(-logFactor[e]) is var added && added <= rowLeft)
                 {
-                    (logFactor[e], rowLeft) = (0, rowLeft - added);
+                    logFactor[e] = 0;
+                    rowLeft = rowLeft - added;
                 }
-                else if (bound == program.Floor[e] && point.Slope[e] * double.ExpM1(logFactor[e] - bound) is var paid && paid <= costLeft)
+                else if (
+                    bound == program.Floor[e]
+                    && point.Slope[e] * double.ExpM1(logFactor[e] - bound) is var paid
+                    && paid <= costLeft
+                )
                 {
-                    (logFactor[e], costLeft) = (bound, costLeft - paid);
+                    logFactor[e] = bound;
+                    costLeft = costLeft - paid;
                 }
             }
         }

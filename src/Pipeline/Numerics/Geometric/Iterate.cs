@@ -3,8 +3,9 @@ using System.Numerics.Tensors;
 namespace EpiNet.Pipeline.Numerics.Geometric;
 
 /// <summary>
-/// The primal and dual variables, and the values of the constraints at them. Prices are scaled so that the multipliers are
-/// near 1. Each barrier term is weighted by its share of the prices, so a hamlet's links converge as fast as a city's.
+/// The primal and dual variables, and the values of the constraints at them. Prices are scaled so that the multipliers
+/// are near 1. Each barrier term is weighted by its share of the prices, so a hamlet's links converge as fast as a
+/// city's.
 /// </summary>
 internal sealed class Iterate
 {
@@ -13,13 +14,26 @@ internal sealed class Iterate
     public Iterate(GeometricProgram program)
     {
         Program = program;
-        var (n, m, budgets) = (program.RowCount, program.TermCount, program.Budgets.Length);
+        var n = program.RowCount;
+        var m = program.TermCount;
+        var budgets = program.Budgets.Length;
         logSize = new double[m];
         TensorPrimitives.Log<double>(program.Size, logSize);
-        (LogFactor, FloorDual, CeilingDual) = (new double[m], new double[m], new double[m]);
-        (Price, TermWeight, Share, Slope) = (new double[m], new double[m], new double[m], new double[m]);
-        (LogVector, RowDual, RowSlack, RowWeight, RowSum) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
-        (BudgetDual, BudgetSlack, Spent) = (new double[budgets], new double[budgets], new double[Math.Max(1, budgets)]);
+        LogFactor = new double[m];
+        FloorDual = new double[m];
+        CeilingDual = new double[m];
+        Price = new double[m];
+        TermWeight = new double[m];
+        Share = new double[m];
+        Slope = new double[m];
+        LogVector = new double[n];
+        RowDual = new double[n];
+        RowSlack = new double[n];
+        RowWeight = new double[n];
+        RowSum = new double[n];
+        BudgetDual = new double[budgets];
+        BudgetSlack = new double[budgets];
+        Spent = new double[Math.Max(1, budgets)];
     }
 
     public GeometricProgram Program { get; }
@@ -42,7 +56,9 @@ internal sealed class Iterate
 
     public double[] BudgetSlack { get; }
 
-    /// <summary>The program's prices over <see cref="CostUnit"/>, or over their budget. Zero for a fixed term.</summary>
+    /// <summary>
+    /// The program's prices over <see cref="CostUnit"/>, or over their budget. Zero for a fixed term.
+    /// </summary>
     public double[] Price { get; }
 
     public double CostUnit { get; set; } = 1;
@@ -65,7 +81,8 @@ internal sealed class Iterate
 
     public double Objective => Program.MinimisesLimit ? LogSharedLimit : Spent[0];
 
-    public double Infeasibility => Math.Max(TensorPrimitives.Max<double>(RowSum), Program.MinimisesLimit ? Spent.Max() : 0) - 1;
+    public double Infeasibility =>
+        Math.Max(TensorPrimitives.Max<double>(RowSum), Program.MinimisesLimit ? Spent.Max() : 0) - 1;
 
     /// <summary>What a unit of this term's cost counts for in the Lagrangian.</summary>
     public double CostWeight(int term) => BudgetDual.Length == 0 ? 1 : BudgetDual[Program.Account[term]];
@@ -73,8 +90,14 @@ internal sealed class Iterate
     /// <summary>Brings the shares, slopes, row sums and spending up to date with the primal variables.</summary>
     public void Evaluate()
     {
-        var (rowStart, column, account) = (Program.RowStart, Program.Column, Program.Account);
-        var (share, slope, logFactor, logVector, price) = (Share, Slope, LogFactor, LogVector, Price);
+        var rowStart = Program.RowStart;
+        var column = Program.Column;
+        var account = Program.Account;
+        var share = Share;
+        var slope = Slope;
+        var logFactor = LogFactor;
+        var logVector = LogVector;
+        var price = Price;
         for (var i = 0; i < logVector.Length; i++)
         {
             var offset = logVector[i] + (Program.Limit[i] is { } own ? Math.Log(own) : LogSharedLimit);
@@ -100,7 +123,8 @@ internal sealed class Iterate
         TensorPrimitives.Negate<double>(logFactor, slope);
         TensorPrimitives.Exp<double>(slope, slope);
         TensorPrimitives.Multiply<double>(slope, price, slope);
-        double first = 0, second = 0;
+        double first = 0;
+        double second = 0;
         for (var e = 0; e < slope.Length; e++)
         {
             if (account[e] == 0)
@@ -117,17 +141,26 @@ internal sealed class Iterate
         Spent[0] = Spent.Length == 1 ? first + second : first;
     }
 
-    /// <summary>The weighted mean of slack times multiplier: the barrier parameter that this point is nearest to.</summary>
+    /// <summary>
+    /// The weighted mean of slack times multiplier: the barrier parameter that this point is nearest to.
+    /// </summary>
     public double Complementarity()
     {
-        var sum = TensorPrimitives.Dot<double>(RowDual, RowSlack)
-            + TensorPrimitives.Dot<double>(FloorDual, LogFactor) - TensorPrimitives.Dot<double>(FloorDual, Program.Floor)
+        var sum =
+            TensorPrimitives.Dot<double>(RowDual, RowSlack)
+            + TensorPrimitives.Dot<double>(FloorDual, LogFactor)
+            - TensorPrimitives.Dot<double>(FloorDual, Program.Floor)
             - TensorPrimitives.Dot<double>(CeilingDual, LogFactor);
         for (var b = 0; b < BudgetDual.Length; b++)
         {
             sum += BudgetDual[b] * BudgetSlack[b];
         }
 
-        return sum / (TensorPrimitives.Sum<double>(RowWeight) + (2 * TensorPrimitives.Sum<double>(TermWeight)) + BudgetDual.Length);
+        return sum
+            / (
+                TensorPrimitives.Sum<double>(RowWeight)
+                + (2 * TensorPrimitives.Sum<double>(TermWeight))
+                + BudgetDual.Length
+            );
     }
 }

@@ -4,14 +4,14 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EpiNet.Pipeline.Numerics.Geometric;
 
 /// <summary>
-/// Solves the Newton equations by GMRES without eliminating the multipliers. E vanishes for a region that is at its limit
-/// with nothing restricted, which makes L + J' E^-1 J ever harder for conjugate gradients; the unreduced system with a
-/// Gauss-Seidel preconditioner on each region's 2-by-2 block does not mind.
+/// Solves the Newton equations by GMRES without eliminating the multipliers. E vanishes for a region that is at its
+/// limit with nothing restricted, which makes L + J' E^-1 J ever harder for conjugate gradients; the unreduced system
+/// with a Gauss-Seidel preconditioner on each region's 2-by-2 block does not mind.
 /// </summary>
 /// <remarks>
-/// With the network part written Lower + D + Upper, GMRES sees D (D + Lower)^-1 (Lower + D + Upper) (D + Upper)^-1, which
-/// Eisenstat's trick applies in one pass over the links. The border's equations are solved exactly inside every step.
-/// Vectors hold dy and dm region by region.
+/// With the network part written Lower + D + Upper, GMRES sees D (D + Lower)^-1 (Lower + D + Upper) (D + Upper)^-1,
+/// which Eisenstat's trick applies in one pass over the links. The border's equations are solved exactly inside every
+/// step. Vectors hold dy and dm region by region.
 /// </remarks>
 internal sealed class IterativeNewtonSolver
 {
@@ -44,10 +44,14 @@ internal sealed class IterativeNewtonSolver
         matrix = new BlockMatrix(system);
         var size = 2 * system.Program.RowCount;
         gmres = new Gmres(size, Math.Min(size, MaxSteps));
-        (right, inner, back, forward) = (new double[size], new double[size], new double[size], new double[size]);
+        right = new double[size];
+        inner = new double[size];
+        back = new double[size];
+        forward = new double[size];
         border = [.. system.FlowBorder.Select(_ => (new double[size], new double[size]))];
         cornerInverse = corner = Matrix<double>.Build.Dense(border.Length, border.Length);
-        (borderRight, borderValue) = (Vector<double>.Build.Dense(border.Length), Vector<double>.Build.Dense(border.Length));
+        borderRight = Vector<double>.Build.Dense(border.Length);
+        borderValue = Vector<double>.Build.Dense(border.Length);
     }
 
     public bool TrySolve(Direction direction, double barrier)
@@ -55,7 +59,8 @@ internal sealed class IterativeNewtonSolver
         matrix.Refresh(barrier);
         PrepareBorder();
 
-        // Start from the preconditioner's own answer, which is exact for regions without links, and solve for what it misses.
+        // Start from the preconditioner's own answer, which is exact for regions without links, and solve for what it
+        // misses.
         Precondition(system.FlowRight, system.RowRight, forward, right);
         Array.Clear(direction.LogVector);
         Array.Clear(direction.RowDual);
@@ -81,7 +86,9 @@ internal sealed class IterativeNewtonSolver
         TensorPrimitives.Divide<double>(result, matrix.Scale, result);
     }
 
-    /// <summary>Multiplies in place, and leaves the direction that the vector stands for in <c>back</c> and <c>borderValue</c>.</summary>
+    /// <summary>
+    /// Multiplies in place, and leaves the direction that the vector stands for in <c>back</c> and <c>borderValue</c>.
+    /// </summary>
     private void Multiply(double[] vector, double[]? borderTarget)
     {
         if (border.Length > 0)
@@ -119,7 +126,9 @@ internal sealed class IterativeNewtonSolver
             Precondition(system.FlowBorder[b], system.RowBorder[b], border[b].Swept, border[b].Weighted);
             for (var c = 0; c <= b; c++)
             {
-                corner[b, c] = corner[c, b] = system.Corner[(b * border.Length) + c] - TensorPrimitives.Dot<double>(border[b].Swept, border[c].Weighted);
+                corner[b, c] = corner[c, b] =
+                    system.Corner[(b * border.Length) + c]
+                    - TensorPrimitives.Dot<double>(border[b].Swept, border[c].Weighted);
             }
         }
 
@@ -130,7 +139,8 @@ internal sealed class IterativeNewtonSolver
     {
         for (var i = 0; i < flows.Length; i++)
         {
-            (weighted[2 * i], weighted[(2 * i) + 1]) = (flows[i], rows[i]);
+            weighted[2 * i] = flows[i];
+            weighted[(2 * i) + 1] = rows[i];
         }
 
         matrix.SweepForward(weighted, swept);

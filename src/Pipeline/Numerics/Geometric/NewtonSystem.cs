@@ -16,10 +16,15 @@ internal sealed class NewtonSystem
     public NewtonSystem(Iterate point)
     {
         this.point = point;
-        var (n, m) = (point.Program.RowCount, point.Program.TermCount);
+        var n = point.Program.RowCount;
+        var m = point.Program.TermCount;
         BorderSize = point.Program.MinimisesLimit ? 1 + point.Program.Budgets.Length : 0;
-        (Coupling, Gradient, Compliance) = (new double[m], new double[m], new double[m]);
-        (RowCompliance, FlowRight, RowRight) = (new double[n], new double[n], new double[n]);
+        Coupling = new double[m];
+        Gradient = new double[m];
+        Compliance = new double[m];
+        RowCompliance = new double[n];
+        FlowRight = new double[n];
+        RowRight = new double[n];
         FlowBorder = [.. Enumerable.Range(0, BorderSize).Select(_ => new double[n])];
         RowBorder = [.. Enumerable.Range(0, BorderSize).Select(_ => new double[n])];
         Corner = new double[BorderSize * BorderSize];
@@ -60,9 +65,16 @@ internal sealed class NewtonSystem
 
     public void Assemble(double barrier)
     {
-        var (rowStart, column, floor) = (Program.RowStart, Program.Column, Program.Floor);
-        var (logFactor, share, slope, weight) = (point.LogFactor, point.Share, point.Slope, point.TermWeight);
-        var (floorDual, ceilingDual, flowRight) = (point.FloorDual, point.CeilingDual, FlowRight);
+        var rowStart = Program.RowStart;
+        var column = Program.Column;
+        var floor = Program.Floor;
+        var logFactor = point.LogFactor;
+        var share = point.Share;
+        var slope = point.Slope;
+        var weight = point.TermWeight;
+        var floorDual = point.FloorDual;
+        var ceilingDual = point.CeilingDual;
+        var flowRight = FlowRight;
         var curvature = Program.Shape == CostShape.Reciprocal ? 1.0 : 0.0;
         Array.Clear(flowRight);
         StartBorder(barrier);
@@ -70,14 +82,19 @@ internal sealed class NewtonSystem
         for (var i = 0; i < Program.RowCount; i++)
         {
             var dual = point.RowDual[i];
-            double rowCompliance = 0, pull = 0, outflow = 0;
+            double rowCompliance = 0;
+            double pull = 0;
+            double outflow = 0;
             for (var e = rowStart[i]; e < rowStart[i + 1]; e++)
             {
                 var flow = dual * share[e];
-                double gradient = 0, compliance = 0, kept = 1;
+                double gradient = 0;
+                double compliance = 0;
+                double kept = 1;
                 if (weight[e] > 0)
                 {
-                    var (overFloor, overCeiling) = (1 / (logFactor[e] - floor[e]), -1 / logFactor[e]);
+                    var overFloor = 1 / (logFactor[e] - floor[e]);
+                    var overCeiling = -1 / logFactor[e];
                     var cost = point.CostWeight(e) * slope[e];
                     var stiffness = (curvature * cost) + (floorDual[e] * overFloor) + (ceilingDual[e] * overCeiling);
                     gradient = flow - cost + (barrier * weight[e] * (overCeiling - overFloor));
@@ -85,7 +102,9 @@ internal sealed class NewtonSystem
                     kept = stiffness * compliance;
                 }
 
-                (Gradient[e], Compliance[e], Coupling[e]) = (gradient, compliance, share[e] * kept);
+                Gradient[e] = gradient;
+                Compliance[e] = compliance;
+                Coupling[e] = share[e] * kept;
                 rowCompliance += share[e] * share[e] * compliance;
                 pull += share[e] * compliance * gradient;
                 if (BorderSize > 0)
@@ -124,7 +143,8 @@ internal sealed class NewtonSystem
 
     private void AddToBorder(int row, int term, double flow)
     {
-        var (origin, b) = (Program.Column[term], 1 + Program.Account[term]);
+        var origin = Program.Column[term];
+        var b = 1 + Program.Account[term];
         var give = point.Slope[term] * Compliance[term];
         RowBorder[b][row] += point.Share[term] * give;
         Corner[(b * BorderSize) + b] -= point.Slope[term] * give;

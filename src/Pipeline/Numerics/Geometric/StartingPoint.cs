@@ -7,15 +7,18 @@ internal static class StartingPoint
     private const double LeastWeight = 1e-3;
 
     /// <param name="program">What to solve.</param>
-    /// <param name="dearest">A term that costs more can hardly move, and counts as this in the scale and the barrier. With budgets, it is relative
-    /// to them.</param>
+    /// <param name="dearest">A term that costs more can hardly move, and counts as this in the scale and the barrier.
+    /// With budgets, it is relative to them.</param>
     public static Iterate For(GeometricProgram program, double dearest)
     {
         var point = new Iterate(program);
         ScalePrices(point, dearest);
         for (var e = 0; e < program.TermCount; e++)
         {
-            point.LogFactor[e] = Math.Max(program.Floor[e] / 2, program.Price[e] > 0 ? -Counted(program, e, dearest) / program.Price[e] : -1);
+            point.LogFactor[e] = Math.Max(
+                program.Floor[e] / 2,
+                program.Price[e] > 0 ? -Counted(program, e, dearest) / program.Price[e] : -1
+            );
         }
 
         point.Evaluate();
@@ -50,7 +53,12 @@ internal static class StartingPoint
     }
 
     private static double Counted(GeometricProgram program, int term, double dearest) =>
-        Math.Min(program.Price[term], program.MinimisesLimit && program.Floor[term] < 0 ? dearest * program.Budgets[program.Account[term]] : dearest);
+        Math.Min(
+            program.Price[term],
+            program.MinimisesLimit && program.Floor[term] < 0
+                ? dearest * program.Budgets[program.Account[term]]
+                : dearest
+        );
 
     private static void ScalePrices(Iterate point, double dearest)
     {
@@ -69,8 +77,10 @@ internal static class StartingPoint
             {
                 if (program.Floor[e] < 0)
                 {
-                    point.Price[e] = program.Price[e] / (program.MinimisesLimit ? program.Budgets[AccountOf(e)] : total[0]);
-                    point.TermWeight[e] = (Counted(program, e, dearest) / total[AccountOf(e)]) + (LeastWeight / program.TermCount);
+                    point.Price[e] =
+                        program.Price[e] / (program.MinimisesLimit ? program.Budgets[AccountOf(e)] : total[0]);
+                    point.TermWeight[e] =
+                        (Counted(program, e, dearest) / total[AccountOf(e)]) + (LeastWeight / program.TermCount);
                     point.RowWeight[i] += point.TermWeight[e];
                 }
             }

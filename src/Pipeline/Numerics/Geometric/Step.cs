@@ -3,7 +3,9 @@ namespace EpiNet.Pipeline.Numerics.Geometric;
 /// <summary>Recovers the eliminated variables from a <see cref="Direction"/> and moves the iterate along it.</summary>
 internal sealed class Step(Iterate point, NewtonSystem system)
 {
-    /// <summary>No term's share changes by more than this in its logarithm: beyond it the linear model of exp is worthless.</summary>
+    /// <summary>
+    /// No term's share changes by more than this in its logarithm: beyond it the linear model of exp is worthless.
+    /// </summary>
     private const double LargestLogChange = 2;
 
     private const double ToBoundary = 0.99;
@@ -18,7 +20,13 @@ internal sealed class Step(Iterate point, NewtonSystem system)
         for (var i = 0; i < point.Program.RowCount; i++)
         {
             point.LogVector[i] += length * direction.LogVector[i];
-            Move(ref point.RowSlack[i], ref point.RowDual[i], direction.RowDual[i], barrier * point.RowWeight[i], length);
+            Move(
+                ref point.RowSlack[i],
+                ref point.RowDual[i],
+                direction.RowDual[i],
+                barrier * point.RowWeight[i],
+                length
+            );
         }
 
         for (var b = 0; b < point.BudgetDual.Length; b++)
@@ -35,7 +43,8 @@ internal sealed class Step(Iterate point, NewtonSystem system)
     private static double Complement(double value, double other, double otherChange, double target) =>
         ((target - (value * otherChange)) / other) - value;
 
-    private static double Longest(double value, double change) => change < 0 ? -ToBoundary * value / change : double.PositiveInfinity;
+    private static double Longest(double value, double change) =>
+        change < 0 ? -ToBoundary * value / change : double.PositiveInfinity;
 
     private static double Longest(double slack, double dual, double dualChange, double target) =>
         Math.Min(Longest(dual, dualChange), Longest(slack, Complement(slack, dual, dualChange, target)));
@@ -51,12 +60,18 @@ internal sealed class Step(Iterate point, NewtonSystem system)
         var length = 1.0;
         for (var i = 0; i < point.Program.RowCount; i++)
         {
-            length = Math.Min(length, Longest(point.RowSlack[i], point.RowDual[i], direction.RowDual[i], barrier * point.RowWeight[i]));
+            length = Math.Min(
+                length,
+                Longest(point.RowSlack[i], point.RowDual[i], direction.RowDual[i], barrier * point.RowWeight[i])
+            );
         }
 
         for (var b = 0; b < point.BudgetDual.Length; b++)
         {
-            length = Math.Min(length, Longest(point.BudgetSlack[b], point.BudgetDual[b], direction.Border[b + 1], barrier));
+            length = Math.Min(
+                length,
+                Longest(point.BudgetSlack[b], point.BudgetDual[b], direction.Border[b + 1], barrier)
+            );
         }
 
         return length;
@@ -65,17 +80,21 @@ internal sealed class Step(Iterate point, NewtonSystem system)
     private double RecoverTerms(Direction direction)
     {
         var program = point.Program;
-        var (column, share, logVector) = (program.Column, point.Share, direction.LogVector);
+        var column = program.Column;
+        var share = point.Share;
+        var logVector = direction.LogVector;
         var largest = LargestLogChange;
         for (var i = 0; i < program.RowCount; i++)
         {
             var own = logVector[i] + (program.Limit[i] is null ? direction.Border[0] : 0);
-            var (dual, dualChange) = (point.RowDual[i], direction.RowDual[i]);
+            var dual = point.RowDual[i];
+            var dualChange = direction.RowDual[i];
             for (var e = program.RowStart[i]; e < program.RowStart[i + 1]; e++)
             {
                 var shift = logVector[column[e]] - own;
                 var relief = system.BorderSize > 0 ? point.Slope[e] * direction.Border[1 + program.Account[e]] : 0;
-                change[e] = -system.Compliance[e] * (system.Gradient[e] + (share[e] * ((dual * shift) + dualChange)) - relief);
+                change[e] =
+                    -system.Compliance[e] * (system.Gradient[e] + (share[e] * ((dual * shift) + dualChange)) - relief);
                 largest = Math.Abs(shift) > largest ? Math.Abs(shift) : largest;
             }
         }
@@ -89,16 +108,25 @@ internal sealed class Step(Iterate point, NewtonSystem system)
     /// </summary>
     private void MoveTerms(double length, double barrier)
     {
-        var (floor, logFactor, weight) = (point.Program.Floor, point.LogFactor, point.TermWeight);
-        var (floorDual, ceilingDual) = (point.FloorDual, point.CeilingDual);
+        var floor = point.Program.Floor;
+        var logFactor = point.LogFactor;
+        var weight = point.TermWeight;
+        var floorDual = point.FloorDual;
+        var ceilingDual = point.CeilingDual;
         for (var e = 0; e < logFactor.Length; e++)
         {
             if (weight[e] > 0)
             {
-                var (aboveFloor, belowCeiling, target) = (logFactor[e] - floor[e], -logFactor[e], barrier * weight[e]);
+                var aboveFloor = logFactor[e] - floor[e];
+                var belowCeiling = -logFactor[e];
+                var target = barrier * weight[e];
                 floorDual[e] = MoveDual(floorDual[e], length * Complement(floorDual[e], aboveFloor, change[e], target));
-                ceilingDual[e] = MoveDual(ceilingDual[e], length * Complement(ceilingDual[e], belowCeiling, -change[e], target));
-                var moved = logFactor[e] + double.ClampNative(length * change[e], -Room(aboveFloor), Room(belowCeiling));
+                ceilingDual[e] = MoveDual(
+                    ceilingDual[e],
+                    length * Complement(ceilingDual[e], belowCeiling, -change[e], target)
+                );
+                var moved =
+                    logFactor[e] + double.ClampNative(length * change[e], -Room(aboveFloor), Room(belowCeiling));
                 logFactor[e] = moved > floor[e] ? moved : logFactor[e];
             }
         }

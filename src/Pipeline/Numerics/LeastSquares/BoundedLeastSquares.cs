@@ -2,10 +2,14 @@ using System.Numerics.Tensors;
 
 namespace EpiNet.Pipeline.Numerics.LeastSquares;
 
-/// <summary>Least squares with every coefficient between 0 and 1, by the active-set method of Stark and Parker (1995).</summary>
+/// <summary>
+/// Least squares with every coefficient between 0 and 1, by the active-set method of Stark and Parker (1995).
+/// </summary>
 internal static class BoundedLeastSquares
 {
-    /// <summary>A column with less than this fraction of its length outside the free columns' span adds nothing.</summary>
+    /// <summary>
+    /// A column with less than this fraction of its length outside the free columns' span adds nothing.
+    /// </summary>
     private const double Dependent = 1e-13;
 
     /// <param name="columns">The regressors, each as long as the target.</param>
@@ -25,14 +29,23 @@ internal static class BoundedLeastSquares
                 RemovePart(residual, direction);
             }
 
-            var (entering, steepest) = (-1, 1e-15 * Dependent * TensorPrimitives.Norm<double>(target));
+            var entering = -1;
+            var steepest = 1e-15 * Dependent * TensorPrimitives.Norm<double>(target);
             for (var j = 0; j < columns.Length; j++)
             {
-                var slope = TensorPrimitives.Dot<double>(columns[j], residual) / lengths[j] * (coefficients[j] == 0 ? 1 : -1);
-                (entering, steepest) = slope > steepest && !free.Contains(j) && !refused.Contains(j) ? (j, slope) : (entering, steepest);
+                var slope =
+                    TensorPrimitives.Dot<double>(columns[j], residual) / lengths[j] * (coefficients[j] == 0 ? 1 : -1);
+                if (slope > steepest && !free.Contains(j) && !refused.Contains(j))
+                {
+                    entering = j;
+                    steepest = slope;
+                }
             }
 
-            if (entering < 0 || TensorPrimitives.Norm<double>(residual) <= 1e-15 * TensorPrimitives.Norm<double>(target))
+            if (
+                entering < 0
+                || TensorPrimitives.Norm<double>(residual) <= 1e-15 * TensorPrimitives.Norm<double>(target)
+            )
             {
                 break;
             }
@@ -50,8 +63,16 @@ internal static class BoundedLeastSquares
         return coefficients;
     }
 
-    /// <summary>Frees one coefficient and moves to the best point on the free set, fixing any that reach a bound on the way.</summary>
-    private static bool TryFree(double[][] columns, double[] target, double[] coefficients, List<int> free, int entering)
+    /// <summary>
+    /// Frees one coefficient and moves to the best point on the free set, fixing any that reach a bound on the way.
+    /// </summary>
+    private static bool TryFree(
+        double[][] columns,
+        double[] target,
+        double[] coefficients,
+        List<int> free,
+        int entering
+    )
     {
         free.Add(entering);
         var best = Unbounded(columns, Residual(columns, target, coefficients, free), free);
@@ -63,17 +84,26 @@ internal static class BoundedLeastSquares
 
         while (best is not null)
         {
-            var (length, blocking) = (1.0, -1);
+            var length = 1.0;
+            var blocking = -1;
             for (var k = 0; k < free.Count; k++)
             {
                 var current = coefficients[free[k]];
                 var reach = best[k] is < 0 or > 1 ? (Math.Clamp(best[k], 0, 1) - current) / (best[k] - current) : 2;
-                (length, blocking) = reach <= length ? (reach, k) : (length, blocking);
+                if (reach <= length)
+                {
+                    length = reach;
+                    blocking = k;
+                }
             }
 
             for (var k = 0; k < free.Count; k++)
             {
-                coefficients[free[k]] = Math.Clamp(k == blocking ? best[k] : double.Lerp(coefficients[free[k]], best[k], length), 0, 1);
+                coefficients[free[k]] = Math.Clamp(
+                    k == blocking ? best[k] : double.Lerp(coefficients[free[k]], best[k], length),
+                    0,
+                    1
+                );
             }
 
             if (blocking < 0)
@@ -103,7 +133,10 @@ internal static class BoundedLeastSquares
         return residual;
     }
 
-    /// <summary>By QR, since neighbouring regions' curves are too alike for the normal equations. Null if the columns are dependent.</summary>
+    /// <summary>
+    /// By QR, since neighbouring regions' curves are too alike for the normal equations. Null if the columns are
+    /// dependent.
+    /// </summary>
     private static double[]? Unbounded(double[][] columns, double[] target, List<int> free)
     {
         var (basis, triangle) = Orthogonalise(columns, free);
@@ -116,7 +149,12 @@ internal static class BoundedLeastSquares
         for (var k = free.Count - 1; k >= 0; k--)
         {
             solution[k] /= triangle[k][k];
-            TensorPrimitives.MultiplyAdd<double>(triangle[k].AsSpan(0, k), -solution[k], solution.AsSpan(0, k), solution.AsSpan(0, k));
+            TensorPrimitives.MultiplyAdd<double>(
+                triangle[k].AsSpan(0, k),
+                -solution[k],
+                solution.AsSpan(0, k),
+                solution.AsSpan(0, k)
+            );
         }
 
         return solution;
@@ -125,7 +163,8 @@ internal static class BoundedLeastSquares
     /// <summary>Gram-Schmidt, run twice over each column. Stops at the first dependent one.</summary>
     private static (List<double[]> Basis, List<double[]> Triangle) Orthogonalise(double[][] columns, List<int> free)
     {
-        var (basis, triangle) = (new List<double[]>(), new List<double[]>());
+        var basis = new List<double[]>();
+        var triangle = new List<double[]>();
         foreach (var j in free)
         {
             double[] rest = [.. columns[j]];

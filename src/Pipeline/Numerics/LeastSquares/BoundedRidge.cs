@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EpiNet.Pipeline.Numerics.LeastSquares;
 
 /// <summary>
-/// Minimises |target - A e|^2 + |e|^2 with every |e[j]| at most a bound. The dual has one unknown a row, and a region has far
-/// fewer days than a city has links, so Newton's method runs there: at the optimum e is A' residual, clipped.
+/// Minimises |target - A e|^2 + |e|^2 with every |e[j]| at most a bound. The dual has one unknown a row, and a region
+/// has far fewer days than a city has links, so Newton's method runs there: at the optimum e is A' residual, clipped.
 /// </summary>
 internal static class BoundedRidge
 {
@@ -17,7 +17,10 @@ internal static class BoundedRidge
     {
         var rows = target.Length;
         var coefficients = new double[columns.Length / rows];
-        var (residual, trial, gradient, step) = (new double[rows], new double[rows], new double[rows], new double[rows]);
+        var residual = new double[rows];
+        var trial = new double[rows];
+        var gradient = new double[rows];
+        var step = new double[rows];
         var hessian = new double[rows * rows];
         var value = Evaluate(columns, target, bound, residual, coefficients, gradient);
         var tolerance = 1e-9 * TensorPrimitives.Norm<double>(target);
@@ -36,7 +39,8 @@ internal static class BoundedRidge
 
             for (var k = 0; k < rows; k++)
             {
-                (hessian[k * (rows + 1)], step[k]) = (hessian[k * (rows + 1)] + 1, -gradient[k]);
+                hessian[k * (rows + 1)] = hessian[k * (rows + 1)] + 1;
+                step[k] = -gradient[k];
             }
 
             DenseCholesky.Factor(hessian, rows);
@@ -59,11 +63,21 @@ internal static class BoundedRidge
         return coefficients;
     }
 
-    /// <summary>The negated dual objective at a residual, with the coefficients that belong to it and the gradient.</summary>
-    private static double Evaluate(double[] columns, double[] target, double bound, double[] residual, double[] coefficients, double[] gradient)
+    /// <summary>
+    /// The negated dual objective at a residual, with the coefficients that belong to it and the gradient.
+    /// </summary>
+    private static double Evaluate(
+        double[] columns,
+        double[] target,
+        double bound,
+        double[] residual,
+        double[] coefficients,
+        double[] gradient
+    )
     {
         TensorPrimitives.Subtract<double>(residual, target, gradient);
-        var value = (TensorPrimitives.SumOfSquares<double>(residual) / 2) - TensorPrimitives.Dot<double>(residual, target);
+        var value =
+            (TensorPrimitives.SumOfSquares<double>(residual) / 2) - TensorPrimitives.Dot<double>(residual, target);
         for (var j = 0; j < coefficients.Length; j++)
         {
             var column = columns.AsSpan(j * target.Length, target.Length);

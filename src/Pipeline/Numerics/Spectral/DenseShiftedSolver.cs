@@ -48,7 +48,11 @@ internal sealed class DenseShiftedSolver(ScaledBlock block)
         solution[n - 1] /= pivot[n - 1];
         for (var k = n - 2; k >= 0; k--)
         {
-            solution[k] = (solution[k] + TensorPrimitives.Dot<double>(matrix.AsSpan((k * n) + k + 1, n - k - 1), solution.AsSpan(k + 1))) / pivot[k];
+            solution[k] =
+                (
+                    solution[k]
+                    + TensorPrimitives.Dot<double>(matrix.AsSpan((k * n) + k + 1, n - k - 1), solution.AsSpan(k + 1))
+                ) / pivot[k];
         }
     }
 }

@@ -3,8 +3,9 @@ using System.Numerics.Tensors;
 namespace EpiNet.Pipeline.Numerics.Spectral;
 
 /// <summary>
-/// Solves (shift I - A) z = 1 by GMRES with a symmetric Gauss-Seidel preconditioner in Eisenstat's form, which costs one
-/// pass over the links a step. A rough answer will do: with every residual below 1, z is positive and lowers the bound.
+/// Solves (shift I - A) z = 1 by GMRES with a symmetric Gauss-Seidel preconditioner in Eisenstat's form, which costs
+/// one pass over the links a step. A rough answer will do: with every residual below 1, z is positive and lowers the
+/// bound.
 /// </summary>
 internal sealed class IterativeShiftedSolver
 {
@@ -30,7 +31,12 @@ internal sealed class IterativeShiftedSolver
         upperStart = new int[block.Size];
         for (var i = 0; i < block.Size; i++)
         {
-            upperStart[i] = ~Array.BinarySearch(block.Column, block.RowStart[i], block.RowStart[i + 1] - block.RowStart[i], i);
+            upperStart[i] = ~Array.BinarySearch(
+                block.Column,
+                block.RowStart[i],
+                block.RowStart[i + 1] - block.RowStart[i],
+                i
+            );
         }
     }
 
@@ -62,7 +68,9 @@ internal sealed class IterativeShiftedSolver
         SweepBack(vector, result);
         for (var i = 0; i < block.Size; i++)
         {
-            forward[i] = (vector[i] - (diagonal[i] * result[i]) + block.Product(block.RowStart[i], upperStart[i], forward)) / diagonal[i];
+            forward[i] =
+                (vector[i] - (diagonal[i] * result[i]) + block.Product(block.RowStart[i], upperStart[i], forward))
+                / diagonal[i];
         }
 
         TensorPrimitives.AddMultiply<double>(result, forward, diagonal, result);
@@ -80,7 +88,8 @@ internal sealed class IterativeShiftedSolver
     {
         for (var i = 0; i < block.Size; i++)
         {
-            var reached = (diagonal[i] * solution[i]) - block.Product(block.RowStart[i], block.RowStart[i + 1], solution);
+            var reached =
+                (diagonal[i] * solution[i]) - block.Product(block.RowStart[i], block.RowStart[i + 1], solution);
             if (!(solution[i] > 0 && reached > 1 - LargestResidual))
             {
                 return false;

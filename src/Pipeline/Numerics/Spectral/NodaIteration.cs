@@ -10,7 +10,9 @@ internal static class NodaIteration
     private const int DenseUpTo = 120;
     private const int DenseFallbackUpTo = 5000;
 
-    /// <summary>A step that changes the entries' proportions by more than this shows that the vector is not yet near.</summary>
+    /// <summary>
+    /// A step that changes the entries' proportions by more than this shows that the vector is not yet near.
+    /// </summary>
     private const double FarOff = 1e6;
 
     public static Radius Run(ScaledBlock block)
@@ -23,7 +25,11 @@ internal static class NodaIteration
         var bounds = block.Rescale(update);
         var farOff = true;
 
-        for (var step = 0; step < MaxSteps && (farOff || bounds.Upper - bounds.Lower > tolerance * bounds.Upper); step++)
+        for (
+            var step = 0;
+            step < MaxSteps && (farOff || bounds.Upper - bounds.Lower > tolerance * bounds.Upper);
+            step++
+        )
         {
             if (farOff)
             {

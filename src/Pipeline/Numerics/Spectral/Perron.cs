@@ -18,17 +18,33 @@ internal static class Perron
 {
     /// <param name="pattern">The matrix's pattern.</param>
     /// <param name="values">Its entries.</param>
-    /// <param name="logGuess">The logarithm of a vector near the Perron vector. It saves time and cannot change the answer.</param>
+    /// <param name="logGuess">
+    /// The logarithm of a vector near the Perron vector. It saves time and cannot change the answer.
+    /// </param>
     public static double Radius(LinkPattern pattern, double[] values, double[]? logGuess = null) =>
         Right(pattern, values, StrongComponents.Of(pattern, values), logGuess).Radius.Value;
 
-    public static PerronVector Right(LinkPattern pattern, double[] values, StrongComponents components, double[]? logGuess = null) =>
-        Solve(pattern, values, components, logGuess, transpose: false);
+    public static PerronVector Right(
+        LinkPattern pattern,
+        double[] values,
+        StrongComponents components,
+        double[]? logGuess = null
+    ) => Solve(pattern, values, components, logGuess, transpose: false);
 
-    public static PerronVector Left(LinkPattern pattern, double[] values, StrongComponents components, double[]? logGuess = null) =>
-        Solve(pattern, values, components, logGuess, transpose: true);
+    public static PerronVector Left(
+        LinkPattern pattern,
+        double[] values,
+        StrongComponents components,
+        double[]? logGuess = null
+    ) => Solve(pattern, values, components, logGuess, transpose: true);
 
-    private static PerronVector Solve(LinkPattern pattern, double[] values, StrongComponents components, double[]? logGuess, bool transpose)
+    private static PerronVector Solve(
+        LinkPattern pattern,
+        double[] values,
+        StrongComponents components,
+        double[]? logGuess,
+        bool transpose
+    )
     {
         double[] log = logGuess is null ? new double[pattern.RegionCount] : [.. logGuess];
         var radius = new Radius(0, 0);
@@ -43,7 +59,13 @@ internal static class Perron
         return new PerronVector(radius, radii, log);
     }
 
-    private static Radius SolveComponent(LinkPattern pattern, double[] values, int[] members, double[] log, bool transpose)
+    private static Radius SolveComponent(
+        LinkPattern pattern,
+        double[] values,
+        int[] members,
+        double[] log,
+        bool transpose
+    )
     {
         if (members is [var only])
         {

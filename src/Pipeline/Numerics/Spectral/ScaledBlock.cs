@@ -29,7 +29,13 @@ internal sealed class ScaledBlock
 
     public int Size => Diagonal.Length;
 
-    public static ScaledBlock Extract(LinkPattern pattern, double[] values, int[] members, double[] logGuess, bool transpose)
+    public static ScaledBlock Extract(
+        LinkPattern pattern,
+        double[] values,
+        int[] members,
+        double[] logGuess,
+        bool transpose
+    )
     {
         // A guess from another matrix may be far off. Bounding the exponent keeps the entries finite.
         const double LargestExponent = 200;
@@ -82,12 +88,15 @@ internal sealed class ScaledBlock
         return new ScaledBlock(rowStart, column, entry, [.. members.Select(i => values[pattern.Self(i)])], log);
     }
 
-    /// <summary>The product of the entries from <paramref name="start"/> up to <paramref name="end"/> with a vector.</summary>
+    /// <summary>
+    /// The product of the entries from <paramref name="start"/> up to <paramref name="end"/> with a vector.
+    /// </summary>
     public double Product(int start, int end, double[] vector)
     {
         var entries = Entry.AsSpan(start, end - start);
         var columns = Column.AsSpan(start, entries.Length);
-        double even = 0, odd = 0;
+        double even = 0;
+        double odd = 0;
         var k = 0;
         for (; k + 1 < entries.Length; k += 2)
         {
@@ -101,7 +110,9 @@ internal sealed class ScaledBlock
     /// <summary>Multiplies w by a positive vector and returns the new bounds on the radius.</summary>
     public Radius Rescale(double[] by)
     {
-        double lower = double.PositiveInfinity, upper = 0, largestDiagonal = 0;
+        double lower = double.PositiveInfinity;
+        double upper = 0;
+        double largestDiagonal = 0;
         for (var i = 0; i < Size; i++)
         {
             var entries = Entry.AsSpan(RowStart[i], RowStart[i + 1] - RowStart[i]);

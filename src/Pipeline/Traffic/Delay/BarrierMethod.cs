@@ -3,7 +3,10 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Traffic.Delay;
 
-/// <summary>Follows the central path of a <see cref="RedesignBarrier"/> by damped Newton steps that keep the total of the weights.</summary>
+/// <summary>
+/// Follows the central path of a <see cref="RedesignBarrier"/> by damped Newton steps that keep the total of the
+/// weights.
+/// </summary>
 internal static class BarrierMethod
 {
     private const int MaxSteps = 600;
@@ -14,13 +17,20 @@ internal static class BarrierMethod
     /// <summary>Near enough to the path: the square of the Newton decrement.</summary>
     private const double Centred = 0.05;
 
-    /// <summary>Improves the weights in place. Returns whether they are certified to within 1e-6 of the optimum.</summary>
+    /// <summary>
+    /// Improves the weights in place. Returns whether they are certified to within 1e-6 of the optimum.
+    /// </summary>
     public static bool Minimise(RedesignBarrier barrier, double[] weights)
     {
         var point = barrier.Start(weights);
         var size = point.Length;
-        var (gradient, hessian, step, across, trial) = (new double[size], new double[size * size], new double[size], new double[size], new double[size]);
-        var (emphasis, gap) = (barrier.Terms / barrier.Scale(point), double.PositiveInfinity);
+        var gradient = new double[size];
+        var hessian = new double[size * size];
+        var step = new double[size];
+        var across = new double[size];
+        var trial = new double[size];
+        var emphasis = barrier.Terms / barrier.Scale(point);
+        var gap = double.PositiveInfinity;
         for (var count = 0; count < MaxSteps && gap > WantedGap && !barrier.IsDone(point); count++)
         {
             barrier.Derivatives(point, emphasis, gradient, hessian);
@@ -36,7 +46,9 @@ internal static class BarrierMethod
             DenseCholesky.Solve(hessian, size, across);
             TensorPrimitives.MultiplyAdd<double>(across, -step[..^1].Sum() / across[..^1].Sum(), step, step);
 
-            var (decrement, before, length) = (-TensorPrimitives.Dot<double>(gradient, step), barrier.Value(point, emphasis), 1.0);
+            var decrement = -TensorPrimitives.Dot<double>(gradient, step);
+            var before = barrier.Value(point, emphasis);
+            var length = 1.0;
             for (; decrement > Centred && length > 1e-10; length /= 2)
             {
                 TensorPrimitives.MultiplyAdd<double>(step, length, point, trial);
@@ -49,7 +61,8 @@ internal static class BarrierMethod
 
             if (decrement <= Centred)
             {
-                (gap, emphasis) = (barrier.Terms / (emphasis * barrier.Scale(point)), emphasis * Growth);
+                gap = barrier.Terms / (emphasis * barrier.Scale(point));
+                emphasis = emphasis * Growth;
             }
             else if (!(length > 1e-10) || double.IsNaN(decrement))
             {

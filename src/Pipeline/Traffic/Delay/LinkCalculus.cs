@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiNet.Pipeline.Traffic.Delay;
 
-/// <summary>Derivatives by links' weights. A unit of weight changes the decay matrix by E, which is -rate at [i,j] and [j,i].</summary>
+/// <summary>
+/// Derivatives by links' weights. A unit of weight changes the decay matrix by E, which is -rate at [i,j] and [j,i].
+/// </summary>
 internal sealed class LinkCalculus((int I, int J)[] links, double rate)
 {
     /// <summary>Adds scale * trace(S E) for each link, for a symmetric S.</summary>
@@ -14,13 +16,19 @@ internal sealed class LinkCalculus((int I, int J)[] links, double rate)
         }
     }
 
-    /// <summary>Adds 2 trace(P E R F) for each pair of links to the lower triangle of a matrix that has one more row and column.</summary>
+    /// <summary>
+    /// Adds 2 trace(P E R F) for each pair of links to the lower triangle of a matrix that has one more row and column.
+    /// </summary>
     public void AddCurvature(Matrix<double> outer, Matrix<double> inner, double[] hessian)
     {
-        var (p, r) = (outer.ToRowArrays(), inner.ToRowArrays());
+        var p = outer.ToRowArrays();
+        var r = inner.ToRowArrays();
         for (var e = 0; e < links.Length; e++)
         {
-            var (pi, pj, ri, rj) = (p[links[e].I], p[links[e].J], r[links[e].I], r[links[e].J]);
+            var pi = p[links[e].I];
+            var pj = p[links[e].J];
+            var ri = r[links[e].I];
+            var rj = r[links[e].J];
             var row = hessian.AsSpan(e * (links.Length + 1), e + 1);
             for (var f = 0; f < row.Length; f++)
             {

@@ -11,7 +11,8 @@ internal sealed class Modes
     public Modes(Matrix<double> decay)
     {
         var decomposition = decay.Evd(Symmetricity.Symmetric);
-        (Decays, Vectors) = ([.. decomposition.EigenValues.Select(value => value.Real)], decomposition.EigenVectors);
+        Decays = [.. decomposition.EigenValues.Select(value => value.Real)];
+        Vectors = decomposition.EigenVectors;
     }
 
     public double[] Decays { get; }
@@ -26,11 +27,15 @@ internal sealed class Modes
     /// <summary>Darabi and Siami (10).</summary>
     public bool IsStable(NoiseResponse response) => Slowest > 0 && Fastest < response.FastestDecay;
 
-    /// <summary>By region: the diagonal of the response, which is the variance that noise in that region causes in all.</summary>
+    /// <summary>
+    /// By region: the diagonal of the response, which is the variance that noise in that region causes in all.
+    /// </summary>
     public double[] Centrality(NoiseResponse response) =>
         [.. Vectors.PointwiseMultiply(Vectors) * Vector<double>.Build.DenseOfEnumerable(Decays.Select(response.At))];
 
     /// <summary>A function of the matrix.</summary>
     public Matrix<double> Apply(Func<double, double> function) =>
-        (Vectors * Matrix<double>.Build.DiagonalOfDiagonalArray([.. Decays.Select(function)])).TransposeAndMultiply(Vectors);
+        (Vectors * Matrix<double>.Build.DiagonalOfDiagonalArray([.. Decays.Select(function)])).TransposeAndMultiply(
+            Vectors
+        );
 }

@@ -11,8 +11,9 @@ internal enum Noise
 }
 
 /// <summary>
-/// The steady variance of a mode that decays at rate m: cos(m delay) / (2 m (1 - sin(m delay))) under model noise, and m^2 times
-/// that under testing noise. Both are a simple factor times tan(pi/4 + m delay / 2), which is how they are computed.
+/// The steady variance of a mode that decays at rate m: cos(m delay) / (2 m (1 - sin(m delay))) under model noise, and
+/// m^2 times that under testing noise. Both are a simple factor times tan(pi/4 + m delay / 2), which is how they are
+/// computed.
 /// </summary>
 internal sealed record NoiseResponse(double Delay, Noise Noise)
 {
@@ -32,17 +33,28 @@ internal sealed record NoiseResponse(double Delay, Noise Noise)
         return ((Noise == Noise.Model ? -1 / (2 * a * b) : 0.5) * Math.Tan(Angle(b))) + (Factor(a) * ofTangent);
     }
 
-    /// <summary>The nearest terms Weight / |m - Pole| of the partial fractions. Each is operator convex, and so the response is.</summary>
-    public IEnumerable<(double Pole, double Weight)> Poles() => Enumerable.Range(-Neighbours, Delay > 0 ? (2 * Neighbours) + 1 : 0)
-        .Select(k => FastestDecay * (1 + (4 * k)))
-        .Select(pole => (pole, (Noise == Noise.Model ? 1 / Math.Abs(pole) : Math.Abs(pole)) / Delay))
-        .Concat(Noise == Noise.Model ? [(0.0, 0.5)] : []);
+    /// <summary>
+    /// The nearest terms Weight / |m - Pole| of the partial fractions. Each is operator convex, and so the response is.
+    /// </summary>
+    public IEnumerable<(double Pole, double Weight)> Poles() =>
+        Enumerable
+            .Range(-Neighbours, Delay > 0 ? (2 * Neighbours) + 1 : 0)
+            .Select(k => FastestDecay * (1 + (4 * k)))
+            .Select(pole => (pole, (Noise == Noise.Model ? 1 / Math.Abs(pole) : Math.Abs(pole)) / Delay))
+            .Concat(Noise == Noise.Model ? [(0.0, 0.5)] : []);
 
     /// <summary>The paper's approximation (30).</summary>
     public double Approximately(double decay)
     {
-        const double C0 = 0.1873, C1 = -0.01;
-        var model = ((1 / decay) + (4 * Delay / Math.PI / ((Math.PI / 2) - (Delay * decay))) + (C1 * Delay * Delay * decay) + (C0 * Delay)) / 2;
+        const double C0 = 0.1873;
+        const double C1 = -0.01;
+        var model =
+            (
+                (1 / decay)
+                + (4 * Delay / Math.PI / ((Math.PI / 2) - (Delay * decay)))
+                + (C1 * Delay * Delay * decay)
+                + (C0 * Delay)
+            ) / 2;
         return Noise == Noise.Model ? model : model * decay * decay;
     }
 

@@ -13,13 +13,17 @@ internal enum Aim
 }
 
 /// <summary>
-/// The objective times an emphasis, plus logarithmic barriers on the weights' bounds and the modes' range. A point is the
-/// free weights and then one level: the violation for <see cref="Aim.Stability"/>, a bound on every centrality for <see cref="Aim.Largest"/>.
+/// The objective times an emphasis, plus logarithmic barriers on the weights' bounds and the modes' range. A point is
+/// the free weights and then one level: the violation for <see cref="Aim.Stability"/>, a bound on every centrality for
+/// <see cref="Aim.Largest"/>.
 /// </summary>
 internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim aim)
 {
     private readonly WeightedLink[] links = [.. free.Select(e => problem.Links[e])];
-    private readonly LinkCalculus calculus = new([.. free.Select(e => (problem.Links[e].From, problem.Links[e].To))], problem.InfectionRate);
+    private readonly LinkCalculus calculus = new(
+        [.. free.Select(e => (problem.Links[e].From, problem.Links[e].To))],
+        problem.InfectionRate
+    );
     private double[] fixedWeights = [];
 
     /// <summary>The number of barrier terms, which over the emphasis bounds the duality gap.</summary>
@@ -29,7 +33,8 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
     private IEnumerable<(double End, int Sign)> Ends =>
         problem.Response.Delay > 0 ? [(problem.Decay, 1), (problem.Response.FastestDecay, -1)] : [(problem.Decay, 1)];
 
-    private double DecayScale => Math.Max(problem.OwnDecay.Max(Math.Abs), problem.InfectionRate * links.Max(link => link.Max));
+    private double DecayScale =>
+        Math.Max(problem.OwnDecay.Max(Math.Abs), problem.InfectionRate * links.Max(link => link.Max));
 
     public double[] Start(double[] weights)
     {
@@ -57,16 +62,19 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
     public bool IsDone(double[] point) => aim == Aim.Stability && point[^1] < 0;
 
     /// <summary>What the gap is measured against.</summary>
-    public double Scale(double[] point) => aim switch
-    {
-        Aim.Stability => DecayScale / 100,
-        Aim.Largest => point[^1],
-        _ => problem.ModesAt(Weights(point)).Decays.Sum(problem.Response.At),
-    };
+    public double Scale(double[] point) =>
+        aim switch
+        {
+            Aim.Stability => DecayScale / 100,
+            Aim.Largest => point[^1],
+            _ => problem.ModesAt(Weights(point)).Decays.Sum(problem.Response.At),
+        };
 
     /// <summary>The slope of the weight that is farthest from its bounds.</summary>
     public double TypicalSlope(double[] point, double[] gradient) =>
-        gradient[Enumerable.Range(0, links.Length).MaxBy(k => Math.Min(point[k] - links[k].Min, links[k].Max - point[k]))];
+        gradient[
+            Enumerable.Range(0, links.Length).MaxBy(k => Math.Min(point[k] - links[k].Min, links[k].Max - point[k]))
+        ];
 
     /// <summary>NaN or infinity outside the domain.</summary>
     public double Value(double[] point, double emphasis)
@@ -77,28 +85,47 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
             return value;
         }
 
-        var (modes, level) = (problem.ModesAt(Weights(point)), point[^1]);
+        var modes = problem.ModesAt(Weights(point));
+        var level = point[^1];
         value -= Ends.Sum(end => modes.Decays.Sum(decay => Math.Log(Distance(decay, end, level))));
-        return value + aim switch
-        {
-            Aim.Stability => emphasis * level,
-            Aim.Largest => (emphasis * level) - modes.Centrality(problem.Response).Sum(centrality => Math.Log(level - centrality)),
-            _ => emphasis * modes.Decays.Sum(problem.Response.At),
-        };
+        return value
+            + aim switch
+            {
+                Aim.Stability => emphasis * level,
+                Aim.Largest => (emphasis * level)
+                    - modes.Centrality(problem.Response).Sum(centrality => Math.Log(level - centrality)),
+                _ => emphasis * modes.Decays.Sum(problem.Response.At),
+            };
     }
 
-    /// <summary>The gradient is exact. The Hessian, of which the lower triangle is filled, leaves out the response's far poles.</summary>
+    /// <summary>
+    /// The gradient is exact. The Hessian, of which the lower triangle is filled, leaves out the response's far poles.
+    /// </summary>
     public void Derivatives(double[] point, double emphasis, double[] gradient, double[] hessian)
     {
-        var (size, modes, level) = (point.Length, problem.ModesAt(Weights(point)), point[^1]);
+        var size = point.Length;
+        var modes = problem.ModesAt(Weights(point));
+        var level = point[^1];
         Array.Clear(hessian);
         for (var k = 0; k < links.Length; k++)
         {
-            var (below, above) = (1 / (point[k] - links[k].Min), 1 / (links[k].Max - point[k]));
-            (gradient[k], hessian[k * (size + 1)]) = (above - below, (below * below) + (above * above));
+            var below = 1 / (point[k] - links[k].Min);
+            var above = 1 / (links[k].Max - point[k]);
+            gradient[k] = above - below;
+            hessian[k * (size + 1)] = (below * below) + (above * above);
         }
 
-        (gradient[^1], hessian[^1]) = aim == Aim.Sum ? (0, 1) : (emphasis, 0);
+        if (aim == Aim.Sum)
+        {
+            gradient[^1] = 0;
+            hessian[^1] = 1;
+        }
+        else
+        {
+            gradient[^1] = emphasis;
+            hessian[^1] = 0;
+        }
+
         foreach (var end in Ends)
         {
             var inverse = modes.Apply(decay => 1 / Distance(decay, end, level));
@@ -108,7 +135,8 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
             {
                 var square = inverse * inverse;
                 calculus.AddSlope(square, end.Sign, hessian.AsSpan(^size));
-                (gradient[^1], hessian[^1]) = (gradient[^1] - inverse.Trace(), hessian[^1] + square.Trace());
+                gradient[^1] = gradient[^1] - inverse.Trace();
+                hessian[^1] = hessian[^1] + square.Trace();
             }
         }
 
@@ -117,29 +145,48 @@ internal sealed class RedesignBarrier(RedesignProblem problem, int[] free, Aim a
             return;
         }
 
-        double[] importance = [.. modes.Centrality(problem.Response).Select(centrality => aim == Aim.Sum ? emphasis : 1 / (level - centrality))];
+        double[] importance =
+        [
+            .. modes
+                .Centrality(problem.Response)
+                .Select(centrality => aim == Aim.Sum ? emphasis : 1 / (level - centrality)),
+        ];
         foreach (var (pole, weight) in problem.Response.Poles())
         {
             var resolvent = modes.Apply(decay => 1 / Math.Abs(decay - pole));
-            calculus.AddCurvature(resolvent * Matrix<double>.Build.DiagonalOfDiagonalArray(importance) * resolvent * weight, resolvent, hessian);
+            calculus.AddCurvature(
+                resolvent * Matrix<double>.Build.DiagonalOfDiagonalArray(importance) * resolvent * weight,
+                resolvent,
+                hessian
+            );
         }
 
         if (aim == Aim.Sum)
         {
-            calculus.AddSlope(modes.Apply(decay => problem.Response.DividedDifference(decay, decay)), emphasis, gradient);
+            calculus.AddSlope(
+                modes.Apply(decay => problem.Response.DividedDifference(decay, decay)),
+                emphasis,
+                gradient
+            );
             return;
         }
 
         AddCentralityBounds(modes, importance, gradient, hessian);
     }
 
-    private double Distance(double decay, (double End, int Sign) end, double level) => (end.Sign * (decay - end.End)) + (aim == Aim.Stability ? level : 0);
+    private double Distance(double decay, (double End, int Sign) end, double level) =>
+        (end.Sign * (decay - end.End)) + (aim == Aim.Stability ? level : 0);
 
-    /// <summary>The first-order parts of -log(level - centrality), with each centrality's slope by the Daleckii-Krein formula.</summary>
+    /// <summary>
+    /// The first-order parts of -log(level - centrality), with each centrality's slope by the Daleckii-Krein formula.
+    /// </summary>
     private void AddCentralityBounds(Modes modes, double[] importance, double[] gradient, double[] hessian)
     {
-        var (size, regions) = (gradient.Length, importance.Length);
-        var differences = Matrix<double>.Build.Dense(regions, regions, (k, l) => problem.Response.DividedDifference(modes.Decays[k], modes.Decays[l]));
+        var size = gradient.Length;
+        var regions = importance.Length;
+        var differences = Matrix<double>.Build.Dense(regions, regions, (k, l) =>
+            problem.Response.DividedDifference(modes.Decays[k], modes.Decays[l])
+        );
         var slope = new double[size];
         for (var p = 0; p < regions; p++)
         {

@@ -23,7 +23,13 @@ internal readonly record struct WeightedLink(int From, int To, double Weight, do
 /// <param name="Decay">The least decay of any mode.</param>
 /// <param name="Response">The delay and the kind of noise.</param>
 internal sealed record RedesignProblem(
-    double[] OwnDecay, IReadOnlyList<WeightedLink> Links, double InfectionRate, double Total, double Decay, NoiseResponse Response)
+    double[] OwnDecay,
+    IReadOnlyList<WeightedLink> Links,
+    double InfectionRate,
+    double Total,
+    double Decay,
+    NoiseResponse Response
+)
 {
     /// <summary>Newton's method is dense in regions and in links. At both limits a solve takes a few minutes.</summary>
     public const int MostRegions = 200;
@@ -32,8 +38,11 @@ internal sealed record RedesignProblem(
     public double[] Present => [.. Links.Select(link => link.Weight)];
 
     /// <summary>Why the problem is too large, or null.</summary>
-    public string? TooLarge => OwnDecay.Length <= MostRegions && Links.Count <= MostLinks ? null
-        : $"it is dense and runs up to {MostRegions} regions and {MostLinks:N0} links, and this network has {OwnDecay.Length:N0} and {Links.Count:N0}";
+    public string? TooLarge =>
+        OwnDecay.Length <= MostRegions && Links.Count <= MostLinks
+            ? null
+            : $"it is dense and runs up to {MostRegions} regions and {MostLinks:N0} links, "
+                + $"and this network has {OwnDecay.Length:N0} and {Links.Count:N0}";
 
     public Modes ModesAt(ReadOnlySpan<double> weights)
     {
@@ -58,8 +67,19 @@ internal sealed record Amplification(double[] Centrality, double Approximation)
 
     /// <summary>Null for an unstable network, which has no steady variance.</summary>
     public static Amplification? Of(Modes modes, NoiseResponse response) =>
-        modes.IsStable(response) ? new Amplification(modes.Centrality(response), modes.Decays.Sum(response.Approximately)) : null;
+        modes.IsStable(response)
+            ? new Amplification(modes.Centrality(response), modes.Decays.Sum(response.Approximately))
+            : null;
 }
 
-/// <summary>An answer to a <see cref="RedesignProblem"/>. When it is infeasible, the weights are the present ones and there is a reason.</summary>
-internal sealed record RedesignResult(SolverStatus Status, double[] Weights, Amplification? Before, Amplification? After, string? Reason = null);
+/// <summary>
+/// An answer to a <see cref="RedesignProblem"/>. When it is infeasible, the weights are the present ones and there is a
+/// reason.
+/// </summary>
+internal sealed record RedesignResult(
+    SolverStatus Status,
+    double[] Weights,
+    Amplification? Before,
+    Amplification? After,
+    string? Reason = null
+);

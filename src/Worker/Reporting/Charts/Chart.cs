@@ -37,48 +37,79 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
 
     private int Bottom => height - (XLabel is null ? 22 : 40);
 
-    public static Html Legend(params (Stroke Stroke, string Label)[] entries) => Html.Of($"<p class=\"legend\">{entries.Select(entry => Html.Of(
+    public static Html Legend(params (Stroke Stroke, string Label)[] entries) =>
+        Html.Of(
+            $"<p class=\"legend\">{entries.Select(entry => Html.Of(
         $"<span><svg viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"l {Class(entry.Stroke)}\" d=\"M1 5H29\"/>" +
-        $"{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n");
+        $"{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n"
+        );
 
-    public Chart Line(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of($"<path class=\"l {Class(stroke)}\" d=\"{Path(points)}\"/>"));
+    public Chart Line(Stroke stroke, IEnumerable<(double X, double Y)> points) =>
+        Add(Html.Of($"<path class=\"l {Class(stroke)}\" d=\"{Path(points)}\"/>"));
 
-    public Chart Dots(Stroke stroke, IEnumerable<(double X, double Y)> points) => Add(Html.Of(
-        $"<path class=\"d {Class(stroke)}\" " +
-        $"d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"));
+    public Chart Dots(Stroke stroke, IEnumerable<(double X, double Y)> points) =>
+        Add(
+            Html.Of(
+                $"<path class=\"d {Class(stroke)}\" "
+                    + $"d=\"{string.Concat(points.Where(point => double.IsFinite(point.Y)).Select(point => $"M{X(point.X)} {Y(point.Y)}h0"))}\"/>"
+            )
+        );
 
     /// <summary>Bands lie under every line.</summary>
     public Chart Band(Stroke stroke, IReadOnlyList<(double X, double Low, double High)> points)
     {
-        var outline = Path(points.Select(point => (point.X, point.High)).Concat(points.Reverse().Select(point => (point.X, point.Low))));
+        var outline = Path(
+            points.Select(point => (point.X, point.High)).Concat(points.Reverse().Select(point => (point.X, point.Low)))
+        );
         bands.Add(Html.Of($"<path class=\"b {Class(stroke)}\" d=\"{outline}z\"/>"));
         return this;
     }
 
-    public Chart Level(double value) => Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
+    public Chart Level(double value) =>
+        Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
 
     /// <summary>A vertical line with a word beside it.</summary>
     public Chart Moment(double value, string? label = null) =>
-        Add(Html.Of($"<path class=\"rule\" d=\"M{X(value)} {Top}V{Bottom}\"/>")).Add(label is null ? Html.Empty : Html.Of(
-        $"<text class=\"{(x.Along(value) > 0.5 ? "e" : "s")}\" x=\"{X(value) + (x.Along(value) > 0.5 ? -4 : 4)}\" y=\"{Top + 13}\">{label}</text>"));
+        Add(Html.Of($"<path class=\"rule\" d=\"M{X(value)} {Top}V{Bottom}\"/>"))
+            .Add(
+                label is null
+                    ? Html.Empty
+                    : Html.Of(
+                        $"<text class=\"{(x.Along(value) > 0.5 ? "e" : "s")}\" x=\"{X(value) + (x.Along(value) > 0.5 ? -4 : 4)}\" y=\"{Top + 13}\">{label}</text>"
+                    )
+            );
 
     /// <summary>The caption names the vertical axis.</summary>
     public Html Figure(string caption)
     {
-        var grid =
-            string.Concat(y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}").Concat(x.Ticks.Select(tick => $"M{X(tick.Value)} {Bottom}v4")));
-        var labels = y.Ticks.Select(tick => Html.Of($"<text class=\"e\" x=\"{Left - 5}\" y=\"{Y(tick.Value) + 4}\">{tick.Label}</text>"))
-            .Concat(x.Ticks.Select(tick => Html.Of($"<text x=\"{X(tick.Value)}\" y=\"{Bottom + 17}\">{tick.Label}</text>")))
-            .Append(XLabel is null ? Html.Empty : Html.Of($"<text x=\"{(Left + width - Right) / 2}\" y=\"{height - 5}\">{XLabel}</text>"));
-        return Html.Of($"""
+        var grid = string.Concat(
+            y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}")
+                .Concat(x.Ticks.Select(tick => $"M{X(tick.Value)} {Bottom}v4"))
+        );
+        var labels = y
+            .Ticks.Select(tick =>
+                Html.Of($"<text class=\"e\" x=\"{Left - 5}\" y=\"{Y(tick.Value) + 4}\">{tick.Label}</text>")
+            )
+            .Concat(
+                x.Ticks.Select(tick => Html.Of($"<text x=\"{X(tick.Value)}\" y=\"{Bottom + 17}\">{tick.Label}</text>"))
+            )
+            .Append(
+                XLabel is null
+                    ? Html.Empty
+                    : Html.Of($"<text x=\"{(Left + width - Right) / 2}\" y=\"{height - 5}\">{XLabel}</text>")
+            );
+        return Html.Of(
+            $"""
             <figure><figcaption>{caption}</figcaption><svg viewBox="0 0 {width} {height}" role="img" aria-label="{caption}">
             <path class="grid" d="{grid}"/>{bands}{marks}{labels}</svg></figure>
-            """);
+            """
+        );
     }
 
     private static string Class(Stroke stroke) => stroke.ToString().ToLowerInvariant();
 
-    private static Html Key(Stroke stroke) => stroke == Stroke.Data ? Html.Of($"<path class=\"d data\" d=\"M15 5h0\"/>") : Html.Empty;
+    private static Html Key(Stroke stroke) =>
+        stroke == Stroke.Data ? Html.Of($"<path class=\"d data\" d=\"M15 5h0\"/>") : Html.Empty;
 
     private Chart Add(Html mark)
     {
@@ -93,7 +124,8 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
     /// <summary>An unknown value breaks the line.</summary>
     private string Path(IEnumerable<(double X, double Y)> points)
     {
-        var (path, drawing) = (new System.Text.StringBuilder(), false);
+        var path = new System.Text.StringBuilder();
+        var drawing = false;
         foreach (var point in points)
         {
             path.Append(double.IsFinite(point.Y) ? $"{(drawing ? ' ' : 'M')}{X(point.X)} {Y(point.Y)}" : "");

@@ -24,49 +24,93 @@ internal static class BasisSection
 
     public static IEnumerable<Html> Content(Advice advice)
     {
-        var (result, findings, observations) = (advice.Result, advice.Data.Findings, advice.Data.Observations);
-        yield return Paragraph("This is a model's advice, for people to weigh with everything that the model does not know.");
+        var result = advice.Result;
+        var findings = advice.Data.Findings;
+        var observations = advice.Data.Observations;
         yield return Paragraph(
-            $"It rests on {observations.Days:N0} days of reports from {result.Regions.Count:N0} regions, starting {observations.FirstDay:d MMMM yyyy}, " +
-            $"and was computed by EpiNet {ProgramVersion.Text}.");
-        yield return result.RecentSkill.Count == 0 ? Paragraph("The data are still too short to tell how well the forecast does.") : Html.Join(
-        [
-            SkillTable.Of("How the forecast did in recent weeks", [.. result.RecentSkill.OrderBy(week => week.Key)], week => week.Value,
-                Number<KeyValuePair<int, Skill>>("Weeks ahead", week => week.Key, "0")),
-            Aside("These are the same method's forecasts from earlier weeks, replayed on today's data. " + SkillTable.Explanation),
-        ]);
+            "This is a model's advice, for people to weigh with everything that the model does not know."
+        );
+        yield return Paragraph(
+            $"It rests on {observations.Days:N0} days of reports from {result.Regions.Count:N0} regions, "
+                + $"starting {observations.FirstDay:d MMMM yyyy}, "
+                + $"and was computed by EpiNet {ProgramVersion.Text}."
+        );
+        yield return result.RecentSkill.Count == 0
+            ? Paragraph("The data are still too short to tell how well the forecast does.")
+            : Html.Join([
+                SkillTable.Of(
+                    "How the forecast did in recent weeks",
+                    [.. result.RecentSkill.OrderBy(week => week.Key)],
+                    week => week.Value,
+                    Number<KeyValuePair<int, Skill>>("Weeks ahead", week => week.Key, "0")
+                ),
+                Aside(
+                    "These are the same method's forecasts from earlier weeks, replayed on today's data. "
+                        + SkillTable.Explanation
+                ),
+            ]);
         yield return Table(
-            advice.Files.Count > MostRows ? $"The first {MostRows} of {advice.Files.Count:N0} inputs" : "Inputs", [.. advice.Files.Take(MostRows)],
-            Text<InputFile>("Source", file => $"{file.Role}: {file.Name}"), Number<InputFile>("Bytes", file => file.Length, "N0"),
-            Text<InputFile>("SHA-256", file => file.Sha256));
-        yield return findings.Count == 0 ? Paragraph("The data needed no repair.") : Folded($"{findings.Count:N0} repairs and doubts", Table(
-            findings.Count > MostRows ? $"The latest {MostRows}; quality.csv has all" : "The latest first",
-            [.. findings.OrderByDescending(finding => finding.Date).Take(MostRows)],
-            Text<Finding>("Date", finding => $"{finding.Date:O}"), Text<Finding>("Region", finding => finding.Region),
-            Text<Finding>("Finding and action", finding => $"{finding.Measure?.Name() ?? "region"}: {finding.Text}; {finding.Action}")));
-        yield return Folded("Settings", Table(
-            "Defaults included", [.. Settings(advice)], Text<(string Key, string Value)>("Key", setting => setting.Key),
-            Text<(string Key, string Value)>("Value", setting => setting.Value)));
+            advice.Files.Count > MostRows ? $"The first {MostRows} of {advice.Files.Count:N0} inputs" : "Inputs",
+            [.. advice.Files.Take(MostRows)],
+            Text<InputFile>("Source", file => $"{file.Role}: {file.Name}"),
+            Number<InputFile>("Bytes", file => file.Length, "N0"),
+            Text<InputFile>("SHA-256", file => file.Sha256)
+        );
+        yield return findings.Count == 0
+            ? Paragraph("The data needed no repair.")
+            : Folded(
+                $"{findings.Count:N0} repairs and doubts",
+                Table(
+                    findings.Count > MostRows ? $"The latest {MostRows}; quality.csv has all" : "The latest first",
+                    [.. findings.OrderByDescending(finding => finding.Date).Take(MostRows)],
+                    Text<Finding>("Date", finding => $"{finding.Date:O}"),
+                    Text<Finding>("Region", finding => finding.Region),
+                    Text<Finding>("Finding and action", finding =>
+                        $"{finding.Measure?.Name() ?? "region"}: {finding.Text}; {finding.Action}"
+                    )
+                )
+            );
+        yield return Folded(
+            "Settings",
+            Table(
+                "Defaults included",
+                [.. Settings(advice)],
+                Text<(string Key, string Value)>("Key", setting => setting.Key),
+                Text<(string Key, string Value)>("Value", setting => setting.Value)
+            )
+        );
     }
 
     /// <summary>From the settings in effect and not from the file, which may hold a secret.</summary>
     private static IEnumerable<(string, string)> Settings(Advice advice)
     {
-        var (model, policy) = (advice.Result.Inputs.Model, advice.Result.Inputs.Policy);
-        var settings = JsonSerializer.SerializeToNode(new Dictionary<string, object> { ["model"] = model, ["policy"] = policy }, AsConfigured)!;
+        var model = advice.Result.Inputs.Model;
+        var policy = advice.Result.Inputs.Policy;
+        var settings = JsonSerializer.SerializeToNode(
+            new Dictionary<string, object> { ["model"] = model, ["policy"] = policy },
+            AsConfigured
+        )!;
         settings["model"]!["infectious_days"] ??= "from-recoveries";
         settings["model"]!["immunity_days"] ??= "forever";
         settings["policy"]!["max_growth"] = advice.Result.Plan.MaxGrowth;
-        return settings.AsObject()
-            .SelectMany(section => section.Value!.AsObject(), (section, setting) => ($"{section.Key}.{setting.Key}", Show(setting.Value)));
+        return settings
+            .AsObject()
+            .SelectMany(
+                section => section.Value!.AsObject(),
+                (section, setting) => ($"{section.Key}.{setting.Key}", Show(setting.Value))
+            );
     }
 
-    private static string Show(JsonNode? value) => value switch
-    {
-        null or JsonArray { Count: 0 } => "none",
-        JsonArray list => string.Join("; ", list.Select(Show)),
-        JsonObject { Count: 1 } name => Show(name.Single().Value),
-        JsonObject section => string.Join(", ", section.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Show(entry.Value)}")),
-        _ => value.ToString(),
-    };
+    private static string Show(JsonNode? value) =>
+        value switch
+        {
+            null or JsonArray { Count: 0 } => "none",
+            JsonArray list => string.Join("; ", list.Select(Show)),
+            JsonObject { Count: 1 } name => Show(name.Single().Value),
+            JsonObject section => string.Join(
+                ", ",
+                section.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Show(entry.Value)}")
+            ),
+            _ => value.ToString(),
+        };
 }

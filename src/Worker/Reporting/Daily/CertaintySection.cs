@@ -15,40 +15,70 @@ internal static class CertaintySection
 
     public static IEnumerable<Html> Content(Advice advice)
     {
-        var (result, estimate, assessment) = (advice.Result, advice.Result.Estimate, advice.Result.Assessment);
-        var (chance, (low, high)) = (assessment.Chance, assessment.ReproductionInterval);
-        (string, string, string) now = ("R now", $"{result.Spread.Reproduction.Current:0.00}",
-            $"90% interval {low:0.00} to {high:0.00}; it follows the worst region{Wording.Imports(result)}");
-        yield return result.Plan.GrowthInScope is null ? Tiles(now) : Tiles(
-            now,
-            ("Cases expected to fall for", Wording.Chance(chance.PeopleInDecline), "of the people whom the plan covers"),
-            ("Chance that none grows", Wording.Chance(chance.Decline), "of the regions that the plan covers"),
-            ("Chance of the goal", Wording.Chance(chance.Goal), "being met in all of them at once"));
+        var result = advice.Result;
+        var estimate = advice.Result.Estimate;
+        var assessment = advice.Result.Assessment;
+        var chance = assessment.Chance;
+        var (low, high) = assessment.ReproductionInterval;
+        (string, string, string) now = (
+            "R now",
+            $"{result.Spread.Reproduction.Current:0.00}",
+            $"90% interval {low:0.00} to {high:0.00}; it follows the worst region{Wording.Imports(result)}"
+        );
+        yield return result.Plan.GrowthInScope is null
+            ? Tiles(now)
+            : Tiles(
+                now,
+                (
+                    "Cases expected to fall for",
+                    Wording.Chance(chance.PeopleInDecline),
+                    "of the people whom the plan covers"
+                ),
+                ("Chance that none grows", Wording.Chance(chance.Decline), "of the regions that the plan covers"),
+                ("Chance of the goal", Wording.Chance(chance.Goal), "being met in all of them at once")
+            );
         yield return Aside(
-            "R is the number of people whom one infected person infects; below 1, infections fall. The chances assume that the plan is followed in full, " +
-            "and that the delay, the infectious period and the testing bias are as configured.");
-        yield return Paragraph(result.Plan is { GoalMet: true, GrowthInScope: not null } && chance.Goal < 0.5
-            ? "The plan cuts each region only as far as the goal needs, so some will probably need more once new data show it. " +
-                "A cautious plan (policy.rate_quantile) buys a higher chance at a higher cost."
-            : null);
+            "R is the number of people whom one infected person infects; below 1, "
+                + "infections fall. The chances assume that the plan is followed in full, "
+                + "and that the delay, the infectious period and the testing bias are as configured."
+        );
+        yield return Paragraph(
+            result.Plan is { GoalMet: true, GrowthInScope: not null } && chance.Goal < 0.5
+                ? "The plan cuts each region only as far as the goal needs, "
+                    + "so some will probably need more once new data show it. "
+                    + "A cautious plan (policy.rate_quantile) buys a higher chance at a higher cost."
+                : null
+        );
         yield return advice.Warnings(Topic.Data, Topic.Estimate);
 
-        var (observations, compared) = (result.Inputs.Observations, assessment.Realised.Any(effect => effect is not null));
+        var observations = result.Inputs.Observations;
+        var compared = assessment.Realised.Any(effect => effect is not null);
         Column<int>?[] columns =
         [
             Text<int>("Region", advice.RegionName),
             Number<int>("R now", i => estimate.Reproduction(i), "0.00"),
-            new("90% interval", i => Range(estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High),
-                i => estimate.ReproductionInterval(i).High),
-            Number<int>("R under the plan", i => result.Plan.Rates.RegionalReproduction(i, estimate.Today.Susceptible[i]), "0.00"),
+            new(
+                "90% interval",
+                i => Range(estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High),
+                i => estimate.ReproductionInterval(i).High
+            ),
+            Number<int>(
+                "R under the plan",
+                i => result.Plan.Rates.RegionalReproduction(i, estimate.Today.Susceptible[i]),
+                "0.00"
+            ),
             Text<int>("Trend", i => Trend(estimate.DoublingDays(i)) + Doubt(i)),
             compared ? Number<int>("Cut declared", i => 1 - assessment.Realised[i]?.Declared, "0%") : null,
             compared ? Number<int>("Cut seen", i => 1 - assessment.Realised[i]?.Realised, "0%") : null,
         ];
-        yield return Table("R by region", [.. Enumerable.Range(0, result.Regions.Count).OrderByDescending(estimate.Reproduction)],
-            [.. columns.OfType<Column<int>>()]);
+        yield return Table(
+            "R by region",
+            [.. Enumerable.Range(0, result.Regions.Count).OrderByDescending(estimate.Reproduction)],
+            [.. columns.OfType<Column<int>>()]
+        );
 
-        string Doubt(int i) => observations.IsLate(i) ? " (late: from the model)"
+        string Doubt(int i) =>
+            observations.IsLate(i) ? " (late: from the model)"
             : estimate.Fitted.Levels[i].OwnWeight < 0.25 ? " (few cases)"
             : "";
     }

@@ -17,7 +17,9 @@ internal static class ReasonsSection
 
     private static IEnumerable<Html> Cost(Advice advice)
     {
-        var (plan, curve, policy) = (advice.Result.Plan, advice.Result.Assessment.CostCurve, advice.Result.Inputs.Policy);
+        var plan = advice.Result.Plan;
+        var curve = advice.Result.Assessment.CostCurve;
+        var policy = advice.Result.Inputs.Policy;
         if (curve.Count < 2)
         {
             yield break;
@@ -25,14 +27,29 @@ internal static class ReasonsSection
 
         yield return Heading("Cost against the growth limit");
         yield return Paragraph(
-            $"The plan costs {plan.Cost:0.###}{(policy.UsesEarlierAdvice ? $", against {plan.ContinuousCost:0.###} without tiers and holds" : "")}. " +
-            (policy.CostWeights == CostWeights.People
-                ? "On this scale, cutting all contacts to their floor costs 1. " : "On this scale, each link at its floor costs 1. ") +
-            "Deep cuts cost much more than shallow ones.");
+            "The plan costs "
+                + $"{plan.Cost:0.###}{(policy.UsesEarlierAdvice ? $", against {plan.ContinuousCost:0.###} without tiers and holds" : "")}. "
+                + (
+                    policy.CostWeights == CostWeights.People
+                        ? "On this scale, cutting all contacts to their floor costs 1. "
+                        : "On this scale, each link at its floor costs 1. "
+                )
+                + "Deep cuts cost much more than shallow ones."
+        );
         var points = curve.Select(point => (point.MaxGrowth, point.Cost)).ToList();
-        var (limits, costs) = (points.Select(point => point.MaxGrowth).Append(plan.MaxGrowth).ToList(), points.Max(point => point.Cost));
-        var chart = new Chart(Axis.Numbers(limits.Min(), limits.Max(), 5), Axis.Numbers(0, costs, 5)) { XLabel = "Limit on daily growth" };
-        yield return SideBySide(chart.Moment(plan.MaxGrowth, "the goal").Line(Stroke.Plan, points).Dots(Stroke.Plan, points).Figure("Least cost"));
+        var limits = points.Select(point => point.MaxGrowth).Append(plan.MaxGrowth).ToList();
+        var costs = points.Max(point => point.Cost);
+        var chart = new Chart(Axis.Numbers(limits.Min(), limits.Max(), 5), Axis.Numbers(0, costs, 5))
+        {
+            XLabel = "Limit on daily growth",
+        };
+        yield return SideBySide(
+            chart
+                .Moment(plan.MaxGrowth, "the goal")
+                .Line(Stroke.Plan, points)
+                .Dots(Stroke.Plan, points)
+                .Figure("Least cost")
+        );
         if (curve.Where(point => point.Unreachable > 0).Max(point => (double?)point.MaxGrowth) is { } tooStrict)
         {
             yield return Aside($"At {tooStrict} and below, some regions cannot reach the limit even at their floor.");
@@ -41,7 +58,9 @@ internal static class ReasonsSection
 
     private static IEnumerable<Html> Links(Advice advice)
     {
-        var (result, plan, network) = (advice.Result, advice.Result.Plan, advice.Result.Inputs.Network);
+        var result = advice.Result;
+        var plan = advice.Result.Plan;
+        var network = advice.Result.Inputs.Network;
         yield return Heading("What closing links can do");
         yield return Paragraph(Wording.Floor(plan.Ranking));
         yield return advice.Warnings(Topic.Network);
@@ -53,36 +72,52 @@ internal static class ReasonsSection
         yield return SideBySide(
             NetworkDiagram.Figure(network, [.. plan.Ranking.Removed.Select(removed => removed.Link)], plan.Closed),
             Table(
-                "Links in order of their effect on R", [.. plan.Ranking.Removed.Index()],
+                "Links in order of their effect on R",
+                [.. plan.Ranking.Removed.Index()],
                 Number<(int Index, RemovedLink Item)>("#", row => row.Index + 1, "0"),
-                Text<(int Index, RemovedLink Item)>(
-                    "Link", row => $"{advice.RegionName(network.Links.From[row.Item.Link])} → {advice.RegionName(network.Links.To[row.Item.Link])}" +
-                    (plan.Closed.Contains(row.Item.Link) ? " (close)" : "")),
+                Text<(int Index, RemovedLink Item)>("Link", row =>
+                    $"{advice.RegionName(network.Links.From[row.Item.Link])} "
+                    + $"→ {advice.RegionName(network.Links.To[row.Item.Link])}"
+                    + (plan.Closed.Contains(row.Item.Link) ? " (close)" : "")
+                ),
                 Number<(int Index, RemovedLink Item)>("R after", row => row.Item.ReproductionAfter, "0.0000"),
-                new("Infections averted", row => Html.Of($"{Wording.About(result.InfectionsAverted[row.Item.Link])}"),
-                    row => result.InfectionsAverted[row.Item.Link])));
-        yield return Aside("R is with that link and all above it closed, and no other measure. " +
-            $"Infections averted are over {InfectionsAverted.Days} days if it alone closed today.");
+                new(
+                    "Infections averted",
+                    row => Html.Of($"{Wording.About(result.InfectionsAverted[row.Item.Link])}"),
+                    row => result.InfectionsAverted[row.Item.Link]
+                )
+            )
+        );
+        yield return Aside(
+            "R is with that link and all above it closed, and no other measure. "
+                + $"Infections averted are over {InfectionsAverted.Days} days if it alone closed today."
+        );
     }
 
     private static IEnumerable<Html> Release(Advice advice)
     {
-        var (release, growth) = (advice.Result.Assessment.Release, advice.Result.Spread.Growth);
+        var release = advice.Result.Assessment.Release;
+        var growth = advice.Result.Spread.Growth;
         yield return Heading("If all measures were lifted");
-        yield return Paragraph(advice.Result.Inputs.Applied is null
-            ? "EpiNet has no record of the measures in force, so it cannot tell what lifting them would do."
+        yield return Paragraph(
+            advice.Result.Inputs.Applied is null
+                ? "EpiNet has no record of the measures in force, so it cannot tell what lifting them would do."
             : release.SecondWave ? $"A second wave would follow, with infections {Wording.Trend(release.Growth)}."
             : release.Growth > 1 ? "No recorded measure is in force, and infections are already growing."
-            : "Infections would still fall everywhere.");
+            : "Infections would still fall everywhere."
+        );
         (string, string, string) Tile(string label, double infections, double ratio) =>
             (label, Wording.About(infections), $"infections in {ReleaseCheck.Days} days; growth {ratio:0.000}");
-        yield return Tiles(
-        [
-            .. advice.Result.Inputs.Applied is null ? [] : new[] { Tile("All lifted", release.Infections, growth.Unrestricted) },
+        yield return Tiles([
+            .. advice.Result.Inputs.Applied is null
+                ? []
+                : new[] { Tile("All lifted", release.Infections, growth.Unrestricted) },
             Tile("As now", release.InfectionsCurrent, growth.Current),
             Tile("Under the plan", release.InfectionsRecommended, growth.Recommended),
         ]);
-        yield return Aside("These count all infections, reported or not, and assume that nobody changes behaviour otherwise. " +
-            "Growth is the worst region's, also if the plan leaves it alone.");
+        yield return Aside(
+            "These count all infections, reported or not, and assume that nobody changes behaviour otherwise. "
+                + "Growth is the worst region's, also if the plan leaves it alone."
+        );
     }
 }

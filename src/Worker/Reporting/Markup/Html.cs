@@ -4,7 +4,10 @@ using System.Text;
 
 namespace EpiNet.Worker.Reporting.Markup;
 
-/// <summary>Markup that is safe to send. It is made from interpolated strings, in which every value that is not itself markup is escaped.</summary>
+/// <summary>
+/// Markup that is safe to send. It is made from interpolated strings, in which every value that is not itself markup is
+/// escaped.
+/// </summary>
 internal readonly record struct Html
 {
     private readonly string? markup;
@@ -20,7 +23,9 @@ internal readonly record struct Html
     /// <summary>One of the program's own embedded styles or scripts.</summary>
     public static Html Asset(string name)
     {
-        using var reader = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream($"EpiNet.Worker.Reporting.Assets.{name}")!);
+        using var reader = new StreamReader(
+            typeof(Html).Assembly.GetManifestResourceStream($"EpiNet.Worker.Reporting.Assets.{name}")!
+        );
         return new Html(reader.ReadToEnd());
     }
 
@@ -41,9 +46,17 @@ internal readonly record struct Html
                 return;
             }
 
-            foreach (var c in (value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()) ?? "")
+            foreach (
+                var c in (
+                    value is IFormattable number
+                        ? number.ToString(format, CultureInfo.InvariantCulture)
+                        : value?.ToString()
+                ) ?? ""
+            )
             {
-                _ = c is '<' or '>' or '&' or '"' or '\'' ? text.Append("&#").Append((int)c).Append(';') : text.Append(char.IsControl(c) ? ' ' : c);
+                _ = c is '<' or '>' or '&' or '"' or '\''
+                    ? text.Append("&#").Append((int)c).Append(';')
+                    : text.Append(char.IsControl(c) ? ' ' : c);
             }
         }
 

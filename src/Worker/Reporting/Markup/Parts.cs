@@ -16,7 +16,10 @@ internal static class Parts
     /// <summary>A table with fewer rows needs no filter.</summary>
     private const int FilterFrom = 5;
 
-    /// <summary>A gallery of more charts than this keeps most of them in a template, which a browser parses but does not lay out.</summary>
+    /// <summary>
+    /// A gallery of more charts than this keeps most of them in a template, which a browser parses but does not lay
+    /// out.
+    /// </summary>
     private const int MostCharts = 60;
     private const int ChartsOfMany = 12;
 
@@ -33,40 +36,67 @@ internal static class Parts
     public static Html Notice(string label, string text, bool serious = false) =>
         Html.Of($"<p class=\"notice{(serious ? " serious" : "")}\"><b>{label}:</b> {text}</p>\n");
 
-    public static Html Tiles(params (string Label, string Value, string Detail)[] tiles) => Html.Of(
-        $"<dl class=\"tiles\">{tiles.Select(tile => Html.Of($"<div><dt>{tile.Label}</dt><dd><b>{tile.Value}</b>{tile.Detail}</dd></div>"))}</dl>\n");
+    public static Html Tiles(params (string Label, string Value, string Detail)[] tiles) =>
+        Html.Of(
+            $"<dl class=\"tiles\">{tiles.Select(tile => Html.Of($"<div><dt>{tile.Label}</dt><dd><b>{tile.Value}</b>{tile.Detail}</dd></div>"))}</dl>\n"
+        );
 
-    public static Html SideBySide(params IEnumerable<Html> figures) => Html.Of($"<div class=\"pair\">{figures}</div>\n");
+    public static Html SideBySide(params IEnumerable<Html> figures) =>
+        Html.Of($"<div class=\"pair\">{figures}</div>\n");
 
-    public static Html Gallery(IReadOnlyList<Html> figures) => figures.Count <= MostCharts ? Html.Of($"<div class=\"gallery\">{figures}</div>\n") : Html.Of($"""
-        <div class="finder"><div class="caption"><span>{ChartsOfMany} of {figures.Count:N0} charts are shown at a time</span>
-        <input type="search" placeholder="Find a region" aria-label="Find a region's chart" hidden></div>
-        <div class="gallery">{figures.Take(ChartsOfMany)}</div><template>{figures.Skip(ChartsOfMany)}</template></div>
+    public static Html Gallery(IReadOnlyList<Html> figures) =>
+        figures.Count <= MostCharts
+            ? Html.Of($"<div class=\"gallery\">{figures}</div>\n")
+            : Html.Of(
+                $"""
+                <div class="finder"><div class="caption"><span>{ChartsOfMany} of {figures.Count:N0} charts are shown at a time</span>
+                <input type="search" placeholder="Find a region" aria-label="Find a region's chart" hidden></div>
+                <div class="gallery">{figures.Take(ChartsOfMany)}</div><template>{figures.Skip(
+                    ChartsOfMany
+                )}</template></div>
 
-        """);
+                """
+            );
 
-    public static Html Folded(string summary, Html content) => Html.Of($"<details><summary>{summary}</summary>{content}</details>\n");
+    public static Html Folded(string summary, Html content) =>
+        Html.Of($"<details><summary>{summary}</summary>{content}</details>\n");
 
-    public static Column<T> Text<T>(string header, Func<T, string?> text) => new(header, row => Html.Of($"{text(row)}")) { Wraps = true };
+    public static Column<T> Text<T>(string header, Func<T, string?> text) =>
+        new(header, row => Html.Of($"{text(row)}")) { Wraps = true };
 
     public static Column<T> Number<T>(string header, Func<T, double?> value, string format) =>
-        new(header, row => Html.Of($"{value(row)?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–"}"), value);
+        new(
+            header,
+            row => Html.Of($"{value(row)?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–"}"),
+            value
+        );
 
     /// <summary>The script makes its headers sort it, and shows the filter.</summary>
     public static Html Table<T>(string caption, IReadOnlyCollection<T> rows, params IReadOnlyList<Column<T>> columns)
     {
-        var filter = rows.Count < FilterFrom ? Html.Empty : Html.Of($"<input type=\"search\" placeholder=\"Filter\" aria-label=\"Filter: {caption}\" hidden>");
+        var filter =
+            rows.Count < FilterFrom
+                ? Html.Empty
+                : Html.Of($"<input type=\"search\" placeholder=\"Filter\" aria-label=\"Filter: {caption}\" hidden>");
         var headers = columns.Select(column => Html.Of($"<th scope=\"col\"{Kind(column)}>{column.Header}</th>"));
-        var body = rows.Select(row => Html.Of(
-            $"<tr>{columns.Select(column => Html.Of($"<td{Kind(column)}{SortKey(column.Value?.Invoke(row))}>{column.Cell(row)}</td>"))}</tr>\n"));
-        return Html.Of($"""
+        var body = rows.Select(row =>
+            Html.Of(
+                $"<tr>{columns.Select(column => Html.Of($"<td{Kind(column)}{SortKey(column.Value?.Invoke(row))}>{column.Cell(row)}</td>"))}</tr>\n"
+            )
+        );
+        return Html.Of(
+            $"""
             <div class="table"><div class="caption"><span>{caption}</span>{filter}</div><div class="scroll" tabindex="0" role="region" aria-label="{caption}">
             <table><thead><tr>{headers}</tr></thead><tbody>
             {body}</tbody></table></div></div>
 
-            """);
+            """
+        );
 
-        static Html Kind(Column<T> column) => column.Value is not null ? Html.Of($" class=\"n\"") : column.Wraps ? Html.Of($" class=\"w\"") : Html.Empty;
+        static Html Kind(Column<T> column) =>
+            column.Value is not null ? Html.Of($" class=\"n\"")
+            : column.Wraps ? Html.Of($" class=\"w\"")
+            : Html.Empty;
         static Html SortKey(double? value) => value is null ? Html.Empty : Html.Of($" data-v=\"{value:G6}\"");
     }
 }
