@@ -8,6 +8,9 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
     /// <summary>Null unless one is configured and was taken by the last day.</summary>
     public Survey? Survey { get; init; }
 
+    /// <summary>How often the feed reports cases. A weekly feed's last day is the end of its last week.</summary>
+    public Period Period { get; init; } = Period.Day;
+
     public int Days => Regions[0].Confirmed.Length;
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
@@ -48,6 +51,17 @@ internal sealed record RegionCounts(
 
     /// <summary>The part of the cases found by those tests. Null unless the feed splits its cases too.</summary>
     public double[]? HighRiskConfirmed { get; init; }
+
+    /// <summary>
+    /// By day: how many days, up to and including it, were reported as one sum, which <see cref="Confirmed"/> holds
+    /// spread evenly. It is 0 on a sum's earlier days. Null when every day was reported by itself.
+    /// </summary>
+    public int[]? DaysInReport { get; init; }
+
+    /// <summary>
+    /// By day: the variance of a report that was published as a range, on its last day. Null when all are exact.
+    /// </summary>
+    public double[]? ReportVariance { get; init; }
 
     /// <summary>The last day whose cases are known, or -1.</summary>
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);

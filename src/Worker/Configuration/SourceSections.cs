@@ -1,6 +1,4 @@
 using System.Globalization;
-using EpiNet.Ingest.Feeds;
-using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Formats;
 using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
@@ -12,7 +10,9 @@ namespace EpiNet.Worker.Configuration;
 internal static class SourceSections
 {
     /// <summary>The keys that every source takes.</summary>
-    private static readonly string[] SourceKeys = ["source", "headers", "encoding", "decimal_mark", "sheet"];
+    /// <summary>The keys that every source has.</summary>
+    public static IReadOnlyList<string> SourceKeys { get; } =
+    ["source", "headers", "encoding", "decimal_mark", "sheet"];
 
     public static IReadOnlyList<string> Keys { get; } =
     ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
@@ -27,7 +27,7 @@ internal static class SourceSections
         return new IngestSettings(
             Source(regions, folder),
             feeds.List() is { Count: > 0 } list
-                ? [.. list.Select(feed => Feed(feed, folder))]
+                ? [.. list.Select(feed => FeedSection.Read(feed, folder))]
                 : throw feeds.Fault("needs at least one feed")
         )
         {
@@ -70,66 +70,6 @@ internal static class SourceSections
         };
     }
 
-    private static FeedSettings Feed(Setting setting, string folder)
-    {
-        var section = setting.Section([
-            .. SourceKeys,
-            "counts",
-            "layout",
-            "measure",
-            "date_format",
-            "columns",
-            "may_shrink",
-        ]);
-        var columns = section["columns"]
-            ?.Section(["date", "region", .. Enum.GetValues<Measure>().Select(measure => measure.Name())]);
-        var feed = new FeedSettings(
-            DatedSource(section, folder) with
-            {
-                MayShrink = section["may_shrink"]?.Flag() ?? false,
-            }
-        );
-        var layout = section["layout"]?.OneOf<FeedLayout>() ?? feed.Layout;
-        if (layout == FeedLayout.Long && section["measure"] is { } misplaced)
-        {
-            throw misplaced.Fault("goes with 'layout: wide'. A long feed maps its measures under 'columns'");
-        }
-
-        if (
-            layout == FeedLayout.Wide
-            && Enum.GetValues<Measure>()
-                .Select(measure => columns?[measure.Name()])
-                .FirstOrDefault(mapped => mapped is not null)
-                is { } unused
-        )
-        {
-            throw unused.Fault("goes with 'layout: long'. A wide feed says what it counts with 'measure'");
-        }
-
-        return feed with
-        {
-            Counts = section["counts"]?.OneOf<CountKind>() ?? feed.Counts,
-            Layout = layout,
-            WideMeasure = section["measure"]?.OneOf<Measure>() ?? feed.WideMeasure,
-            DateColumn = Headers(columns?["date"]) ?? feed.DateColumn,
-            RegionColumn = Headers(columns?["region"]) ?? feed.RegionColumn,
-            Columns = Enum.GetValues<Measure>()
-                .Where(measure => columns?[measure.Name()] is not null)
-                .ToDictionary(measure => measure, measure => Headers(columns![measure.Name()])!),
-        };
-    }
-
-    /// <summary>One header, or a list of those that the column has had.</summary>
-    private static IReadOnlyList<string>? Headers(Setting? setting) =>
-        setting switch
-        {
-            null => null,
-            { IsList: false } => [setting.Text()],
-            _ => setting.List() is { Count: > 0 } list
-                ? [.. list.Select(header => header.Text())]
-                : throw setting.Fault("needs at least one header"),
-        };
-
     /// <summary>A format must bring a date back whole: <c>dd-mm-yyyy</c> would read the month as minutes.</summary>
     private static string DateFormat(Setting setting)
     {
@@ -158,7 +98,7 @@ internal static class SourceSections
         throw setting.IsNot("a date format with a day (dd), a month (MM) and a year (yyyy)");
     }
 
-    private static Source DatedSource(Section section, string folder)
+    public static Source DatedSource(Section section, string folder)
     {
         var source = Source(section, folder);
         return section["date_format"] is { } format

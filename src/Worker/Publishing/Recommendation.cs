@@ -73,6 +73,9 @@ internal sealed record Recommendation
 
     public required string Fingerprint { get; init; }
 
+    /// <summary>The days that one report covers. Null in the files of 0.1.0, which are all daily.</summary>
+    public int? PeriodDays { get; init; }
+
     public static Recommendation Of(Advice advice)
     {
         var result = advice.Result;
@@ -104,6 +107,7 @@ internal sealed record Recommendation
             Synthetic = advice.Jurisdiction.Synthetic,
             Version = ProgramVersion.Text,
             Fingerprint = advice.Fingerprint,
+            PeriodDays = (int)result.Inputs.Observations.Period,
         };
     }
 
