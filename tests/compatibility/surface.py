@@ -101,6 +101,9 @@ def files(folder: Path, command: str) -> Iterator[str]:
 
 
 def service(epinet: Program) -> Iterator[str]:
+    # Without its schedule, so that no second cycle replaces the first one's figures before they are read.
+    config = epinet.folder / "tiers.yaml"
+    config.write_text(re.sub(r"schedule: .*", "", config.read_text()))
     with epinet.serving("--config", "tiers.yaml") as daemon:
         daemon.wait_for_cycle()
         for route in ROUTES:
