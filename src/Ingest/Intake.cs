@@ -59,7 +59,10 @@ internal sealed class Intake
             : null;
         network = MixingPrior.Build(regions.Regions, trips, settings.AwayShare);
         applied = settings.Applied is { } source
-            ? new AppliedFile(regions, network.Links, through, remarks).Read(files[source], source.Format)
+            ? new AppliedFile(regions, network.Links, settings.Tiers, through, remarks).Read(
+                files[source],
+                source.Format
+            )
             : null;
         exclusions = settings.Exclusions is { } setAside
             ? ExclusionsFile.Read(files[setAside], setAside.Format, regions)

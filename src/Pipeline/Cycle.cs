@@ -23,7 +23,11 @@ internal static class Cycle
         var forecast = forecaster.Forecast();
         var plan = planning.GetAwaiter().GetResult();
         var assessment = Assessment.Of(inputs, estimate, plan);
-        var traffic = TrafficAdvice.Of(inputs, plan);
+        var traffic = inputs.Policy.Advises ? TrafficAdvice.Of(inputs, plan) : new TrafficAdvice(null, null, null, []);
+        var warnings = EstimateWarnings
+            .Of(inputs, estimate)
+            .Concat(PlanWarnings.Of(inputs, estimate, plan, assessment))
+            .Concat(traffic.Warnings);
         return new CycleResult
         {
             Inputs = inputs,
@@ -42,9 +46,9 @@ internal static class Cycle
             ),
             Warnings =
             [
-                .. EstimateWarnings.Of(inputs, estimate),
-                .. PlanWarnings.Of(inputs, estimate, plan, assessment),
-                .. traffic.Warnings,
+                .. warnings.Where(warning =>
+                    inputs.Policy.Advises || warning.Topic is not (Topic.Plan or Topic.Network)
+                ),
             ],
         };
     }

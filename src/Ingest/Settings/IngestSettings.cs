@@ -19,6 +19,9 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
 
     public Source? Applied { get; init; }
 
+    /// <summary>By name: the factors of the tiers that the applied source may name.</summary>
+    public IReadOnlyDictionary<string, double> Tiers { get; init; } = new Dictionary<string, double>();
+
     public Source? Exclusions { get; init; }
 
     public SurveySettings? Survey { get; init; }

@@ -6,8 +6,17 @@ using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.SideTables;
 
-/// <summary><c>date,from,to,factor[,recovery_rate]</c>, the format of the published <c>measures.csv</c>.</summary>
-internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOnly? through, Remarks remarks)
+/// <summary>
+/// <c>date,from,to,factor[,recovery_rate]</c>, the format of the published <c>measures.csv</c>, or
+/// <c>date,region,level</c>.
+/// </summary>
+internal sealed class AppliedFile(
+    RegionIndex regions,
+    LinkPattern links,
+    IReadOnlyDictionary<string, double> tiers,
+    DateOnly? through,
+    Remarks remarks
+)
 {
     /// <summary>A measure can raise contacts too, but a factor above this is a percentage or a slip.</summary>
     private const double LargestFactor = 2;
@@ -30,15 +39,16 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
 
         return new AppliedMeasures(links, measures);
 
-        Table Open(SourceFile file) => new(file, format, "date", "from", "to", "factor");
+        Table Open(SourceFile file) => new(file, format, "date", "from", "to", "factor", "region", "level");
     }
 
     private void Read(Table table, Func<DateOrder> siblings)
     {
         var date = table.Require("date");
-        var from = table.Require("from");
-        var to = table.Require("to");
-        var factor = table.Require("factor");
+        var namesTiers = table.Find("factor") is null && table.Find("level") is not null;
+        var from = namesTiers ? (int?)null : table.Require("from");
+        var to = table.Require(namesTiers ? "region" : "to");
+        var factor = table.Require(namesTiers ? "level" : "factor");
         var recovery = table.Find("recovery_rate");
         var dates = new DateColumn(table, [date], siblings);
         var rows = new Dictionary<(int, int, int), int>();
@@ -53,9 +63,11 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
 
             var measure = new AppliedMeasure(
                 day,
-                table.Bytes(from).IsEmpty ? null : regions.Require(table, from),
+                from is { } origin && !table.Bytes(origin).IsEmpty ? regions.Require(table, origin) : null,
                 regions.Require(table, to),
-                table.Number(factor, value => value is >= 0 and <= LargestFactor, expectation),
+                namesTiers
+                    ? TierFactor(table, factor)
+                    : table.Number(factor, value => value is >= 0 and <= LargestFactor, expectation),
                 table.Number(recovery) is null
                     ? null
                     : table.Number(recovery!.Value, value => value is > 0 and <= 1, "a rate above 0 and at most 1")
@@ -75,6 +87,23 @@ internal sealed class AppliedFile(RegionIndex regions, LinkPattern links, DateOn
                 );
             }
         }
+    }
+
+    private double TierFactor(Table table, int column)
+    {
+        var text = table.Text(column);
+        var matches = tiers.Keys.Where(name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (matches.OrderBy(name => name != text).FirstOrDefault() is { } found)
+        {
+            return tiers[found];
+        }
+
+        throw table.Fault(
+            column,
+            tiers.Count == 0
+                ? "names a tier, but the configuration has none. List them under policy.levels"
+                : $"is not a tier of policy.levels, which has {Warning.Listing(tiers.Keys)}"
+        );
     }
 
     private void Remark(string file, AppliedMeasure measure)

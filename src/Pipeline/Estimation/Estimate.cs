@@ -46,7 +46,7 @@ internal sealed record Estimate(
         var (low, high) = ReproductionInterval(region);
         return new DoublingTime(Growth(Reproduction(region)), new Interval(Growth(low), Growth(high)));
 
-        double Growth(double reproduction) => Sir.GrowthAt(reproduction, InForce.Recovery[region]);
+        double Growth(double reproduction) => InForce.GrowthAt(region, reproduction);
     }
 
     /// <summary>One for each day of <see cref="States"/>.</summary>

@@ -74,7 +74,11 @@ internal static class RateFit
             row.CopyTo(links.Row(contact, i));
         });
 
-        return new FittedModel(new Rates(links, contact, recovery), reported, levels);
+        return new FittedModel(
+            new Rates(links, contact, recovery) { Generation = model.Generation() },
+            reported,
+            levels
+        );
     }
 
     private static double[] RecoveryRates(double?[] reported, ModelSettings model)

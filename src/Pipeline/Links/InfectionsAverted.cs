@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Links;
@@ -25,36 +26,52 @@ internal static class InfectionsAverted
         // What a unit more of each share at the end of a day adds to the infections of the days after it.
         var bySusceptible = new double[regionCount];
         var byInfected = new double[regionCount];
+
+        // By day: the same for a unit more of the infectious share that acts on it.
+        var byInfectious = new double[Days][];
         var averted = new double[links.LinkCount];
         for (var day = Days - 1; day >= 0; day--)
         {
             var susceptible = states[day].Susceptible;
-            var infected = states[day].Infected;
-            double[] earlier =
-            [
-                .. byInfected.Select(
-                    (worth, i) => (worth * Sir.StillInfected(rates.Recovery[i])) - (waningRate * bySusceptible[i])
-                ),
-            ];
+            var infectious = Dynamics.Infectious(states[day], rates);
+            byInfectious[day] = new double[regionCount];
             for (var i = 0; i < regionCount; i++)
             {
-                var byNewInfection = regions[i].Population + byInfected[i] - bySusceptible[i];
+                var byNewInfection = regions[i].Population + byInfected[i] - bySusceptible[i] + Onward(i, day);
                 var force = 0.0;
                 for (var link = links.RowStart[i]; link < links.RowStart[i + 1]; link++)
                 {
                     var origin = links.From[link];
                     var passedOn = byNewInfection * susceptible[i] * rates.Contact[link];
-                    averted[link] += passedOn * infected[origin];
-                    earlier[origin] += passedOn;
-                    force += rates.Contact[link] * infected[origin];
+                    averted[link] += passedOn * infectious[origin];
+                    byInfectious[day][origin] += passedOn;
+                    force += rates.Contact[link] * infectious[origin];
                 }
 
+                byInfected[i] =
+                    (byInfected[i] * Sir.StillInfected(rates.Recovery[i])) - (waningRate * bySusceptible[i]);
                 bySusceptible[i] = (bySusceptible[i] * (1 - waningRate)) + (byNewInfection * force);
             }
 
-            byInfected = earlier;
+            if (rates.Generation is null)
+            {
+                TensorPrimitives.Add<double>(byInfected, byInfectious[day], byInfected);
+            }
         }
 
         return averted;
+
+        // Under a generation time, an infection is passed on by its shares and not through the infected share.
+        double Onward(int region, int day)
+        {
+            var shares = rates.Generation is { } generation ? generation.Shares : [];
+            var worth = 0.0;
+            for (var lag = 0; lag < shares.Length && day + 1 + lag < Days; lag++)
+            {
+                worth += shares[lag] * byInfectious[day + 1 + lag][region] / rates.Recovery[region];
+            }
+
+            return worth;
+        }
     }
 }

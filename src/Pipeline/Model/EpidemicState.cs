@@ -3,6 +3,23 @@ namespace EpiNet.Pipeline.Model;
 /// <summary>The shares of each region's people at the end of one day, and the share infected during it.</summary>
 internal sealed record EpidemicState(double[] Susceptible, double[] Infected, double[] NewInfections)
 {
+    /// <summary>
+    /// By days ahead from tomorrow, then region: past infections, each weighted by the generation time's share for that
+    /// day. Null under the SIR model's own generation time, where the infected share says it all.
+    /// </summary>
+    public double[][]? ComingInfectiousness { get; init; }
+
+    /// <summary>Multiplies a region's infections, past and present. It changes this state's arrays.</summary>
+    public void Rescale(int region, double multiplier)
+    {
+        Infected[region] *= multiplier;
+        NewInfections[region] *= multiplier;
+        foreach (var day in ComingInfectiousness ?? [])
+        {
+            day[region] *= multiplier;
+        }
+    }
+
     public double Recovered(int region) => Math.Max(0, 1 - Susceptible[region] - Infected[region]);
 
     public static EpidemicState Empty(int regions) =>

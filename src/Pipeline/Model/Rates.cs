@@ -10,6 +10,23 @@ namespace EpiNet.Pipeline.Model;
 /// <param name="Recovery">gamma, by region.</param>
 internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recovery)
 {
+    /// <summary>Null is the SIR model's own: people are equally infectious until they recover.</summary>
+    public GenerationTime? Generation { get; init; }
+
+    /// <summary>
+    /// The true daily growth, from that of an SIR model with these rates. The two rise together and agree at 1, so the
+    /// optimisers work on <see cref="GrowthMatrix"/> whatever the generation time is.
+    /// </summary>
+    public double TrueGrowth(double sirGrowth) =>
+        Generation?.GrowthAt(Sir.ReproductionAt(sirGrowth, Generation.Recovery)) ?? sirGrowth;
+
+    /// <summary>The inverse of <see cref="TrueGrowth"/>.</summary>
+    public double SirGrowth(double trueGrowth) =>
+        Generation is null ? trueGrowth : Sir.GrowthAt(Generation.ReproductionAt(trueGrowth), Generation.Recovery);
+
+    /// <summary>A region's daily growth at some R.</summary>
+    public double GrowthAt(int region, double reproduction) => TrueGrowth(Sir.GrowthAt(reproduction, Recovery[region]));
+
     /// <summary>I + diag(s) B - diag(gamma).</summary>
     public double[] GrowthMatrix(double[] susceptible)
     {
@@ -36,7 +53,7 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
     }
 
     public double Growth(double[] susceptible, double[]? logGuess = null) =>
-        Perron.Radius(Links, GrowthMatrix(susceptible), logGuess);
+        TrueGrowth(Perron.Radius(Links, GrowthMatrix(susceptible), logGuess));
 
     public double ReproductionNumber(double[] susceptible, double[]? logGuess = null) =>
         Perron.Radius(Links, ReproductionMatrix(susceptible), logGuess);
@@ -54,6 +71,21 @@ internal sealed record Rates(LinkPattern Links, double[] Contact, double[] Recov
         foreach (var link in closed)
         {
             contact[link] = 0;
+        }
+
+        return this with
+        {
+            Contact = contact,
+        };
+    }
+
+    /// <summary>With all rates into each region multiplied by its own number.</summary>
+    public Rates TimesByRegion(IReadOnlyList<double> multipliers)
+    {
+        var contact = new double[Contact.Length];
+        for (var i = 0; i < Links.RegionCount; i++)
+        {
+            TensorPrimitives.Multiply(Links.Row(Contact, i), multipliers[i], Links.Row(contact, i));
         }
 
         return this with

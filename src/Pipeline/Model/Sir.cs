@@ -15,6 +15,8 @@ internal static class Sir
 
     public static double GrowthAt(double reproduction, double recovery) => 1 + (recovery * (reproduction - 1));
 
+    public static double ReproductionAt(double growth, double recovery) => 1 + ((growth - 1) / recovery);
+
     public static double Reproduction(double transmission, double recovery) => transmission / recovery;
 
     public static double TransmissionAt(double reproduction, double recovery) => recovery * reproduction;

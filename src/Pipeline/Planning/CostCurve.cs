@@ -34,7 +34,7 @@ internal static class CostCurve
         var links = situation.Network.Links;
         var levers = new PolicyLevers(situation.Network, policy);
         var continuous = new ContinuousAllocation(situation, levers, closed: []);
-        var free = Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted));
+        var free = plan.Rates.TrueGrowth(Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
         var count = (int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints);
         var lowest = Math.Min(plan.MaxGrowth, free) * (1 - Stricter);
         double[] limits =
@@ -56,7 +56,7 @@ internal static class CostCurve
                 return;
             }
 
-            var optimum = continuous.MinCost(limits[k]);
+            var optimum = continuous.MinCost(plan.Rates.SirGrowth(limits[k]));
             points[k] = new CostPoint(limits[k], optimum.Solver!.Cost, optimum.Unreachable.Count);
         });
         return [.. points, new CostPoint(free, 0, 0)];

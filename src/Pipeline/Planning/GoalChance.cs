@@ -36,7 +36,7 @@ internal sealed record GoalChance(double Goal, double Decline, double PeopleInDe
         double[] staying = [.. plan.Rates.Recovery.Select(Sir.StillInfected)];
         double[] sums = [.. staying.Select((_, i) => TensorPrimitives.Sum<double>(links.Row(matrix, i)))];
         var random = new Random(1);
-        var growthLimit = plan.MaxGrowth * (1 + Allocator.GrowthTolerance);
+        var growthLimit = plan.SirLimit * (1 + Allocator.GrowthTolerance);
         var rateMultipliers = new double[links.RegionCount];
         var shared = situation.SharedDeviation ?? new double[links.RegionCount];
         double[] own = [.. deviation.Zip(shared, (whole, part) => Math.Sqrt((whole * whole) - (part * part)))];

@@ -55,7 +55,11 @@ internal sealed record Plan
 
     public bool[] InScope => Situation.InScope;
 
-    public bool GoalMet => !(GrowthInScope > MaxGrowth * (1 + Allocator.GrowthTolerance));
+    /// <summary>The limit as the optimisers see it.</summary>
+    public double SirLimit => Rates.SirGrowth(MaxGrowth);
+
+    public bool GoalMet =>
+        GrowthInScope is not { } growth || !(Rates.SirGrowth(growth) > SirLimit * (1 + Allocator.GrowthTolerance));
 
     /// <summary>The mean factor on the links into a region from others, each weighing its contacts.</summary>
     public double TravelFactor(int region)

@@ -13,9 +13,16 @@ internal static class Planner
 {
     public static Plan Make(Situation fitted, PolicySettings policy)
     {
+        if (!policy.Advises)
+        {
+            // No region is in scope, so without tiers, holds or a ranking the plan is empty.
+            return Make(fitted, new PolicySettings { LinkBudget = 0, MaxGrowth = policy.MaxGrowth });
+        }
+
         var links = fitted.Network.Links;
         var levers = new PolicyLevers(fitted.Network, policy);
-        var limit = policy.MaxGrowthOn(fitted.FirstDay);
+        var maxGrowth = policy.MaxGrowthOn(fitted.FirstDay);
+        var limit = fitted.Unrestricted.SirGrowth(maxGrowth);
         var removal = new LinkRemovalProblem(
             links,
             fitted.Unrestricted.ReproductionMatrix(fitted.Susceptible),
@@ -58,8 +65,10 @@ internal static class Planner
             Unreachable = measures.Unreachable,
             Ranking = ranking,
             Closed = closed,
-            MaxGrowth = limit,
-            GrowthInScope = solver is null ? null : Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector),
+            MaxGrowth = maxGrowth,
+            GrowthInScope = solver is null
+                ? null
+                : rates.TrueGrowth(Perron.Radius(links, fitted.ScopedGrowth(rates), optimum.LogVector)),
             ContactCost = contactCost,
             Cost = contactCost + levers.RecoveryCost(fitted.Unrestricted.Recovery, measures.Recovery),
             ContinuousCost =

@@ -40,7 +40,9 @@ internal sealed record Situation(
     ) =>
         [
             .. regions.Select(
-                (region, i) => observations.Regions[i].WeeklyIncidence(region.Population) >= policy.TriggerIncidence
+                (region, i) =>
+                    policy.Advises
+                    && observations.Regions[i].WeeklyIncidence(region.Population) >= policy.TriggerIncidence
             ),
         ];
 

@@ -95,7 +95,7 @@ internal sealed record TrafficAdvice(
             ? Redesigning(
                 problem with
                 {
-                    Decay = Math.Clamp(1 - plan.MaxGrowth, 0, modes.Slowest) * (1 - 1e-6),
+                    Decay = Math.Clamp(1 - plan.SirLimit, 0, modes.Slowest) * (1 - 1e-6),
                 },
                 design,
                 warnings
@@ -175,7 +175,7 @@ internal sealed record TrafficAdvice(
                     IsClosed(link, links.Reverse(link)) ? 0 : trips[link]
                 )),
             ],
-            1 - plan.MaxGrowth
+            1 - plan.SirLimit
         );
         var result = TrafficLimits.Solve(problem, method);
         if (result.Status is SolverStatus.Infeasible or SolverStatus.Stalled)

@@ -27,6 +27,21 @@ internal enum CalibrationMethod
 /// <summary>The <c>model</c> section of the configuration.</summary>
 internal sealed record ModelSettings
 {
+    /// <summary>It has set the defaults of the other settings.</summary>
+    public Disease? Disease { get; init; }
+
+    public Signal Signal { get; init; } = Signal.Cases;
+
+    /// <summary>
+    /// The generation time's mean, 1.5 to 60. Null takes it from <see cref="InfectiousDays"/>, as the SIR model does.
+    /// </summary>
+    public double? GenerationDays { get; init; }
+
+    /// <summary>
+    /// Its standard deviation, up to the mean. Null is <see cref="Presets.AssumedSpread"/> of the mean.
+    /// </summary>
+    public double? GenerationDeviationDays { get; init; }
+
     /// <summary>Days from infection to report, 0 to 60.</summary>
     public int DelayDays { get; init; } = 5;
 
@@ -80,7 +95,17 @@ internal sealed record ModelSettings
     public int SmoothingLag => (SmoothingDays - 1) / 2;
 
     /// <summary>One smoothing window, and a week for the infected share to settle and the fit to see a trend.</summary>
-    public int DaysNeeded => SmoothingDays + 7;
+    public int DaysNeeded => SmoothingDays + Week.Days;
+
+    /// <summary>Null under the SIR model's own.</summary>
+    public GenerationTime? Generation() =>
+        GenerationDays is { } mean
+            ? new GenerationTime(
+                mean,
+                GenerationDeviationDays ?? (Presets.AssumedSpread * mean),
+                recovery: 1 / (InfectiousDays ?? mean)
+            )
+            : null;
 
     /// <summary>
     /// With the testing bias and the ascertainment both multiplied: each case then stands for fewer infections.

@@ -11,6 +11,9 @@ internal enum Goal
 {
     MinCost,
     MinGrowth,
+
+    /// <summary>Estimates and forecasts, but advises nothing.</summary>
+    Monitor,
 }
 
 internal enum CostWeights
@@ -102,7 +105,9 @@ internal sealed record PolicySettings
 
     public IReadOnlyList<OpenLink> KeepOpen { get; init; } = [];
 
-    public bool UsesEarlierAdvice => HoldDays > 0 || Tiers.Count > 0;
+    public bool Advises => Goal != Goal.Monitor;
+
+    public bool UsesEarlierAdvice => Advises && (HoldDays > 0 || Tiers.Count > 0);
 
     /// <summary>
     /// The distributed method makes the sensitivity method's choices, so that stands in for it on a large network.

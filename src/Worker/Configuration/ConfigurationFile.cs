@@ -58,6 +58,7 @@ internal static class ConfigurationFile
                 .. SourceSections.Keys,
             ]);
         var (cron, retryInterval) = ScheduleSection.Read(root["schedule"]);
+        var policy = PolicySection.Read(root["policy"]);
         return new Jurisdiction
         {
             Name = Name(root.Required("name")),
@@ -71,10 +72,13 @@ internal static class ConfigurationFile
                     )
                     : null,
             MetricRegions = root["metrics"]?.Section("max_regions")["max_regions"]?.Whole(0, 100_000) ?? 100,
-            Ingest = SourceSections.Read(root, folder),
+            Ingest = SourceSections.Read(root, folder) with
+            {
+                Tiers = policy.Tiers.ToDictionary(tier => tier.Name, tier => tier.Factor),
+            },
             Download = SourceSections.Download(root),
             Model = ModelSection.Read(root["model"]),
-            Policy = PolicySection.Read(root["policy"]),
+            Policy = policy,
 
             // Last, since reading the rest is what finds the secrets and the variables.
             Text = file.WithoutSecrets(),

@@ -7,10 +7,9 @@ internal static class ModelSection
 {
     public static ModelSettings Read(Setting? setting)
     {
-        var defaults = new ModelSettings();
         if (setting is null)
         {
-            return defaults;
+            return new ModelSettings();
         }
 
         var section = setting.Section(
@@ -28,10 +27,18 @@ internal static class ModelSection
             "calibration",
             "test_sensitivity",
             "test_specificity",
-            "high_risk_share"
+            "high_risk_share",
+            "disease",
+            "signal",
+            "generation_days",
+            "generation_deviation_days"
+        );
+        var defaults = WithGeneration(
+            section,
+            Presets.For(section["disease"]?.OneOf<Disease>(), section["signal"]?.OneOf<Signal>() ?? Signal.Cases)
         );
         var delay = section["delay_days"]?.Whole(0, 60) ?? defaults.DelayDays;
-        return new ModelSettings
+        return defaults with
         {
             DelayDays = delay,
             DelayDeviationDays = section["delay_deviation_days"]
@@ -78,6 +85,47 @@ internal static class ModelSection
             section["exponent"]?.Number(exponent => exponent is >= 0 and <= 2, "a number from 0 to 2")
                 ?? defaults.Exponent
         );
+    }
+
+    /// <summary>A stated generation time is also the default of the infectious period.</summary>
+    private static ModelSettings WithGeneration(Section section, ModelSettings preset)
+    {
+        var model = preset;
+        if (section["generation_days"]?.Number(days => days is >= 1.5 and <= 60, "from 1.5 to 60 days") is { } stated)
+        {
+            var spread = preset.GenerationDeviationDays / preset.GenerationDays;
+            model = preset with
+            {
+                GenerationDays = stated,
+                GenerationDeviationDays = spread * stated,
+                InfectiousDays = stated,
+            };
+        }
+
+        if (
+            model.GenerationDays is not null
+            && section["infectious_days"] is { } infectious
+            && infectious.Is("from-recoveries")
+        )
+        {
+            throw infectious.Fault(
+                "from-recoveries sets the generation time itself, so it cannot go with generation_days or disease"
+            );
+        }
+
+        if (section["generation_deviation_days"] is not { } deviation)
+        {
+            return model;
+        }
+
+        var mean = model.GenerationDays ?? throw deviation.Fault("needs generation_days or disease");
+        return model with
+        {
+            GenerationDeviationDays = deviation.Number(
+                days => days >= 0.1 && days <= mean,
+                $"a number of days from 0.1 to generation_days ({mean})"
+            ),
+        };
     }
 
     private static TestAccuracy Accuracy(Section section)

@@ -44,7 +44,7 @@ internal static class PolicySection
         var goal = section["goal"]?.OneOf<Goal>() ?? defaults.Goal;
         var contactBudget = section["contact_budget"];
         var recoveryBudget = section["recovery_budget"];
-        if (goal == Goal.MinCost && (contactBudget ?? recoveryBudget) is { } unused)
+        if (goal != Goal.MinGrowth && (contactBudget ?? recoveryBudget) is { } unused)
         {
             throw unused.Fault("has no effect unless the goal is min-growth");
         }

@@ -12,7 +12,8 @@ internal static class PlanTables
         var result = advice.Result;
         var plan = advice.Result.Plan;
         var links = advice.Data.Network.Links;
-        foreach (var link in Enumerable.Range(0, links.LinkCount).OrderByDescending(links.IsSelf))
+        var advised = result.Inputs.Policy.Advises ? links.LinkCount : 0;
+        foreach (var link in Enumerable.Range(0, advised).OrderByDescending(links.IsSelf))
         {
             csv.Add(result.AsOf.AddDays(1))
                 .Add(result.Regions[links.From[link]].Id)
