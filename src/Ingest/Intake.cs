@@ -52,7 +52,7 @@ internal sealed class Intake
     {
         regions = RegionsFile.Read(files[settings.Regions], settings, remarks);
         unknown = new UnknownRegions(settings.IgnoreRegions);
-        feeds = FeedReader.Read(settings.Feeds, files, regions, unknown, remarks, through);
+        feeds = FeedReader.Read(settings.Feeds, files, new FeedContext(regions, unknown, remarks, through));
         feedNames = Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name));
         var trips = settings.Mobility is { } mobility
             ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks)
@@ -106,17 +106,21 @@ internal sealed class Intake
             );
         }
 
+        var measures = Enum.GetValues<Measure>()
+            .Where(measure => feeds[measure] is not null)
+            .ToDictionary(measure => measure, measure => new Published(feeds[measure]!, measure, first, last));
         var repairs = new RegionRepair[regions.Regions.Count];
         var threads = new ParallelOptions
         {
             MaxDegreeOfParallelism = repairs.Length * days < WorthThreads ? 1 : Environment.ProcessorCount,
         };
         Parallel.For(0, repairs.Length, threads, i =>
-            repairs[i] = new RegionRepair(feeds, i, regions.Regions[i].Id, first, days, exclusions)
+            repairs[i] = new RegionRepair(feeds, measures, i, regions.Regions[i].Id, first, days, exclusions)
         );
         var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)])
         {
             Survey = survey?.Date <= last ? survey : null,
+            Period = measures[Measure.Confirmed].Period,
         };
         return new Dataset(
             network,

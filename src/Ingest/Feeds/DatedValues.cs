@@ -10,6 +10,14 @@ internal sealed class DatedValues
     private double[] values = [];
     private int origin;
 
+    /// <summary>By day number, the variances of the values that were published as ranges. Null if none was.</summary>
+    public Dictionary<int, double>? Variances { get; private set; }
+
+    /// <summary>
+    /// Null unless a day without a row had no cases. Then the day numbers that have a row but no value.
+    /// </summary>
+    public HashSet<int>? Blanks { get; set; }
+
     public ref double this[DateOnly date]
     {
         get
@@ -20,6 +28,15 @@ internal sealed class DatedValues
             }
 
             return ref values[date.DayNumber - origin];
+        }
+    }
+
+    public void AddVariance(DateOnly date, double variance)
+    {
+        if (variance > 0)
+        {
+            Variances ??= [];
+            Variances[date.DayNumber] = Variances.GetValueOrDefault(date.DayNumber) + variance;
         }
     }
 

@@ -8,9 +8,7 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
 {
     private readonly Reports?[] measures = new Reports?[Enum.GetValues<Measure>().Length];
     private readonly DateOnly?[] firstRows = new DateOnly?[regionCount];
-    private readonly DateOnly[] lastAdded = new DateOnly[Enum.GetValues<Measure>().Length];
     private readonly FeedCalendar calendar = new(today, regionCount);
-    private readonly HashSet<int> caseDays = [];
 
     public Reports? this[Measure measure]
     {
@@ -22,17 +20,11 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
     public ref DateOnly? FirstRow(int region) => ref firstRows[region];
 
     /// <summary>Records that the table's current row has a value for a date.</summary>
-    public void Add(Measure measure, DateOnly date, Table table)
+    public void Add(Reports reports, ReportDate date, Table table)
     {
-        if (lastAdded[(int)measure] == date)
+        if (reports.Rhythm.Add(date))
         {
-            return;
-        }
-
-        lastAdded[(int)measure] = date;
-        if (measure != Measure.Confirmed || caseDays.Add(date.DayNumber))
-        {
-            calendar.Add(date, table);
+            calendar.Add(date.End, table);
         }
     }
 
@@ -43,16 +35,6 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
     public (DateOnly First, DateOnly Last)? CasePeriod(DateOnly? through)
     {
         calendar.RefuseStrays(through ?? DateOnly.MaxValue);
-        var days = caseDays.Where(day => !(day > through?.DayNumber)).Order().ToList();
-
-        // The first of a weekly feed's counts is for the week before it.
-        var lead =
-            this[Measure.Confirmed]?.Kind == CountKind.Daily
-            && days is [var a, var b, var c, ..]
-            && b - a == c - b
-            && b - a < 14
-                ? b - a - 1
-                : 0;
-        return days.Count == 0 ? null : (DateOnly.FromDayNumber(days[0] - lead), DateOnly.FromDayNumber(days[^1]));
+        return this[Measure.Confirmed]?.Span(through ?? DateOnly.MaxValue);
     }
 }

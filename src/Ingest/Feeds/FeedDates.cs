@@ -20,8 +20,28 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
 
     public DateColumn InColumn(Table table, int column) => new(table, [column], OrderOfCells);
 
-    /// <summary>The columns whose headers are dates.</summary>
-    public List<(int Column, DateOnly Date)> InHeader(Table table)
+    /// <summary>The columns whose headers are dates or weeks.</summary>
+    public List<(int Column, ReportDate Date)> InHeader(Table table)
+    {
+        var weeks = new List<(int Column, ReportDate Date)>();
+        foreach (var (column, header) in table.Headers.Index())
+        {
+            if (Format is null && WeekText.Of(header) is { } week)
+            {
+                weeks.Add(
+                    (column, ReportDate.Of(week, feed, "", cause => table.Fault($"the header '{header}' {cause}")))
+                );
+            }
+        }
+
+        var holdsDays = table.Headers.Count(header => DateText.Of(header, Format).IsDate) > weeks.Count;
+        return weeks.Count > 0 && !holdsDays
+            ? weeks
+            : DaysInHeader(table)
+                .ConvertAll(entry => (entry.Column, ReportDate.Of(entry.Date, feed, feed.WeekDatedBy)));
+    }
+
+    private List<(int Column, DateOnly Date)> DaysInHeader(Table table)
     {
         var order = new DateOrder();
         var headers = table.Headers.Select(header => DateText.Of(header, Format)).ToList();
@@ -125,7 +145,7 @@ internal sealed partial class FeedDates(FeedSettings feed, IReadOnlyList<SourceF
                 order.Add(header, DateText.Of(header, null));
             }
 
-            return feed.Layout == FeedLayout.Long && FeedSettings.Find(pass, feed.DateColumn) is { } column
+            return feed.Layout != FeedLayout.Wide && FeedSettings.Find(pass, feed.DateColumn) is { } column
                 ? DateColumn.Gather(pass, [column], order, mustAgree: false)
                 : order;
         });

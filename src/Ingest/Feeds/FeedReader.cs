@@ -5,220 +5,290 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Feeds;
 
-/// <summary>
-/// Joins feeds on date and region. Rows after the date <c>through</c> are not looked at beyond their date.
-/// </summary>
+/// <summary>What the feeds of one configuration are read against.</summary>
+/// <param name="Regions">The configured ones.</param>
+/// <param name="Unknown">Gathers the other names.</param>
+/// <param name="Remarks">Gathers what else reading brings up.</param>
+/// <param name="Through">Rows after this date are not looked at beyond their date.</param>
+internal sealed record FeedContext(RegionIndex Regions, UnknownRegions Unknown, Remarks Remarks, DateOnly? Through);
+
+/// <summary>Walks one feed's files, in any layout, and hands each cell to its <see cref="Tally"/>.</summary>
 internal sealed class FeedReader
 {
-    private static readonly string[] TotalWords = ["CUM", "KUM", "SUM"];
+    private readonly FeedSettings feed;
+    private readonly FeedContext context;
+    private readonly SourceSet files;
+    private readonly FeedDates dates;
+    private readonly MappedColumns mapped;
+    private readonly RowFilter filter;
+    private readonly Strata strata;
+    private readonly Tally tally;
 
-    private readonly RegionIndex regions;
-    private readonly UnknownRegions unknown;
-    private readonly Remarks remarks;
-    private readonly DateOnly? through;
-    private readonly FeedData data;
-
-    /// <summary>
-    /// A cell that two rows disagree on. The feeds are read again to find the first, so that no cell need remember its
-    /// line.
-    /// </summary>
-    private (Cell Cell, string Fault)? conflict;
-    private DateOnly? firstRepeat;
+    /// <summary>The current row's last cell, if it was entered.</summary>
+    private Cell? endOfRow;
 
     private FeedReader(
-        RegionIndex regions,
-        UnknownRegions unknown,
-        Remarks remarks,
-        DateOnly? through,
-        DateOnly? today
-    ) =>
-        (this.regions, this.unknown, this.remarks, this.through, data) = (
-            regions,
-            unknown,
-            remarks,
-            through,
-            new FeedData(regions.Regions.Count, today)
-        );
-
-    public static FeedData Read(
+        FeedSettings feed,
         IReadOnlyList<FeedSettings> feeds,
         SourceSet files,
-        RegionIndex regions,
-        UnknownRegions unknown,
-        Remarks remarks,
-        DateOnly? through
+        FeedContext context,
+        FeedData data
     )
+    {
+        this.feed = feed;
+        this.context = context;
+        this.files = files;
+        dates = new FeedDates(feed, files[feed.Source]);
+        mapped = new MappedColumns(feed, feeds);
+        filter = new RowFilter(feed);
+        strata = new Strata(feed, context.Remarks);
+        tally = new Tally(feed, data, context.Regions.Regions, strata, context.Remarks);
+    }
+
+    /// <summary>The conflict whose earlier row is being looked for, if any.</summary>
+    private Conflict? Sought { get; init; }
+
+    /// <summary>Joins feeds on date and region.</summary>
+    public static FeedData Read(IReadOnlyList<FeedSettings> feeds, SourceSet files, FeedContext context)
     {
         try
         {
-            return new FeedReader(regions, unknown, remarks, through, files.FetchedOn).Read(feeds, files);
+            return ReadAll(null);
         }
-        catch (ConflictException found)
+        catch (Conflict conflict)
         {
-            return new FeedReader(regions, unknown, remarks, through, files.FetchedOn)
-            {
-                conflict = (found.Cell, found.Message),
-            }.Read(feeds, files);
+            return ReadAll(conflict);
         }
-    }
 
-    private FeedData Read(IReadOnlyList<FeedSettings> feeds, SourceSet files)
-    {
-        foreach (var feed in feeds)
+        FeedData ReadAll(Conflict? sought)
         {
-            var dates = new FeedDates(feed, files[feed.Source]);
-            var columns = new MappedColumns(feed, feeds);
-            foreach (var file in files[feed.Source])
+            var data = new FeedData(context.Regions.Regions.Count, files.FetchedOn);
+            foreach (var feed in feeds)
             {
-                if (feed.DateColumn is [FeedSettings.FileName] && dates.InName(file) > through)
-                {
-                    continue;
-                }
-
-                using var table = feed.Open(file);
-                if (feed.Layout == FeedLayout.Wide)
-                {
-                    ReadWide(feed, table, dates);
-                }
-                else
-                {
-                    ReadLong(feed, table, dates, columns, file);
-                }
-
-                if (firstRepeat is not null)
-                {
-                    remarks.Add(
-                        new Finding(
-                            firstRepeat,
-                            "",
-                            null,
-                            $"{table.Name} repeats values for the same region and date",
-                            "each counted once"
-                        )
-                    );
-                    firstRepeat = null;
-                }
+                new FeedReader(feed, feeds, files, context, data) { Sought = sought }.Read();
             }
 
-            columns.Judge(remarks);
+            return data;
         }
-
-        return data;
     }
 
-    private void ReadLong(FeedSettings feed, Table table, FeedDates dates, MappedColumns mapped, SourceFile file)
+    private void Read()
     {
-        var dateColumn = feed.DateColumn is [FeedSettings.FileName] ? null : FeedSettings.Find(table, feed.DateColumn);
-        DateOnly? fileDate = dateColumn is null ? dates.InsteadOfColumn(file, table) : null;
-        var regionColumn = FeedSettings.Find(table, feed.RegionColumn)
-            ?? throw table.Start.Missing(feed.RegionColumn[0]);
+        foreach (var file in files[feed.Source])
+        {
+            if (feed.DateColumn is [FeedSettings.FileName] && dates.InName(file) > context.Through)
+            {
+                continue;
+            }
+
+            using var table = feed.Open(file);
+            filter.Open(table);
+            strata.Open(table);
+            var cells = new CountCells(feed, table, context.Remarks);
+            endOfRow = null;
+            if (feed.Layout == FeedLayout.Wide)
+            {
+                ReadWide(table, cells);
+            }
+            else
+            {
+                var rowDates = new RowDates(feed, dates, file, table);
+                Action<Table, CountCells, RowDates> read = feed.Layout == FeedLayout.Long ? ReadLong : ReadWideRegions;
+                read(table, cells, rowDates);
+                rowDates.Judge(context.Remarks);
+            }
+
+            if (endOfRow is { } last && table.EndsInDigit)
+            {
+                tally.DoubtLast(last, table.Name);
+            }
+
+            tally.CloseFile(table);
+        }
+
+        filter.Judge(context.Remarks);
+        mapped.Judge(context.Remarks);
+        tally.Close();
+    }
+
+    private void ReadLong(Table table, CountCells cells, RowDates rowDates)
+    {
+        var regionColumn = RegionColumn(table);
         var columns = mapped.In(table);
-        var reports = columns.ConvertAll(entry => For(entry.Measure, feed, table, table.Headers[entry.Column]));
-        var cells = dateColumn is null ? null : dates.InColumn(table, dateColumn.Value);
+        columns.ForEach(entry =>
+            tally.Expect(entry.Measure, table, table.Headers.ElementAtOrDefault(entry.Column) ?? "")
+        );
         var last = (DateOnly?)null;
-        while (table.Next())
+        while (NextKept(table))
         {
-            var day = fileDate ?? cells!.Find(dateColumn!.Value);
-            if (day > through)
+            var found = rowDates.Find();
+            if (!IsDue(found, table) || RegionOf(table, regionColumn, found?.End) is not { } name)
             {
                 continue;
             }
 
-            if (regions.Find(table, regionColumn) is not { } name)
+            if (found is null && feed.Counts == CountKind.LineList && rowDates.IsBlank)
             {
-                unknown.Add(table, regionColumn, day);
+                context.Remarks.Add($"{table.Name} has cases without a date", "left out", warns: true);
                 continue;
             }
 
-            var date = day ?? cells!.Read(dateColumn!.Value);
-            last = last > date ? last : date;
-            for (var i = 0; i < columns.Count; i++)
+            var date = found ?? throw rowDates.Fault();
+            last = last > date.End ? last : date.End;
+            var stratum = strata.Of(table);
+            foreach (var (measure, column) in columns)
             {
-                Add(reports[i], new Cell(columns[i].Measure, name, date), table, columns[i].Column);
+                Add(new Cell(measure, name, date, stratum), table, cells, column);
             }
         }
 
         mapped.Close(table, columns, last);
     }
 
-    private void ReadWide(FeedSettings feed, Table table, FeedDates dates)
+    private void ReadWide(Table table, CountCells cells)
     {
-        var regionColumn = FeedSettings.Find(table, feed.RegionColumn)
-            ?? throw table.Start.Missing(feed.RegionColumn[0]);
-        var columns = dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && !(entry.Date > through));
-        var reports = For(feed.WideMeasure, feed, table, "");
-        while (columns.Count > 0 && table.Next())
+        var regionColumn = RegionColumn(table);
+        var columns = dates.InHeader(table).FindAll(entry => entry.Column != regionColumn && IsDue(entry.Date, table));
+        tally.Expect(feed.WideMeasure, table, "");
+        while (columns.Count > 0 && NextKept(table))
         {
-            if (regions.Find(table, regionColumn) is not { } name)
+            if (RegionOf(table, regionColumn, null) is not { } name)
             {
-                unknown.Add(table, regionColumn);
                 continue;
             }
 
+            var stratum = strata.Of(table);
             foreach (var (column, date) in columns)
             {
-                Add(reports, new Cell(feed.WideMeasure, name, date), table, column);
+                Add(new Cell(feed.WideMeasure, name, date, stratum), table, cells, column);
             }
         }
     }
 
-    private void Add(Reports reports, Cell cell, Table table, int column)
+    private void ReadWideRegions(Table table, CountCells cells, RowDates rowDates)
     {
-        var (measure, name, date) = cell;
-        if (measure == Measure.Confirmed && !(data.FirstRow(name.Region) <= date))
+        var columns = new List<(int Column, RegionName Name)>();
+        var others = rowDates.Columns.Concat(filter.Columns).Concat(strata.Columns).ToHashSet();
+        foreach (
+            var (column, header) in table
+                .Headers.Index()
+                .Where(entry => entry.Item != "" && !others.Contains(entry.Index))
+        )
         {
-            data.FirstRow(name.Region) = date;
+            if (context.Regions.InHeader(table, column) is { } name)
+            {
+                columns.Add((column, name));
+            }
+            else
+            {
+                context.Unknown.Add(header, table.Name);
+            }
         }
 
-        if (table.Count(column) is not { } value)
+        tally.Expect(feed.WideMeasure, table, "");
+        while (NextKept(table))
         {
-            return;
-        }
+            var found = rowDates.Find();
+            if (
+                !IsDue(found, table)
+                || (found is null && new StratumLabel(table.Text(rowDates.Columns.First())).IsTotal)
+            )
+            {
+                continue;
+            }
 
-        if (conflict is { } sought && sought.Cell == cell)
-        {
-            throw new UnusableDataException($"{sought.Fault} ({table.Place}).");
+            var date = found ?? throw rowDates.Fault();
+            var stratum = strata.Of(table);
+            foreach (var (column, name) in columns)
+            {
+                Add(new Cell(feed.WideMeasure, name, date, stratum), table, cells, column);
+            }
         }
-
-        data.Add(measure, date, table);
-        ref var stored = ref reports[name][date];
-        if (stored == value)
-        {
-            firstRepeat = firstRepeat < date ? firstRepeat : date;
-        }
-
-        stored =
-            double.IsNaN(stored) || stored == value
-                ? value
-                : throw new ConflictException(
-                    cell,
-                    table
-                        .Fault(
-                            column,
-                            $"conflicts with an earlier {stored} for {regions.Regions[name.Region].Id} on {date:O}"
-                        )
-                        .Message.TrimEnd('.')
-                );
     }
 
-    private Reports For(Measure measure, FeedSettings feed, Table table, string header)
+    private bool NextKept(Table table)
     {
-        var reports = data[measure] ??= new Reports(feed.Counts, table.Name, regions.Regions.Count)
+        while (table.Next())
         {
-            IsNamedAsTotal = TotalWords.Any(Spelling.Fold(header).Contains),
-        };
-        return reports.Kind == feed.Counts
-            ? reports
-            : throw new UnusableDataException(
-                $"{table.Name}: gives {measure.Name()} with other 'counts' than {reports.Origin}. "
-                    + "One measure must be all cumulative or all daily."
+            endOfRow = null;
+            if (filter.Keeps(table))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>False after the as-of date, and for a week that is still running.</summary>
+    private bool IsDue(ReportDate? date, Table table)
+    {
+        if (date?.End > context.Through)
+        {
+            return false;
+        }
+
+        if (
+            date is { Period: Period.Week, End: var end }
+            && files.FetchedOn is { } today
+            && end > today
+            && end <= today.AddDays(Week.Days)
+        )
+        {
+            context.Remarks.Add(
+                new Finding(end, "", null, $"{table.Name}: the week to {end:O} is not over", "left out")
             );
+            return false;
+        }
+
+        return true;
     }
 
-    private readonly record struct Cell(Measure Measure, RegionName Name, DateOnly Date);
-
-    private sealed class ConflictException(Cell cell, string message) : UnusableDataException(message)
+    /// <summary>Null if the file has none, and is about the only region.</summary>
+    private int? RegionColumn(Table table)
     {
-        public Cell Cell => cell;
+        var column = FeedSettings.Find(table, feed.RegionColumn);
+        var isUnmapped = feed.RegionColumn is [FeedSettings.DefaultRegionColumn];
+        if (column is not null || (isUnmapped && context.Regions.Regions.Count == 1))
+        {
+            return column;
+        }
+
+        var fault = table.Start.Missing(feed.RegionColumn[0]);
+        throw table.Headers.Count(context.Regions.Knows) > 1
+            ? new UnusableDataException($"{fault.Message} If each region has a column, set 'layout: wide-regions'.")
+            : fault;
+    }
+
+    private RegionName? RegionOf(Table table, int? regionColumn, DateOnly? date)
+    {
+        if (regionColumn is not { } column)
+        {
+            return new RegionName(0, 0);
+        }
+
+        var name = context.Regions.Find(table, column);
+        if (name is null)
+        {
+            context.Unknown.Add(table, column, date);
+        }
+
+        return name;
+    }
+
+    private void Add(Cell cell, Table table, CountCells cells, int column)
+    {
+        var region = cell.Name.Region;
+
+        // The rates under a region's several names do not add up.
+        cell = feed.Per is null ? cell : cell with { Name = new RegionName(region, region) };
+        var amount = cells.Read(column, context.Regions.Regions[region].Population, cell.Date.End);
+        if (amount.IsKnown && Sought?.IsAbout(cell) == true)
+        {
+            throw Sought.With(table, feed);
+        }
+
+        tally.Add(cell, amount, table, column);
+        endOfRow = column == table.Headers.Count - 1 && amount is { IsKnown: true, Variance: 0 } ? cell : endOfRow;
     }
 }

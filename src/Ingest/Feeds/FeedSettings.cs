@@ -1,13 +1,38 @@
 using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Feeds;
 
 internal enum CountKind
 {
     Cumulative,
+
+    /// <summary>New in its period, which may be a week.</summary>
     Daily,
+
+    /// <summary>Totals that start again with each year or season.</summary>
+    YearToDate,
+
+    /// <summary>The sum of the seven days up to its date.</summary>
+    Rolling7,
+
+    /// <summary>A row for each case.</summary>
+    LineList,
+}
+
+internal enum WeekDay
+{
+    End,
+    Start,
+}
+
+/// <summary>What it means that a region has no row for a date.</summary>
+internal enum AbsentRows
+{
+    Unknown,
+    Zero,
 }
 
 internal enum FeedLayout
@@ -17,12 +42,17 @@ internal enum FeedLayout
 
     /// <summary>A row for each region and a column for each date.</summary>
     Wide,
+
+    /// <summary>A row for each date and a column for each region.</summary>
+    WideRegions,
 }
 
 /// <summary>One entry of <c>feeds</c>.</summary>
 internal sealed record FeedSettings(Source Source)
 {
     public const string DefaultDateColumn = "date";
+
+    public const string DefaultRegionColumn = "region";
 
     /// <summary>As the date's column, takes the date from each file's name.</summary>
     public const string FileName = "file-name";
@@ -39,7 +69,38 @@ internal sealed record FeedSettings(Source Source)
     /// </summary>
     public IReadOnlyList<string> DateColumn { get; init; } = [DefaultDateColumn];
 
-    public IReadOnlyList<string> RegionColumn { get; init; } = ["region"];
+    public IReadOnlyList<string> RegionColumn { get; init; } = [DefaultRegionColumn];
+
+    /// <summary>With the week, it takes the date's place. A week that names its year needs none.</summary>
+    public IReadOnlyList<string> YearColumn { get; init; } = [];
+
+    public IReadOnlyList<string> WeekColumn { get; init; } = [];
+
+    /// <summary>Null if it is to be told from the dates.</summary>
+    public Period? Period { get; init; }
+
+    /// <summary>Null if the notation or the header must say.</summary>
+    public WeekSystem? Week { get; init; }
+
+    /// <summary>Null for the end, unless the header says otherwise.</summary>
+    public WeekDay? WeekDatedBy { get; init; }
+
+    /// <summary>If the values are rates: per how many people.</summary>
+    public double? Per { get; init; }
+
+    /// <summary>By header, the values of the rows to keep.</summary>
+    public IReadOnlyList<(string Header, IReadOnlyList<string> Values)> Where { get; init; } = [];
+
+    /// <summary>The headers of the columns whose rows add up.</summary>
+    public IReadOnlyList<string> SumOver { get; init; } = [];
+
+    public AbsentRows AbsentRows { get; init; } = AbsentRows.Unknown;
+
+    /// <summary>Texts that mean unknown, besides the usual ones.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>How many of the newest days are still being reported.</summary>
+    public int IncompleteDays { get; init; }
 
     /// <summary>
     /// These must be there. A measure that is not mapped is read from a column of its own name, if there is one.
@@ -49,12 +110,28 @@ internal sealed record FeedSettings(Source Source)
 
     /// <summary>All that the feed may be read by.</summary>
     public IEnumerable<string> Headers =>
-        Layout == FeedLayout.Wide
-            ? RegionColumn
-            : [.. DateColumn, .. RegionColumn, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)];
+        Layout switch
+        {
+            FeedLayout.Wide => [.. RegionColumn, .. StrataHeaders],
+            FeedLayout.WideRegions => [.. DateHeaders, .. StrataHeaders],
+            _ =>
+            [
+                .. DateHeaders,
+                .. RegionColumn,
+                .. StrataHeaders,
+                .. Enum.GetValues<Measure>().SelectMany(HeadersOf),
+            ],
+        };
+
+    private IEnumerable<string> DateHeaders => WeekColumn.Count > 0 ? [.. YearColumn, .. WeekColumn] : DateColumn;
+
+    private IEnumerable<string> StrataHeaders => [.. Where.Select(filter => filter.Header), .. SumOver];
 
     public static int? Find(Table table, IReadOnlyList<string> headers) =>
         headers.Select(table.Find).FirstOrDefault(column => column is not null);
+
+    public static int Require(Table table, IReadOnlyList<string> headers) =>
+        Find(table, headers) ?? throw table.Start.Missing(headers[0]);
 
     public IReadOnlyList<string> HeadersOf(Measure measure) => Columns.GetValueOrDefault(measure) ?? [measure.Name()];
 

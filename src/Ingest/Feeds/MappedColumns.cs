@@ -29,7 +29,11 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
                     && other.Counts != feed.Counts
                     && other.Columns.ContainsKey(measure)
                 );
-            if (!isAnothers && FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
+
+            // A line list's other columns describe the person, whatever they are called.
+            var describes =
+                feed.Counts == CountKind.LineList && measure != Measure.Confirmed && !feed.Columns.ContainsKey(measure);
+            if (!isAnothers && !describes && FeedSettings.Find(table, feed.HeadersOf(measure)) is { } column)
             {
                 found.Add((measure, column));
             }
@@ -40,6 +44,11 @@ internal sealed class MappedColumns(FeedSettings feed, IReadOnlyList<FeedSetting
             !feed.Columns.ContainsKey(entry.Measure)
             && found.Any(other => other.Column == entry.Column && other != entry)
         );
+        if (feed.Counts == CountKind.LineList && found.Count == 0 && feed.Columns.Count == 0)
+        {
+            found.Add((feed.WideMeasure, CountCells.EachRow));
+        }
+
         return found.Count > 0
             ? found
             : throw Missing(table.Start, feed.Columns.Keys.DefaultIfEmpty(Measure.Confirmed).First());

@@ -1,22 +1,58 @@
 using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Feeds;
 
 /// <summary>One measure's values as published, before any repair.</summary>
-/// <param name="kind">As configured.</param>
+/// <param name="feed">The first that gives the measure.</param>
 /// <param name="origin">The source, for messages.</param>
+/// <param name="header">The column's, or empty.</param>
 /// <param name="regionCount">How many regions are configured.</param>
-internal sealed class Reports(CountKind kind, string origin, int regionCount)
+internal sealed class Reports(FeedSettings feed, string origin, string header, int regionCount)
 {
     private readonly List<DatedValues>?[] byRegion = new List<DatedValues>?[regionCount];
     private DatedValues?[] byName = new DatedValues?[regionCount];
 
-    public CountKind Kind => kind;
+    /// <summary>A line list has been added up by now.</summary>
+    public CountKind Kind { get; } = KindOf(feed);
+
+    public bool AreTotals => Kind is CountKind.Cumulative or CountKind.YearToDate;
+
+    public bool AreRates => feed.Per is not null;
+
+    /// <summary>Whether a region without any row has had no cases.</summary>
+    public bool OmitsZeros { get; } = OmitsZerosIn(feed);
+
+    public int IncompleteDays { get; set; }
 
     public string Origin => origin;
 
-    /// <summary>Whether the column's header says that it holds running totals.</summary>
-    public bool IsNamedAsTotal { get; init; }
+    public string Header => header;
+
+    public Rhythm Rhythm { get; } = new(isSparse: OmitsZerosIn(feed));
+
+    public static CountKind KindOf(FeedSettings feed) =>
+        feed.Counts == CountKind.LineList ? CountKind.Daily : feed.Counts;
+
+    public static bool OmitsZerosIn(FeedSettings feed) =>
+        feed.Counts == CountKind.LineList || feed.AbsentRows == AbsentRows.Zero;
+
+    /// <summary>The first and last day that the values up to a date cover. Null if there are none.</summary>
+    public (DateOnly First, DateOnly Last)? Span(DateOnly through)
+    {
+        var days = Rhythm.Days(through);
+        if (days.Count == 0)
+        {
+            return null;
+        }
+
+        var covered =
+            AreTotals ? 1
+            : Kind == CountKind.Rolling7 || Rhythm.WeekEnds(through).Contains(days[0]) ? Week.Days
+            : !OmitsZeros && days is [var a, var b, var c, ..] && b - a == c - b && b - a < 14 ? b - a
+            : 1;
+        return (DateOnly.FromDayNumber(days[0] + 1 - covered), DateOnly.FromDayNumber(days[^1]));
+    }
 
     public DatedValues this[RegionName name]
     {

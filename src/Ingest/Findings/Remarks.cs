@@ -8,15 +8,15 @@ namespace EpiNet.Ingest.Findings;
 /// </summary>
 internal sealed class Remarks
 {
-    private readonly List<(Finding Finding, bool Warns)> remarks = [];
+    private readonly List<(Finding Finding, bool Warns, bool Degrades)> remarks = [];
     private readonly HashSet<string> made = [];
 
     /// <summary>The same words are kept once.</summary>
-    public void Add(Finding finding, bool warns = false)
+    public void Add(Finding finding, bool warns = false, bool degrades = false)
     {
         if (made.Add($"{finding.Region}\n{finding.Text}"))
         {
-            remarks.Add((finding, warns));
+            remarks.Add((finding, warns || degrades, degrades));
         }
     }
 
@@ -29,5 +29,9 @@ internal sealed class Remarks
     public IEnumerable<Warning> Warnings(DateOnly last) =>
         remarks
             .Where(remark => remark.Warns && !(remark.Finding.Date > last))
-            .Select(remark => new Warning(Topic.Data, $"{remark.Finding.Text}: {remark.Finding.Action}."));
+            .Select(remark => new Warning(
+                Topic.Data,
+                $"{remark.Finding.Text}: {remark.Finding.Action}.",
+                remark.Degrades
+            ));
 }

@@ -16,6 +16,9 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
 
     private const int SampleBytes = 1 << 16;
 
+    /// <summary>Whether it is plain text whose last byte is a digit.</summary>
+    public bool EndsInDigit { get; init; }
+
     /// <summary>The format is told from the bytes, since names and content types are often wrong.</summary>
     public static IReadOnlyList<Sheet> In(SourceFile file, Encoding? encoding)
     {
@@ -69,7 +72,20 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
         }
 
         var separator = DelimitedRows.DetectSeparator(start);
-        return [new Sheet("", () => new DelimitedRows(name, open(), separator))];
+        return [new Sheet("", () => new DelimitedRows(name, open(), separator)) { EndsInDigit = HasLastDigit(open) }];
+    }
+
+    /// <summary>Packed text cannot be sought in, and has been checked to be whole.</summary>
+    private static bool HasLastDigit(Func<Stream> open)
+    {
+        using var stream = open();
+        if (!stream.CanSeek || stream.Length == 0)
+        {
+            return false;
+        }
+
+        stream.Seek(-1, SeekOrigin.End);
+        return char.IsAsciiDigit((char)stream.ReadByte());
     }
 
     private static string? NotATable(string opening)

@@ -37,7 +37,7 @@ internal sealed class CountKindCheck
 
         var subject = $"{reports.Origin}: {measure.Name()}";
         var changes = check.rises + check.falls;
-        if (reports.Kind == CountKind.Cumulative)
+        if (reports.AreTotals)
         {
             return check.fallDays.Count >= (measure == Measure.Confirmed ? 4 : 10) && check.falls >= 0.25 * changes
                 ? throw new UnusableDataException(
@@ -58,7 +58,9 @@ internal sealed class CountKindCheck
             $"{subject} rises in {check.rises} of {changes} changes, "
             + "so it looks like cumulative totals and not daily counts.";
         var isUneven = check.rises >= 30 && check.unevenRises > 0.25 * check.rises && check.falls <= 0.01 * changes;
-        return check.exceedsPopulation || reports.IsNamedAsTotal || (isUneven && check.slightRises > 0.5 * check.rises)
+        return check.exceedsPopulation
+            || Tables.Spelling.Has(reports.Header, "CUM KUM SUM")
+            || (isUneven && check.slightRises > 0.5 * check.rises)
                 ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
             : isUneven || 2 * check.totalLikeRises > check.rises
                 ? new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.")

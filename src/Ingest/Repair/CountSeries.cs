@@ -13,6 +13,8 @@ internal sealed class CountSeries(
     List<Finding> findings
 )
 {
+    private bool[]? weekly;
+
     /// <summary>
     /// As published until <see cref="Totals.ToDaily"/> has run, and a count a day from then on. NaN is unknown.
     /// </summary>
@@ -31,12 +33,90 @@ internal sealed class CountSeries(
     /// <summary>The last day with a change that the reader of the advice should hear of while it is recent.</summary>
     public int? LastUpset { get; set; }
 
+    /// <summary>As <see cref="Pipeline.Model.RegionCounts.DaysInReport"/>.</summary>
+    public int[]? DaysInReport { get; private set; }
+
+    /// <summary>By day, the variance of a value that was published as a range. Null if none was.</summary>
+    public double[]? Variance { get; private set; }
+
     public int FirstKnown => Array.FindIndex(values, double.IsFinite);
 
     public DateOnly Date(int day) => first.AddDays(day);
 
     public void Note(int day, string text, string action) =>
         findings.Add(new Finding(Date(day), region, measure, text, action));
+
+    /// <summary>Whether the day is part of a report that is for a week by design, and so no lump.</summary>
+    public bool IsWeekly(int day) => weekly?[day] == true;
+
+    public void MarkWeekly(int start, int end) => (weekly ??= new bool[values.Length]).AsSpan(start..end).Fill(true);
+
+    /// <summary>Days outside the series are passed over.</summary>
+    public void AddVariance(int day, double variance)
+    {
+        if (day >= 0 && day < values.Length)
+        {
+            (Variance ??= new double[values.Length])[day] += variance;
+        }
+    }
+
+    /// <summary>Makes some days, up to and including a last one, a single report of this sum.</summary>
+    public void Spread(int last, int days, double sum)
+    {
+        var start = last + 1 - days;
+        values.AsSpan(start, days).Fill(sum / days);
+        DaysInReport ??= [.. values.Select(_ => 1)];
+
+        // A report that ends among these days keeps those that it has before them.
+        var cut = ReportAt(start).Start;
+        if (cut < start)
+        {
+            DaysInReport[start - 1] = start - cut;
+        }
+
+        DaysInReport.AsSpan(start, days).Clear();
+        DaysInReport[last] = days;
+    }
+
+    /// <summary>The first day of the report that covers a day, and the day after its last.</summary>
+    public (int Start, int End) ReportAt(int day)
+    {
+        while (DaysInReport?[day] == 0)
+        {
+            day++;
+        }
+
+        return (day + 1 - (DaysInReport?[day] ?? 1), day + 1);
+    }
+
+    /// <summary>
+    /// Levels each report again after repairs have scaled or dropped some of its days. An unknown day stands alone.
+    /// </summary>
+    public void Level()
+    {
+        for (int start = 0, end; DaysInReport is not null && start < values.Length; start = end)
+        {
+            end = ReportAt(start).End;
+            DaysInReport.AsSpan(start..end).Fill(1);
+            for (int day = start, next; day < end; day = next + 1)
+            {
+                for (next = day; next < end && !double.IsNaN(values[next]); next++) { }
+
+                if (next - day > 1)
+                {
+                    var isLevel = !values.AsSpan(day..next).ContainsAnyExcept(values[day]);
+                    var mean = isLevel ? values[day] : Over(day, next).Mean;
+                    Spread(next - 1, next - day, 0);
+                    values.AsSpan(day..next).Fill(mean);
+                }
+            }
+        }
+
+        for (var day = 0; Variance is not null && day < values.Length; day++)
+        {
+            Variance[day] = double.IsNaN(values[day]) || DaysInReport?[day] == 0 ? 0 : Variance[day];
+        }
+    }
 
     public void PutAside(int start, int end)
     {

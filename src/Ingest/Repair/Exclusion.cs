@@ -20,6 +20,9 @@ internal sealed record Exclusion(int? Region, DateOnly From, DateOnly To, Measur
             return;
         }
 
+        // A week's count cannot be told apart by day.
+        start = series.IsWeekly(start) ? series.ReportAt(start).Start : start;
+        end = series.IsWeekly(end - 1) ? series.ReportAt(end - 1).End : end;
         var amount = series.Values[start..end].Where(double.IsFinite).Sum();
         series.Note(
             start,

@@ -38,13 +38,17 @@ internal static class Lumps
                 {
                     Pending(series, start, isHabit: lastLump >= start - 14, tests);
                 }
+                else if (series.IsWeekly(day) || series.IsWeekly(start))
+                {
+                    SilentWeeks(series, start, day);
+                }
                 else if (
                     values[day] > 0
                     && (IsLikeLastWeek(day, length) ? length + 1 : DaysCovered(series, start, day)) is > 1 and var days
                 )
                 {
                     var lump = values[day];
-                    values.AsSpan(day + 1 - days, days).Fill(lump / days);
+                    series.Spread(day, days, lump);
                     series.Note(
                         day,
                         $"{lump:0.##} after {days - 1} day(s) without a report",
@@ -63,6 +67,39 @@ internal static class Lumps
 
     private static bool IsSilent(CountSeries series, int day) =>
         !(Math.Abs(series.Values[day]) > 0) && series.SetAside?[day] != true;
+
+    /// <summary>
+    /// A week is a period, and its zero is a count. Only between busy weeks is it a report that was skipped.
+    /// </summary>
+    private static void SilentWeeks(CountSeries series, int start, int day)
+    {
+        var end = series.ReportAt(day).End;
+        var before = series.Over(start - Week.Days, start).Mean;
+        var after = series.Over(day, end);
+        var silent = day - start;
+        if (silent > LongestSilence || Week.Days * Math.Min(before, after.Mean) < 2 * VeryUnlikely)
+        {
+            return;
+        }
+
+        // A week without a row was lost, and the next is only its own.
+        if (series.Over(start, day).Known == 0)
+        {
+            return;
+        }
+
+        var text = $"nothing for {silent} day(s), between weeks of {Week.Days * before:0} and {after.Sum:0}";
+        if (after.Mean >= Math.Sqrt((double)(end - start) / (end - day)) * before)
+        {
+            series.Spread(end - 1, end - start, after.Sum);
+            series.Note(start, text, $"the later one spread evenly over {end - start} days");
+        }
+        else
+        {
+            series.PutAside(start, day);
+            series.Note(start, text, "treated as unknown");
+        }
+    }
 
     /// <summary>How many days the count after a silence stands for.</summary>
     private static int DaysCovered(CountSeries series, int start, int day)

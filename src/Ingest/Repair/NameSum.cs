@@ -1,6 +1,3 @@
-using EpiNet.Ingest.Feeds;
-using EpiNet.Pipeline.Numerics;
-
 namespace EpiNet.Ingest.Repair;
 
 /// <summary>
@@ -12,17 +9,16 @@ internal static class NameSum
     /// <summary>A name that has been silent for longer has ended, and is no longer waited for.</summary>
     private const int LongestWait = 14;
 
-    public static void Fill(CountSeries series, IReadOnlyList<DatedValues> names, CountKind kind)
+    public static void Fill(CountSeries series, IReadOnlyList<double[]> names, bool areTotals)
     {
         var sum = series.Values;
         if (names.Count == 1)
         {
-            names[0].CopyTo(sum, series.Date(0));
+            names[0].CopyTo(sum, 0);
             return;
         }
 
         var parts = names
-            .Select(name => name.CopyTo(Series.Unknown(sum.Length), series.Date(0)))
             .Select(values =>
                 (
                     Values: values,
@@ -45,7 +41,7 @@ internal static class NameSum
             if (
                 next == sum.Length
                 || (
-                    kind == CountKind.Daily
+                    !areTotals
                         ? parts.Any(other => other.First > last && other.First <= next)
                         : !(sum[next] < sum[last] - (values[last] / 5))
                             && parts.Any(other => other.Values[next] - Known(other.Values[last]) >= 0.8 * values[last])
@@ -67,7 +63,7 @@ internal static class NameSum
             }
 
             series.Note(last + 1, "one of the region's names has ended", "taken to have had nothing new since");
-            for (var day = last + 1; day < sum.Length && kind == CountKind.Cumulative; day++)
+            for (var day = last + 1; day < sum.Length && areTotals; day++)
             {
                 sum[day] += values[last];
             }

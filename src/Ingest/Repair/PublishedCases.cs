@@ -18,7 +18,7 @@ internal static class PublishedCases
 
     public static CaseTruth Of(Reports confirmed, int regionCount, DateOnly first, DateOnly last)
     {
-        var days = last.DayNumber - first.DayNumber + 1;
+        var published = new Published(confirmed, Measure.Confirmed, first, last);
         return new CaseTruth(
             first,
             [
@@ -26,8 +26,7 @@ internal static class PublishedCases
                     .Range(0, regionCount)
                     .Select(region =>
                     {
-                        var series = new CountSeries(Series.Unknown(days), first, "", Measure.Confirmed, []);
-                        NameSum.Fill(series, confirmed.Of(region), confirmed.Kind);
+                        var series = published.Values(region, "", []);
                         return Totals(series.Values, confirmed.Kind);
                     }),
             ]

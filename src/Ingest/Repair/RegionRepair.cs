@@ -26,6 +26,7 @@ internal sealed class RegionRepair
 
     public RegionRepair(
         FeedData feeds,
+        IReadOnlyDictionary<Measure, Published> measures,
         int region,
         string id,
         DateOnly first,
@@ -61,6 +62,7 @@ internal sealed class RegionRepair
             DropFrozenRecoveries(recovered, confirmed);
         }
 
+        confirmed.Level();
         Counts = new RegionCounts(
             tests?.Values ?? Series.Unknown(days),
             confirmed.Values,
@@ -69,6 +71,8 @@ internal sealed class RegionRepair
             (recovered?.Earlier ?? 0) + (deaths?.Earlier ?? 0)
         )
         {
+            DaysInReport = confirmed.DaysInReport,
+            ReportVariance = confirmed.Variance,
             HighRiskTests = PartOf(tests, riskTests),
             HighRiskConfirmed = PartOf(confirmed, riskConfirmed),
         };
@@ -78,14 +82,14 @@ internal sealed class RegionRepair
 
         CountSeries? Daily(Measure measure)
         {
-            if (feeds[measure] is not { } reports)
+            if (measures.GetValueOrDefault(measure) is not { } published)
             {
                 return null;
             }
 
-            var series = new CountSeries(Series.Unknown(days), first, id, measure, findings);
-            NameSum.Fill(series, reports.Of(region), reports.Kind);
-            if (reports.Kind == CountKind.Cumulative)
+            var series = published.Values(region, id, findings);
+            published.Spread(series);
+            if (published.Reports.AreTotals)
             {
                 Totals.ToDaily(series);
             }

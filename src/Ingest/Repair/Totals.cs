@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
 
@@ -162,12 +163,15 @@ internal static class Totals
             values[day] = change;
             if (days > 1 && change >= 0)
             {
-                values.AsSpan(previous + 1, days).Fill(change / days);
-                series.Note(
-                    previous + 1,
-                    $"no total for {days - 1} day(s)",
-                    $"the next change, {change:0.##}, spread evenly over {days} days"
-                );
+                series.Spread(day, days, change);
+                if (!series.IsWeekly(day) || days > Rhythm.LongestWeek)
+                {
+                    series.Note(
+                        previous + 1,
+                        $"no total for {days - 1} day(s)",
+                        $"the next change, {change:0.##}, spread evenly over {days} days"
+                    );
+                }
             }
             else if (days > 1)
             {

@@ -22,5 +22,8 @@ internal static class Limits
 
     public const long RegionDays = 30_000_000;
 
+    /// <summary>Combinations of the values that a feed is summed over.</summary>
+    public const int Strata = 50_000;
+
     public static string TooLarge => $"is larger than the limit of {Bytes >> 30} GiB a file, after decompression";
 }

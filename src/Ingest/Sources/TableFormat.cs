@@ -23,4 +23,10 @@ internal sealed record TableFormat
 
     /// <summary>A workbook's sheet, or the property that holds a JSON array.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The file to read in a zip archive. It may hold <c>*</c>.</summary>
+    public string? Member { get; init; }
+
+    /// <summary>Where the day of a time stamp is reckoned.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
 }

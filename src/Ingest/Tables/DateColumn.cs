@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Model;
+
 namespace EpiNet.Ingest.Tables;
 
 /// <summary>
@@ -40,9 +42,11 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         return order;
     }
 
-    public DateOnly Read(int column) =>
-        Find(column)
-        ?? throw table.Fault(
+    public DateOnly Read(int column) => Find(column) ?? throw Fault(column);
+
+    /// <summary>For a cell that holds no date.</summary>
+    public UnusableDataException Fault(int column) =>
+        table.Fault(
             column,
             table.Format.DateFormat is { } format
                 ? $"is not a date in the format {format}"
@@ -55,6 +59,14 @@ internal sealed class DateColumn(Table table, int[] columns, Func<DateOrder>? si
         if (cache.TryGet(table.Bytes(column), out var known))
         {
             return known;
+        }
+
+        if (table.Format.TimeZone is { } zone && TimeStamp.Of(table.Text(column)) is { } moment)
+        {
+            return cache.Add(
+                table.Bytes(column),
+                DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(moment, zone).DateTime)
+            );
         }
 
         var date = DateText.Of(table.Text(column), table.Format.DateFormat);

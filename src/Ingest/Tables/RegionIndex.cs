@@ -61,13 +61,19 @@ internal sealed class RegionIndex
                 .Select(Candidates)
                 .FirstOrDefault(found => found is not null);
         return names is { Count: > 1 }
-            ? throw table.Fault(
-                column,
-                $"could be {Warning.Listing(names.Select(name => Regions[name.Region].Id))}. "
-                    + "Use ids, or names that differ"
-            )
+            ? throw table.Fault(column, CouldBe(names))
             : cache.Add(table.Bytes(column), names?[0]);
     }
+
+    /// <summary>The region that a column is headed by.</summary>
+    /// <exception cref="UnusableDataException">The header fits more than one.</exception>
+    public RegionName? InHeader(Table table, int column) =>
+        Candidates(table.Headers[column]) switch
+        {
+            null => null,
+            [var only] => only,
+            var names => throw table.Fault($"the header '{Table.Shortened(table.Headers[column])}' {CouldBe(names)}"),
+        };
 
     public bool Knows(string text) => Candidates(text) is not null;
 
@@ -78,6 +84,9 @@ internal sealed class RegionIndex
             "is not a configured region. "
                 + $"The nearest is '{Spelling.Nearest(table.Text(column), Regions.Select(region => region.Id))}'"
         );
+
+    private string CouldBe(List<RegionName> names) =>
+        $"could be {Warning.Listing(names.Select(name => Regions[name.Region].Id))}. Use ids, or names that differ";
 
     /// <summary>An id that looks like a formula is published with an apostrophe before it.</summary>
     private List<RegionName>? Candidates(string text) =>

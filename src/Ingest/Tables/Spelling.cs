@@ -54,6 +54,9 @@ internal static class Spelling
         return folded.Length > 0 ? folded.ToString() : text;
     }
 
+    /// <summary>Whether the folded text holds one of some folded words, which spaces separate.</summary>
+    public static bool Has(string text, string words) => words.Split(' ').Any(Fold(text).Contains);
+
     /// <summary>
     /// The candidate with the fewest edits for its length, and above all one that shares its words. There must be one.
     /// </summary>

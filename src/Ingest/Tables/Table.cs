@@ -46,6 +46,9 @@ internal sealed class Table : IDisposable
 
     public IReadOnlyList<string> Headers => Start.Headers;
 
+    /// <summary>Whether the file is text that ends in a digit, as one does that was cut inside a number.</summary>
+    public bool EndsInDigit => Start.Sheet.EndsInDigit;
+
     public char? Separator => rows.Separator;
 
     /// <summary>The file, and the current row's place in it.</summary>

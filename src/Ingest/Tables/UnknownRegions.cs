@@ -38,6 +38,17 @@ internal sealed class UnknownRegions(IEnumerable<string> ignored)
         }
     }
 
+    /// <summary>Notes a name in a file's header.</summary>
+    public void Add(string header, string file)
+    {
+        var text = Table.Shortened(header);
+        entries[text] = new Entry(text, ignoredKeys.Contains(RegionIndex.Key(header)))
+        {
+            Since = DateOnly.MinValue,
+            File = file,
+        };
+    }
+
     /// <summary>Those met by a date that the configuration does not ignore.</summary>
     public IEnumerable<string> Names(DateOnly last) =>
         By(last).Where(entry => !entry.IsIgnored).Select(entry => entry.Text);

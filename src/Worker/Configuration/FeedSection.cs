@@ -1,61 +1,154 @@
 using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Worker.Configuration;
 
 /// <summary>One entry of <c>feeds</c>.</summary>
 internal static class FeedSection
 {
+    private static readonly Dictionary<string, CountKind> Kinds = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["cumulative"] = CountKind.Cumulative,
+        ["new"] = CountKind.Daily,
+        ["daily"] = CountKind.Daily,
+        ["year-to-date"] = CountKind.YearToDate,
+        ["rolling-7"] = CountKind.Rolling7,
+        ["line-list"] = CountKind.LineList,
+    };
+
+    public static string NameOf(CountKind kind) => Kinds.First(entry => entry.Value == kind).Key;
+
     public static FeedSettings Read(Setting setting, string folder)
     {
         var section = setting.Section([
             .. SourceSections.SourceKeys,
             "counts",
+            "per",
             "layout",
             "measure",
             "date_format",
+            "time_zone",
+            "period",
+            "week",
+            "week_dated_by",
             "columns",
+            "where",
+            "sum_over",
+            "absent_rows",
+            "missing",
+            "incomplete_days",
+            "member",
             "may_shrink",
         ]);
         var columns = section["columns"]
-            ?.Section(["date", "region", .. Enum.GetValues<Measure>().Select(measure => measure.Name())]);
-        var feed = new FeedSettings(
-            SourceSections.DatedSource(section, folder) with
+            ?.Section([
+                "date",
+                "year",
+                "week",
+                "region",
+                .. Enum.GetValues<Measure>().Select(measure => measure.Name()),
+            ]);
+        var source = SourceSections.DatedSource(section, folder);
+        var defaults = new FeedSettings(
+            source with
             {
                 MayShrink = section["may_shrink"]?.Flag() ?? false,
+                Format = source.Format with
+                {
+                    Member = section["member"]?.Text(),
+                    TimeZone = Zone(section["time_zone"]),
+                },
             }
         );
-        var layout = section["layout"]?.OneOf<FeedLayout>() ?? feed.Layout;
-        if (layout == FeedLayout.Long && section["measure"] is { } misplaced)
+        var feed = defaults with
         {
-            throw misplaced.Fault("goes with 'layout: wide'. A long feed maps its measures under 'columns'");
-        }
-
-        if (
-            layout == FeedLayout.Wide
-            && Enum.GetValues<Measure>()
-                .Select(measure => columns?[measure.Name()])
-                .FirstOrDefault(mapped => mapped is not null)
-                is { } unused
-        )
-        {
-            throw unused.Fault("goes with 'layout: long'. A wide feed says what it counts with 'measure'");
-        }
-
-        return feed with
-        {
-            Counts = section["counts"]?.OneOf<CountKind>() ?? feed.Counts,
-            Layout = layout,
-            WideMeasure = section["measure"]?.OneOf<Measure>() ?? feed.WideMeasure,
-            DateColumn = Headers(columns?["date"]) ?? feed.DateColumn,
-            RegionColumn = Headers(columns?["region"]) ?? feed.RegionColumn,
+            Counts = Kind(section["counts"]) ?? defaults.Counts,
+            Per = section["per"]?.Positive(),
+            Layout = section["layout"]?.OneOf<FeedLayout>() ?? defaults.Layout,
+            WideMeasure = section["measure"]?.OneOf<Measure>() ?? defaults.WideMeasure,
+            Period = section["period"]?.OneOf<Period>(),
+            Week = section["week"]?.OneOf<WeekSystem>(),
+            WeekDatedBy = section["week_dated_by"]?.OneOf<WeekDay>(),
+            DateColumn = Headers(columns?["date"]) ?? defaults.DateColumn,
+            YearColumn = Headers(columns?["year"]) ?? [],
+            WeekColumn = Headers(columns?["week"]) ?? [],
+            RegionColumn = Headers(columns?["region"]) ?? defaults.RegionColumn,
             Columns = Enum.GetValues<Measure>()
                 .Where(measure => columns?[measure.Name()] is not null)
                 .ToDictionary(measure => measure, measure => Headers(columns![measure.Name()])!),
+            Where = [.. section["where"]?.Entries().Select(filter => (filter.Name, Values(filter.Value))) ?? []],
+            SumOver = Headers(section["sum_over"]) ?? [],
+            AbsentRows = section["absent_rows"]?.OneOf<AbsentRows>() ?? defaults.AbsentRows,
+            Missing = section["missing"] is { } missing ? Values(missing) : [],
+            IncompleteDays = section["incomplete_days"]?.Whole(0, 120) ?? 0,
         };
+        RefuseContradictions(feed, section, columns);
+        return feed;
     }
 
-    /// <summary>One header, or a list of those that the column has had.</summary>
+    private static void RefuseContradictions(FeedSettings feed, Section section, Section? columns)
+    {
+        var isLong = feed.Layout == FeedLayout.Long;
+        var isLineList = feed.Counts == CountKind.LineList;
+        Refuse(
+            section["measure"],
+            isLong && !isLineList,
+            "goes with 'layout: wide'. A long feed maps its measures under 'columns'"
+        );
+        foreach (var measure in Enum.GetValues<Measure>())
+        {
+            Refuse(
+                columns?[measure.Name()],
+                !isLong,
+                "goes with 'layout: long'. A wide feed says what it counts with 'measure'"
+            );
+        }
+
+        Refuse(columns?["region"], feed.Layout == FeedLayout.WideRegions, "is not used: the regions are the headers");
+        Refuse(columns?["week"], feed.Layout == FeedLayout.Wide, "is not used: the dates are the headers");
+        Refuse(columns?["year"], feed.WeekColumn.Count == 0, "needs 'week' beside it");
+        Refuse(columns?["date"], feed.WeekColumn.Count > 0, "cannot stand beside 'week', which takes its place");
+        Refuse(section["layout"], isLineList && !isLong, "must be long for a line list");
+        Refuse(section["per"], isLineList, "does not go with a line list, whose rows are cases");
+        Refuse(
+            section["per"],
+            feed.SumOver.Count > 0,
+            "does not go with 'sum_over', since rates do not add up. Keep the rate for all people with 'where'"
+        );
+        Refuse(
+            section["period"],
+            feed.Period == Period.Day && (feed.WeekColumn.Count > 0 || feed.WeekDatedBy is not null),
+            "must be week, since other keys describe weeks"
+        );
+    }
+
+    private static void Refuse(Setting? setting, bool isWrong, string cause)
+    {
+        if (setting is not null && isWrong)
+        {
+            throw setting.Fault(cause);
+        }
+    }
+
+    private static CountKind? Kind(Setting? setting) =>
+        setting is null ? null
+        : Kinds.TryGetValue(setting.Text(), out var kind) ? kind
+        : throw setting.IsNot($"one of {string.Join(", ", Kinds.Keys)}");
+
+    private static TimeZoneInfo? Zone(Setting? setting) =>
+        setting is null ? null
+        : TimeZoneInfo.TryFindSystemTimeZoneById(setting.Text(), out var zone) ? zone
+        : throw setting.IsNot("a time zone that this machine knows, such as Europe/Rome (is tzdata installed?)");
+
+    /// <summary>One cell's text or a list of them. A blank is a value too.</summary>
+    private static IReadOnlyList<string> Values(Setting setting) =>
+        (setting.IsList ? setting.List() : [setting]) is { Count: > 0 } values
+            ? [.. values.Select(value => value.Written == "" ? "" : value.Text())]
+            : throw setting.Fault("needs at least one value");
+
+    /// <summary>One header, or a list of them.</summary>
     private static IReadOnlyList<string>? Headers(Setting? setting) =>
         setting switch
         {

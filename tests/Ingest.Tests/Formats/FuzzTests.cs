@@ -10,6 +10,8 @@ namespace EpiNet.Ingest.Tests.Formats;
 /// <summary>Damaged files give sound observations or a refusal that names the file, and nothing else.</summary>
 public sealed class FuzzTests
 {
+    private const int CodeForUnknown = -99;
+
     private const string Long =
         "date;region;tests;confirmed;recovered\n"
         + "12/01/21;North;0;0;0\n13/01/21;North;1.200;30,0;NA\n13/01/21;\"South\";900;5;1\n14 "
@@ -140,7 +142,12 @@ public sealed class FuzzTests
     [InlineData(true)]
     [InlineData(false)]
     public void Repairs_keep_the_total(bool daily) =>
-        Gen.Frequency((12, Gen.Int[60, 140]), (3, Gen.Const(0)), (1, Gen.Int[-300, -1]), (1, Gen.Int[500, 5000]))
+        Gen.Frequency(
+                (12, Gen.Int[60, 140]),
+                (3, Gen.Const(0)),
+                (1, Gen.Int[-300, -1].Where(correction => correction != CodeForUnknown)),
+                (1, Gen.Int[500, 5000])
+            )
             .Array[5, 120]
             .Check(
                 middle =>

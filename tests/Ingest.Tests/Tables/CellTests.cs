@@ -84,7 +84,7 @@ public sealed class CellTests
     [InlineData(',', "decimal_mark", "1.234", "1.5", "1.234.567")]
     [InlineData(',', "is not a number", "1,23,4")]
     [InlineData(',', "is not a number", "12 3")]
-    [InlineData(',', "is not a number", "<5")]
+    [InlineData(',', "is not a number", ">5")]
     [InlineData(',', "is not a number", "Infinity")]
     [InlineData(',', "too large", "1e300")]
     public void Doubtful_numbers_are_refused(char separator, string message, params string[] cells) =>

@@ -1,0 +1,141 @@
+using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.Tables;
+
+namespace EpiNet.Ingest.Feeds;
+
+/// <summary>A published count. Its variance is 0 unless it was published as a range.</summary>
+internal readonly record struct Amount(double Value, double Variance = 0)
+{
+    public static Amount Unknown => new(double.NaN);
+
+    public bool IsKnown => !double.IsNaN(Value);
+}
+
+/// <summary>Reads one file's cells as counts of people: numbers, rates, ranges and codes for unknown.</summary>
+internal sealed class CountCells(FeedSettings feed, Table table, Remarks remarks)
+{
+    /// <summary>In place of a column: the row itself is one case.</summary>
+    public const int EachRow = -1;
+
+    /// <summary>No publisher hides counts above this for being small.</summary>
+    private const int LargestThreshold = 20;
+
+    private readonly HashSet<string> missing = [.. feed.Missing.Select(RowFilter.Key)];
+    private double[]? smallest;
+
+    /// <summary>Negative numbers that statistical packages use for unknown, such as -99, -888 and -9998.</summary>
+    public static bool IsCode(double value) =>
+        value <= -77
+        && $"{-value}" is var digits
+        && (
+            digits.All(digit => digit == '9')
+            || (
+                digits.Length >= 3
+                && digits[0] >= '6'
+                && digits[..^1].All(digit => digit == digits[0])
+                && digits[^1] >= '6'
+            )
+        );
+
+    public Amount Read(int column, double population, DateOnly date)
+    {
+        if (column == EachRow)
+        {
+            return new Amount(1);
+        }
+
+        if (missing.Count > 0 && missing.Contains(RowFilter.Key(table.Text(column))))
+        {
+            return Amount.Unknown;
+        }
+
+        var bytes = table.Bytes(column);
+        if (bytes.ContainsAnyExceptInRange((byte)'.', (byte)'9') && InWords(column, date) is { } hidden)
+        {
+            return Scaled(hidden, column, population);
+        }
+
+        var value = feed.Per is null ? table.Count(column) : table.Number(column);
+        if (value is { } code && IsCode(code))
+        {
+            Remark(date, $"{code} is a code and not a count", "treated as unknown");
+            return Amount.Unknown;
+        }
+
+        return Scaled(new Amount(value ?? double.NaN), column, population);
+    }
+
+    private Amount Scaled(Amount amount, int column, double population)
+    {
+        if (feed.Per is not { } per)
+        {
+            return amount;
+        }
+
+        // A percentage has been read as a share of one.
+        var people = population / (table.Bytes(column) is [.., (byte)'%'] ? 1 : per);
+        return Math.Abs(amount.Value) * people > 1e12
+            ? throw table.Fault(column, "is too large for a rate")
+            : new Amount(amount.Value * people, amount.Variance * people * people);
+    }
+
+    private Amount? InWords(int column, DateOnly date)
+    {
+        var text = table.Text(column);
+        var isHidden = CountRange.IsHidden(text);
+        if ((isHidden ? Unshown(column) : CountRange.Of(text)) is { } range)
+        {
+            Remark(
+                date,
+                $"'{text}' stands for {range.Low} to {range.High}",
+                $"read as {range.Middle}, with that doubt"
+            );
+            return new Amount(range.Middle, range.Variance);
+        }
+
+        if (isHidden)
+        {
+            Remark(date, $"'{text}' hides a count, and the file does not show how small", "treated as unknown");
+        }
+
+        return isHidden ? Amount.Unknown : null;
+    }
+
+    /// <summary>The counts below the smallest that the file shows, if that can be the threshold for hiding.</summary>
+    private CountRange? Unshown(int column)
+    {
+        smallest ??= Smallest();
+        var shown = feed.Layout == FeedLayout.Long ? smallest[column] : smallest[^1];
+        return feed.Per is null && shown is >= 2 and <= LargestThreshold ? CountRange.Below((int)shown) : null;
+    }
+
+    /// <summary>By column, and last for all the columns that hide a count.</summary>
+    private double[] Smallest()
+    {
+        var found = new double[table.Headers.Count + 1];
+        Array.Fill(found, double.PositiveInfinity);
+        var hiding = new HashSet<int>();
+        using var pass = table.Again();
+        while (pass.Next())
+        {
+            for (var column = 0; column < table.Headers.Count; column++)
+            {
+                var text = table.Headers[column] == "" ? "" : pass.Text(column);
+                if (CountRange.IsHidden(text))
+                {
+                    hiding.Add(column);
+                }
+                else if (int.TryParse(RegionIndex.Key(text), out var count) && count > 0)
+                {
+                    found[column] = Math.Min(found[column], count);
+                }
+            }
+        }
+
+        found[^1] = hiding.Min(column => found[column]);
+        return found;
+    }
+
+    private void Remark(DateOnly date, string text, string action) =>
+        remarks.Add(new Finding(date, "", null, $"{table.Name}: {text}", action));
+}
