@@ -6,10 +6,20 @@ namespace EpiNet.Worker.Storage;
 internal sealed class StoreException(string message, Exception? cause = null) : IOException(message, cause)
 {
     /// <summary>Whether waiting may be enough, as when a server is starting.</summary>
-    public bool MayPass => InnerException is DbException { IsTransient: true } or System.Net.Sockets.SocketException;
+    public bool MayPass => IsPassing(InnerException);
 
     /// <summary>Whether the database answers, but with bytes other than those stored.</summary>
     public bool IsDamage { get; init; }
+
+    /// <summary>Of several hosts each has its own fault, and during a failover none may be the primary.</summary>
+    private static bool IsPassing(Exception? error) =>
+        error switch
+        {
+            DbException { IsTransient: true } or System.Net.Sockets.SocketException or TimeoutException => true,
+            DbException { InnerException: AggregateException hosts } => hosts.InnerExceptions.Any(IsPassing),
+            DbException => error.Message.StartsWith("No suitable host", StringComparison.Ordinal),
+            _ => false,
+        };
 }
 
 /// <summary>All that differs between SQLite and PostgreSQL. The tables and every query are the same on both.</summary>
@@ -38,6 +48,7 @@ internal abstract class Database : IDisposable
             using var transaction = connection.BeginTransaction();
             var result = work(new Session(connection, transaction));
             transaction.Commit();
+            Committed(connection);
             return result;
         });
 
@@ -66,6 +77,8 @@ internal abstract class Database : IDisposable
     public abstract void Dispose();
 
     protected abstract DbConnection Open();
+
+    protected virtual void Committed(DbConnection connection) { }
 
     protected abstract IDisposable? Lock(string name);
 

@@ -19,8 +19,15 @@ internal sealed class PostgresDatabase : Database
     /// <exception cref="UsageException">The connection string cannot be read.</exception>
     public PostgresDatabase(string connectionString)
     {
-        var settings = Parse(connectionString);
-        Description = $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}";
+        var settings = PostgresAddress.Parse(connectionString);
+        var hosts = settings.Host!.Contains(',') ? settings.Host : $"{settings.Host}:{settings.Port}";
+        Description = $"PostgreSQL at {hosts}/{settings.Database ?? settings.Username}";
+        if (settings.TargetSessionAttributes is not (null or "any") && !settings.Host.Contains(','))
+        {
+            // The driver checks the kind of session only when it has a list to choose from.
+            settings.Host = $"{settings.Host},{settings.Host}";
+        }
+
         settings.ApplicationName ??= "epinet";
         settings.Options = $"-c idle_in_transaction_session_timeout={Silence} {settings.Options}".Trim();
         if (!settings.ShouldSerialize("GSS Encryption Mode"))
@@ -90,46 +97,5 @@ internal sealed class PostgresDatabase : Database
                 connection.Dispose();
             }
         }
-    }
-
-    /// <summary>The driver's own complaint may quote the password, so it is not passed on.</summary>
-    private static NpgsqlConnectionStringBuilder Parse(string text)
-    {
-        const string Expected =
-            "--database: not a connection string such as "
-            + "Host=db;Database=epinet;Username=epinet or postgresql://epinet@db/epinet.";
-        try
-        {
-            var settings =
-                Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                    ? FromUrl(url)
-                    : new(text);
-            return string.IsNullOrEmpty(settings.Host) ? throw new UsageException(Expected) : settings;
-        }
-        catch (Exception error)
-            when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
-        {
-            throw new UsageException(Expected);
-        }
-    }
-
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList();
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
-            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
-            Username = user[0] == "" ? null : user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        foreach (var (key, value) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(url.Query))
-        {
-            settings[key] =
-                key == "sslmode" ? value.ToString().Replace("-", "", StringComparison.Ordinal) : value.ToString();
-        }
-
-        return settings;
     }
 }
