@@ -49,20 +49,8 @@ internal static class SolveCommand
         return command;
     }
 
-    private static byte[] Read(string path)
-    {
-        try
-        {
-            using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            using var content = new MemoryStream();
-            input.CopyTo(content);
-            return content.ToArray();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UsageException(
-                $"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}"
-            );
-        }
-    }
+    private static byte[] Read(string path) =>
+        path == "-"
+            ? UserFile.Read("standard input", ProblemFile.MostMebibytes, Console.OpenStandardInput)
+            : UserFile.Read(path, ProblemFile.MostMebibytes);
 }

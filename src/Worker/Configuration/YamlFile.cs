@@ -28,16 +28,8 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
     /// <exception cref="UsageException">The file cannot be read.</exception>
     public static string ReadText(string path)
     {
-        try
-        {
-            return File.ReadAllText(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UsageException(
-                $"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}"
-            );
-        }
+        using var reader = new StreamReader(new MemoryStream(UserFile.Read(path, YamlLimits.Mebibytes)));
+        return reader.ReadToEnd();
     }
 
     public string? Variable(string key, bool secret = false) =>
@@ -74,7 +66,9 @@ internal sealed partial class YamlFile(string name, Func<string, string?> variab
         // parses.
         try
         {
-            stream.Load(new StringReader(Reference().Replace(text, "$$\uE000$1\uE001")));
+            var disguised = Reference().Replace(text, "$$\uE000$1\uE001");
+            YamlLimits.Check(name, disguised);
+            stream.Load(new StringReader(disguised));
             var scalars = stream.Documents.SelectMany(document => document.AllNodes).OfType<YamlScalarNode>();
             if (
                 scalars.FirstOrDefault(scalar => scalar.Value!.Contains('\uFFFD', StringComparison.Ordinal)) is

@@ -17,6 +17,10 @@ internal enum ProblemKind
 /// <summary>One optimisation problem, from JSON to JSON.</summary>
 internal static class ProblemFile
 {
+    public const int MostMebibytes = 256;
+
+    private const int MostLevels = 64;
+
     /// <exception cref="UsageException">The problem is malformed.</exception>
     public static void Solve(string name, byte[] content, SolveOptions options, Stream output, TimeProvider time)
     {
@@ -79,13 +83,17 @@ internal static class ProblemFile
                     AllowTrailingCommas = true,
                     CommentHandling = JsonCommentHandling.Skip,
                     AllowDuplicateProperties = false,
+                    MaxDepth = MostLevels,
                 }
             );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             var place = error is JsonException { LineNumber: { } line } ? $", line {line + 1}" : "";
-            throw new UsageException($"{name}{place}: not valid JSON: {error.Message.Split(" LineNumber")[0]}");
+            var cause = error.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? $"is nested deeper than the limit of {MostLevels} levels."
+                : $"not valid JSON: {error.Message.Split(" LineNumber")[0]}";
+            throw new UsageException($"{name}{place}: {cause}");
         }
     }
 }

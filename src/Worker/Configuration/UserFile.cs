@@ -1,0 +1,35 @@
+namespace EpiNet.Worker.Configuration;
+
+/// <summary>Reads a file that is held in memory whole: a configuration, a scenario or a problem.</summary>
+internal static class UserFile
+{
+    /// <param name="path">For messages, and for opening.</param>
+    /// <param name="mostMebibytes">Reading stops here, also on a pipe or a device that never ends.</param>
+    /// <param name="open">Opens something other than the path, such as standard input.</param>
+    /// <exception cref="UsageException">It cannot be read, or is too large.</exception>
+    public static byte[] Read(string path, int mostMebibytes, Func<Stream>? open = null)
+    {
+        try
+        {
+            using var input = open?.Invoke() ?? File.OpenRead(path);
+            using var content = new MemoryStream();
+            var most = (long)mostMebibytes << 20;
+            var buffer = new byte[1 << 16];
+            for (int read; (read = input.Read(buffer)) > 0; content.Write(buffer, 0, read))
+            {
+                if (content.Length + read > most || (input.CanSeek && input.Length > most))
+                {
+                    throw new UsageException($"{path}: is larger than the limit of {mostMebibytes} MiB.");
+                }
+            }
+
+            return content.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException(
+                $"{path}: {(File.Exists(path) ? $"cannot be read: {error.Message}" : "no such file.")}"
+            );
+        }
+    }
+}
