@@ -4,6 +4,7 @@ using EpiNet.Ingest.Repair;
 using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Sources.Paging;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 
@@ -53,6 +54,15 @@ internal sealed class Intake
         regions = RegionsFile.Read(files[settings.Regions], settings, remarks);
         unknown = new UnknownRegions(settings.IgnoreRegions);
         feeds = FeedReader.Read(settings.Feeds, files, new FeedContext(regions, unknown, remarks, through));
+        foreach (
+            var doubt in settings
+                .Feeds.Select(feed => Completeness.Doubt(feed.Source, files[feed.Source]))
+                .OfType<string>()
+        )
+        {
+            remarks.Add(doubt, "read as it is", warns: true);
+        }
+
         feedNames = Warning.Listing(settings.Feeds.Select(feed => feed.Source.Name));
         var trips = settings.Mobility is { } mobility
             ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks)

@@ -19,7 +19,7 @@ internal sealed record DownloadSettings
     /// <summary>The first wait. It doubles with each retry.</summary>
     public TimeSpan Backoff { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>A server that asks for a longer wait is given up on until the next cycle.</summary>
+    /// <summary>A server that asks for a longer wait is given up on, and the cycle fails with that wait.</summary>
     public TimeSpan LongestRetryAfter { get; init; } = TimeSpan.FromMinutes(2);
 }
 
@@ -31,6 +31,9 @@ internal sealed class Downloader(
     Action<string>? onRetry = null
 )
 {
+    /// <summary>What all the pages of one source may take together, in timeouts of one attempt.</summary>
+    public const int TimeoutsForAllPages = 30;
+
     /// <summary>
     /// It follows no redirect, which would carry tokens to any host, and unpacks nothing, which would hide a cut.
     /// </summary>
@@ -48,17 +51,30 @@ internal sealed class Downloader(
             DefaultRequestHeaders = { { "User-Agent", "EpiNet" }, { "Accept-Encoding", "gzip" } },
         };
 
-    /// <param name="source">A URL.</param>
-    /// <param name="previous">
-    /// What the same URL gave before, which is copied if the server says that it has not changed.
-    /// </param>
+    /// <summary>Returns a test of whether a source's time for all its pages is up.</summary>
+    public Func<bool> StartDeadline()
+    {
+        var start = time.GetTimestamp();
+        return () => time.GetElapsedTime(start) > settings.Timeout * TimeoutsForAllPages;
+    }
+
+    /// <param name="source">A URL, with its headers.</param>
+    /// <param name="address">That URL, or one of its pages.</param>
+    /// <param name="name">For messages.</param>
+    /// <param name="previous">What it gave before, which is copied if the server says that it has not changed.</param>
     /// <param name="cancellation">Ends the download at once.</param>
-    public async Task<SourceFile> DownloadAsync(Source source, SourceFile? previous, CancellationToken cancellation)
+    public async Task<Download> DownloadAsync(
+        Source source,
+        Uri address,
+        string name,
+        KnownFile? previous,
+        CancellationToken cancellation
+    )
     {
         var builder = new ResiliencePipelineBuilder { TimeProvider = time };
         if (settings.Retries > 0)
         {
-            builder.AddRetry(Retry(source));
+            builder.AddRetry(Retry(name));
         }
 
         try
@@ -66,11 +82,14 @@ internal sealed class Downloader(
             return await builder
                 .AddTimeout(settings.Timeout)
                 .Build()
-                .ExecuteAsync(token => AttemptAsync(source, previous, token), cancellation);
+                .ExecuteAsync(token => AttemptAsync(source, address, name, previous, token), cancellation);
         }
         catch (Exception error) when (IsDownloadFault(error))
         {
-            throw new SourceException(source.Role, $"{source.Name}: {Describe(error)}.");
+            throw new SourceException(source.Role, $"{name}: {Describe(error)}.")
+            {
+                RetryAfter = (error as RefusalException)?.RetryAfter,
+            };
         }
     }
 
@@ -82,7 +101,7 @@ internal sealed class Downloader(
                 or InvalidDataException
                 or TimeoutRejectedException;
 
-    private RetryStrategyOptions Retry(Source source) =>
+    private RetryStrategyOptions Retry(string name) =>
         new()
         {
             MaxRetryAttempts = settings.Retries,
@@ -100,26 +119,33 @@ internal sealed class Downloader(
             OnRetry = attempt =>
             {
                 onRetry?.Invoke(
-                    $"{source.Name}: {Describe(attempt.Outcome.Exception!)}; "
+                    $"{name}: {Describe(attempt.Outcome.Exception!)}; "
                         + $"trying again in {attempt.RetryDelay.TotalSeconds:0.#} s."
                 );
                 return default;
             },
         };
 
-    private async ValueTask<SourceFile> AttemptAsync(
+    private async ValueTask<Download> AttemptAsync(
         Source source,
-        SourceFile? previous,
+        Uri address,
+        string name,
+        KnownFile? previous,
         CancellationToken cancellation
     )
     {
-        var known = Provenance.Of(previous);
-        using var response = await SourceRequest.SendAsync(client, source, known, cancellation);
-        if (response.StatusCode == HttpStatusCode.NotModified && (known?.ETag ?? known?.LastModified) is not null)
+        var known = Provenance.Parse(previous?.Validator);
+        using var response = await SourceRequest.SendAsync(client, source, address, name, known, cancellation);
+        var answered = response.RequestMessage!.RequestUri!;
+        if (response.StatusCode == HttpStatusCode.NotModified && known?.ConditionFor(answered) is not null)
         {
-            var unchanged = await SourceFile.CopyAsync(source.Name, previous!.Open(), cancellation);
+            if (await previous!.TryCopyAsync(cancellation) is not { } unchanged)
+            {
+                return await AttemptAsync(source, address, name, previous: null, cancellation);
+            }
+
             unchanged.Validator = previous.Validator;
-            return unchanged;
+            return new Download(unchanged, answered, response.Headers);
         }
 
         if (response.StatusCode != HttpStatusCode.OK)
@@ -128,20 +154,25 @@ internal sealed class Downloader(
             throw new RefusalException(response.StatusCode, wait > TimeSpan.Zero ? wait : null);
         }
 
-        var file = await BodyAsync(source, response.Content, cancellation);
+        var file = await BodyAsync(source.Role, name, response.Content, cancellation);
         file.Validator = Provenance.Of(source, response).ToString();
-        return file;
+        return new Download(file, answered, response.Headers);
     }
 
-    private static async Task<SourceFile> BodyAsync(Source source, HttpContent content, CancellationToken cancellation)
+    private static async Task<SourceFile> BodyAsync(
+        string role,
+        string name,
+        HttpContent content,
+        CancellationToken cancellation
+    )
     {
         if (content.Headers.ContentLength > Limits.Bytes)
         {
-            throw new SourceException(source.Role, $"{source.Name}: {Limits.TooLarge}.");
+            throw new SourceException(role, $"{name}: {Limits.TooLarge}.");
         }
 
         await using var body = await content.ReadAsStreamAsync(cancellation);
-        var file = await SourceFile.CopyAsync(source.Name, body, cancellation);
+        var file = await SourceFile.CopyAsync(name, body, cancellation);
         if (content.Headers.ContentEncoding.Count == 0 || !Gzip.Holds(file))
         {
             return file;
@@ -153,10 +184,10 @@ internal sealed class Downloader(
                 ? new GZipStream(file.Open(), CompressionMode.Decompress)
                 : throw (
                     cause == Limits.TooLarge
-                        ? new SourceException(source.Role, $"{source.Name}: {cause}.")
+                        ? new SourceException(role, $"{name}: {cause}.")
                         : new InvalidDataException()
                 );
-            return await SourceFile.CopyAsync(source.Name, unpacked, cancellation);
+            return await SourceFile.CopyAsync(name, unpacked, cancellation);
         }
     }
 

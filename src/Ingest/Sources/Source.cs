@@ -25,6 +25,11 @@ internal sealed record Source(string Role, string Location, string Folder)
     /// <summary>Sent to the location's own host only. Their values may hold secrets.</summary>
     public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
 
+    /// <summary>Those that the location and headers were expanded with. Their values may be secrets.</summary>
+    public IReadOnlyList<(string Name, string Value)> Variables { get; init; } = [];
+
+    public PagingSettings Paging { get; init; } = new();
+
     public bool IsUrl => IsHttp(Location);
 
     /// <summary>
@@ -47,16 +52,12 @@ internal sealed record Source(string Role, string Location, string Folder)
         }
     }
 
-    /// <summary>
-    /// Tells whether two fetches were of the same place. Three bytes of a hash are too few to confirm a guess at a
-    /// secret in it.
-    /// </summary>
-    public string Identity =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(IsUrl ? Location : Path.GetFullPath(Location, Folder))),
-            0,
-            3
-        );
+    /// <summary>Tells whether two fetches were of the same place.</summary>
+    public string Identity => Mark(IsUrl ? Location : Path.GetFullPath(Location, Folder));
+
+    /// <summary>Tells texts apart. Three bytes of a hash are too few to confirm a guess at a secret in one.</summary>
+    public static string Mark(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 3);
 
     public static bool IsHttp(string location) =>
         location.StartsWith("http://", StringComparison.OrdinalIgnoreCase)

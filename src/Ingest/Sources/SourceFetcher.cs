@@ -1,3 +1,4 @@
+using EpiNet.Ingest.Sources.Paging;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Sources;
@@ -8,6 +9,9 @@ namespace EpiNet.Ingest.Sources;
 internal sealed class SourceException(string role, string message) : UnusableDataException(message)
 {
     public string Role { get; } = role;
+
+    /// <summary>How long the server asked to be left alone, if it did.</summary>
+    public TimeSpan? RetryAfter { get; init; }
 }
 
 /// <summary>Gets the bytes of sources, from disk or over HTTP.</summary>
@@ -17,12 +21,12 @@ internal sealed class SourceFetcher(Downloader downloader)
     private const int SmallestJudged = 512;
 
     /// <param name="sources">What to fetch.</param>
-    /// <param name="previous">The files of the last good cycle. They stay the caller's.</param>
+    /// <param name="previous">The files of the last good cycle.</param>
     /// <param name="cancellation">Ends a download at once.</param>
     /// <exception cref="SourceException">A source could not be fetched.</exception>
     public async Task<SourceSet> FetchAsync(
         IEnumerable<Source> sources,
-        SourceSet? previous,
+        IReadOnlyList<KnownFile>? previous,
         CancellationToken cancellation
     )
     {
@@ -31,12 +35,10 @@ internal sealed class SourceFetcher(Downloader downloader)
         {
             foreach (var source in sources)
             {
-                await FetchAsync(
-                    source,
-                    [.. previous?[source].Where(file => Provenance.Of(file)?.Identity == source.Identity) ?? []],
-                    set,
-                    cancellation
+                var before = previous?.Where(file =>
+                    file.Role == source.Role && Provenance.Parse(file.Validator)?.Identity == source.Identity
                 );
+                await FetchAsync(source, [.. before ?? []], set, cancellation);
             }
 
             return set;
@@ -50,7 +52,7 @@ internal sealed class SourceFetcher(Downloader downloader)
 
     private async Task FetchAsync(
         Source source,
-        IReadOnlyList<SourceFile> before,
+        IReadOnlyList<KnownFile> before,
         SourceSet into,
         CancellationToken cancellation
     )
@@ -59,14 +61,14 @@ internal sealed class SourceFetcher(Downloader downloader)
         {
             if (source.IsUrl)
             {
-                into.Add(
-                    source.Role,
-                    await downloader.DownloadAsync(source, before is [var last] ? last : null, cancellation)
+                await new PageWalk(downloader, source, into, cancellation).FetchAsync(
+                    before is [var last] ? last : null
                 );
             }
             else
             {
                 await LocalFiles.CopyAsync(source, into, cancellation);
+                Completeness.Require(source, into[source]);
             }
         }
         catch (UnusableDataException error) when (error is not SourceException)
@@ -74,23 +76,43 @@ internal sealed class SourceFetcher(Downloader downloader)
             throw new SourceException(source.Role, error.Message);
         }
 
-        // File by file, since the files of a glob come and go.
-        foreach (
-            var (now, then) in into[source]
-                .Join(before, file => file.Name, file => file.Name, (now, then) => (now, then))
-        )
+        if (!source.MayShrink && before.Count > 0)
         {
-            if (
-                !source.MayShrink
-                && then.Length >= SmallestJudged
-                && 2 * now.Length < then.Length
-                && (Gzip.Holds(then) || !Gzip.Holds(now))
-            )
+            await RefuseShrunkenAsync(source, into[source], before, cancellation);
+        }
+    }
+
+    /// <summary>A URL's pages count together. A glob goes file by file, since its files come and go.</summary>
+    private static async Task RefuseShrunkenAsync(
+        Source source,
+        IReadOnlyList<SourceFile> files,
+        IReadOnlyList<KnownFile> before,
+        CancellationToken cancellation
+    )
+    {
+        var pairs = source.IsUrl
+            ? [(source.Name, files[0], files.Sum(file => file.Length), before[0], before.Sum(file => file.Length))]
+            : files.Join(
+                before,
+                file => file.Name,
+                file => file.Name,
+                (now, then) => (now.Name, now, now.Length, then, then.Length)
+            );
+        foreach (var (name, now, length, then, was) in pairs)
+        {
+            if (was < SmallestJudged || 2 * length >= was)
+            {
+                continue;
+            }
+
+            using var old = Gzip.Holds(now) ? await then.TryCopyAsync(cancellation) : null;
+            var isNewlyCompressed = Gzip.Holds(now) && (old is null || !Gzip.Holds(old));
+            if (!isNewlyCompressed)
             {
                 throw new SourceException(
                     source.Role,
-                    $"{now.Name}: is much shorter than in the last good cycle ({now.Length:N0} bytes, "
-                        + $"was {then.Length:N0}), so it may be cut short. "
+                    $"{name}: is much shorter than in the last good cycle ({length:N0} bytes, "
+                        + $"was {was:N0}), so it may be cut short. "
                         + $"If that is right, set {source.Role}.may_shrink to true for one cycle."
                 );
             }

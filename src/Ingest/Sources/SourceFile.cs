@@ -10,7 +10,7 @@ namespace EpiNet.Ingest.Sources;
 /// </summary>
 internal sealed class SourceFile : IDisposable
 {
-    private const int InMemoryUpTo = 4 << 20;
+    public const int InMemoryUpTo = 4 << 20;
 
     private readonly Stream content;
 
@@ -44,21 +44,7 @@ internal sealed class SourceFile : IDisposable
     public static Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) =>
         CopyAsync(name, original, InMemoryUpTo, cancellation);
 
-    /// <summary>One of a glob's files, which together must not fill memory however small each is.</summary>
-    public static Task<SourceFile> CopyAsync(
-        string name,
-        Stream original,
-        IEnumerable<SourceFile> siblings,
-        CancellationToken cancellation
-    ) =>
-        CopyAsync(
-            name,
-            original,
-            siblings.Sum(file => file.Length) > 4 * InMemoryUpTo ? 0 : InMemoryUpTo,
-            cancellation
-        );
-
-    private static async Task<SourceFile> CopyAsync(
+    public static async Task<SourceFile> CopyAsync(
         string name,
         Stream original,
         int inMemoryUpTo,
@@ -77,7 +63,7 @@ internal sealed class SourceFile : IDisposable
                     throw new UnusableDataException($"{name}: {Limits.TooLarge}.");
                 }
 
-                if (copy is MemoryStream small && small.Length > inMemoryUpTo)
+                if (copy is MemoryStream small && small.Length + read > inMemoryUpTo)
                 {
                     copy = TemporaryFile();
                     small.WriteTo(copy);
@@ -111,7 +97,7 @@ internal sealed class SourceFile : IDisposable
 
     public void Dispose() => content.Dispose();
 
-    private static FileStream TemporaryFile()
+    public static FileStream TemporaryFile()
     {
         var path = Path.GetTempFileName();
         var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);

@@ -15,26 +15,22 @@ internal static class SourceRequest
     public static async Task<HttpResponseMessage> SendAsync(
         HttpClient client,
         Source source,
+        Uri address,
+        string name,
         Provenance? known,
         CancellationToken cancellation
     )
     {
-        var origin = Uri.TryCreate(source.Location, UriKind.Absolute, out var configured)
-            ? configured
-            : throw Refusal("is not a valid URL");
-        var address = origin;
+        var origin = new Uri(source.Location);
         for (var redirects = 0; redirects <= MostRedirects; redirects++)
         {
             using var request = new HttpRequestMessage(HttpMethod.Get, address);
-            if ((known?.ETag ?? known?.LastModified) is { } condition)
+            if (known?.ConditionFor(address) is var (header, value))
             {
-                request.Headers.TryAddWithoutValidation(
-                    known!.ETag is null ? "If-Modified-Since" : "If-None-Match",
-                    condition
-                );
+                request.Headers.TryAddWithoutValidation(header, value);
             }
 
-            if ((address.Scheme, address.IdnHost, address.Port) == (origin.Scheme, origin.IdnHost, origin.Port))
+            if (address.SharesOrigin(origin))
             {
                 AddCredentials(request.Headers, source, origin);
             }
@@ -58,7 +54,7 @@ internal static class SourceRequest
 
         throw Refusal($"the server redirects more than {MostRedirects} times");
 
-        SourceException Refusal(string cause) => new(source.Role, $"{source.Name}: {cause}.");
+        SourceException Refusal(string cause) => new(source.Role, $"{name}: {cause}.");
     }
 
     private static void AddCredentials(HttpRequestHeaders headers, Source source, Uri origin)

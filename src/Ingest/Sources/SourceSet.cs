@@ -5,7 +5,11 @@ namespace EpiNet.Ingest.Sources;
 /// </summary>
 internal sealed class SourceSet : IDisposable
 {
+    /// <summary>Of all files together, which must not fill memory however small each is.</summary>
+    private const long InMemoryUpTo = 16 << 20;
+
     private readonly List<(string Role, SourceFile File)> files = [];
+    private long length;
 
     /// <summary>
     /// The UTC date of the fetch, against which dates in the future are judged. Null turns that check off.
@@ -19,7 +23,15 @@ internal sealed class SourceSet : IDisposable
         [.. files.Where(entry => entry.Role == source.Role).Select(entry => entry.File)];
 
     /// <summary>The set disposes of the file.</summary>
-    public void Add(string role, SourceFile file) => files.Add((role, file));
+    public void Add(string role, SourceFile file)
+    {
+        files.Add((role, file));
+        length += file.Length;
+    }
+
+    /// <summary>A file to be added, which waits on disk once the set has had its share of memory.</summary>
+    public Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) =>
+        SourceFile.CopyAsync(name, original, length > InMemoryUpTo ? 0 : SourceFile.InMemoryUpTo, cancellation);
 
     public void Dispose() => files.ForEach(entry => entry.File.Dispose());
 }

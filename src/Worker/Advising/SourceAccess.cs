@@ -11,13 +11,12 @@ internal sealed class SourceAccess(TimeProvider time, ILogger<SourceAccess> log)
 
     /// <param name="jurisdiction">Whose sources to fetch.</param>
     /// <param name="previous">
-    /// The files of the last good cycle, for conditional requests and to notice a feed that shrank. It stays the
-    /// caller's.
+    /// The files of the last good cycle, for conditional requests and to notice a feed that shrank.
     /// </param>
     /// <param name="cancellation">Ends a download at once.</param>
     public async Task<SourceSet> FetchAsync(
         Jurisdiction jurisdiction,
-        SourceSet? previous,
+        IReadOnlyList<KnownFile>? previous,
         CancellationToken cancellation
     )
     {

@@ -33,6 +33,16 @@ internal sealed record Jurisdiction
             SHA256.HashData(Encoding.UTF8.GetBytes($"{ProgramVersion.Text}\n{Text}\n{string.Join('\n', Variables)}"))
         )[..16];
 
+    /// <summary>
+    /// Changes with anything that calls for a new cycle: the settings, and also the queries, headers and variables of
+    /// the sources, which <see cref="Text"/> leaves out.
+    /// </summary>
+    public string CycleHash =>
+        SettingsHash
+        + Source.Mark(
+            string.Join('\n', Ingest.Sources.Select(source => source.Location + string.Concat(source.Headers)))
+        );
+
     /// <summary>With its time zone.</summary>
     [field: NotAnInput]
     public required CronExpression Schedule { get; init; }

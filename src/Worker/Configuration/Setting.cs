@@ -46,6 +46,14 @@ internal sealed class Setting(YamlFile document, string key, YamlNode node)
         return text;
     }
 
+    /// <summary>The variables of a <see cref="Secret"/> value that are set, with their values.</summary>
+    public IEnumerable<(string Name, string Value)> SecretVariables() =>
+        from reference in YamlFile.Reference().Matches(Written)
+        let name = reference.Groups[1].Value
+        let value = document.Variable(name, secret: true)
+        where value is not null
+        select (name, value);
+
     public bool Is(string word) => node is YamlScalarNode && Text().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     public double Number(Func<double, bool> isValid, string expectation) =>

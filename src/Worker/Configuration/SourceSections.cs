@@ -9,10 +9,9 @@ namespace EpiNet.Worker.Configuration;
 /// <summary>The top-level keys that say where the data are and how to read them.</summary>
 internal static class SourceSections
 {
-    /// <summary>The keys that every source takes.</summary>
     /// <summary>The keys that every source has.</summary>
     public static IReadOnlyList<string> SourceKeys { get; } =
-    ["source", "headers", "encoding", "decimal_mark", "sheet"];
+    ["source", "headers", "encoding", "decimal_mark", "sheet", "paging"];
 
     public static IReadOnlyList<string> Keys { get; } =
     ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
@@ -125,10 +124,16 @@ internal static class SourceSections
             throw setting.Fault("is not a path, a glob or a valid HTTP(S) URL");
         }
 
+        var headers = section["headers"]?.Entries() ?? [];
         return new Source(setting.Key[..^".source".Length], location, folder)
         {
             Written = setting.Written,
-            Headers = [.. section["headers"]?.Entries().Select(header => HttpHeader(header.Name, header.Value)) ?? []],
+            Headers = [.. headers.Select(header => HttpHeader(header.Name, header.Value))],
+            Variables =
+            [
+                .. headers.Select(header => header.Value).Append(setting).SelectMany(value => value.SecretVariables()),
+            ],
+            Paging = Paging(section["paging"]),
             Format = new TableFormat
             {
                 DecimalMark = section["decimal_mark"]?.OneOf<DecimalMark>(),
@@ -138,6 +143,26 @@ internal static class SourceSections
                 Sheet = section["sheet"]?.Text(),
             },
         };
+    }
+
+    private static PagingSettings Paging(Setting? setting)
+    {
+        if (setting is not { IsSection: true } || !setting.Key.StartsWith("feeds", StringComparison.Ordinal))
+        {
+            return new PagingSettings(setting?.OneOf<PagingStyle>() ?? PagingStyle.Auto);
+        }
+
+        var section = setting.Section("offset", "page", "cursor", "next");
+        var paging = new PagingSettings
+        {
+            Offset = section["offset"]?.Text(),
+            Page = section["page"]?.Text(),
+            Cursor = section["cursor"]?.Text(),
+            Next = section["next"]?.Text(),
+        };
+        return new[] { paging.Offset, paging.Page, paging.Cursor ?? paging.Next }.Count(way => way is not null) == 1
+            ? paging
+            : throw setting.Fault("needs one of 'offset', 'page' and 'cursor' or 'next'");
     }
 
     private static (string Name, string Value) HttpHeader(string name, Setting setting)

@@ -72,8 +72,7 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         });
         run.Finished("restore");
 
-        using var previous = await PreviousAsync(jurisdiction, cancellation);
-        using var files = await sources.FetchAsync(jurisdiction, previous, cancellation);
+        using var files = await sources.FetchAsync(jurisdiction, Previous(jurisdiction), cancellation);
         run.Fetched(files);
 
         await cores.WaitAsync(cancellation);
@@ -99,7 +98,7 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
             run.Finished("score");
 
             var record = run.Succeeded(published);
-            store.Runs.Add(record, inputs, jurisdiction.SettingsHash);
+            store.Runs.Add(record, inputs, jurisdiction.CycleHash);
             Ended?.Invoke(record);
             Tidy(jurisdiction, () => Expire(jurisdiction, output, cancellation));
             return published;
@@ -133,14 +132,11 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         return turn;
     }
 
-    private async Task<Ingest.Sources.SourceSet?> PreviousAsync(
-        Jurisdiction jurisdiction,
-        CancellationToken cancellation
-    )
+    private IReadOnlyList<Ingest.Sources.KnownFile>? Previous(Jurisdiction jurisdiction)
     {
         try
         {
-            return (await store.Snapshots.LastAsync(jurisdiction.Name, cancellation))?.Sources;
+            return store.Snapshots.LastSources(jurisdiction.Name);
         }
         catch (IOException error)
         {
@@ -177,7 +173,7 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         {
             if (inStore)
             {
-                store.Runs.Add(record, inputs: null, jurisdiction.SettingsHash);
+                store.Runs.Add(record, inputs: null, jurisdiction.CycleHash);
             }
         }
         catch (StoreException)

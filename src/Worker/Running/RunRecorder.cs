@@ -11,6 +11,9 @@ namespace EpiNet.Worker.Running;
 /// <summary>Takes notes while a cycle runs, and turns them into its record.</summary>
 internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
 {
+    /// <summary>A server's mistake must not silence a jurisdiction for good.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(7);
+
     private DateTimeOffset startedAt = time.GetUtcNow();
     private long stageStart = time.GetTimestamp();
 
@@ -57,6 +60,11 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
         if (error is SourceException source)
         {
             Details.SourcesUp[source.Role] = false;
+            if (source.RetryAfter is { } wait)
+            {
+                var refused = jurisdiction.Ingest.Sources.First(known => known.Role == source.Role);
+                Details.Wait = new RequestedWait(refused.Identity, Now + (wait < LongestWait ? wait : LongestWait));
+            }
         }
 
         var cause = error switch

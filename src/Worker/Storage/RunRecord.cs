@@ -59,7 +59,13 @@ internal sealed record RunDetails
     public List<RepairCount> Repairs { get; set; } = [];
 
     public List<ForecastRecord> Forecasts { get; set; } = [];
+
+    /// <summary>Null unless the cycle failed on a server that asked for a wait.</summary>
+    public RequestedWait? Wait { get; set; }
 }
+
+/// <summary>A server's <c>Retry-After</c>, for the source with this identity.</summary>
+internal sealed record RequestedWait(string Source, DateTimeOffset Until);
 
 /// <summary>How many rows of <c>quality.csv</c> concern one measure of one feed.</summary>
 internal sealed record RepairCount(string Source, string Measure, int Count);

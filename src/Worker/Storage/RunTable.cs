@@ -11,7 +11,7 @@ namespace EpiNet.Worker.Storage;
 /// <param name="CurrentAt">
 /// When the last good cycle on all the data began. A run for a past date does not count.
 /// </param>
-/// <param name="CurrentSettings">That cycle's <see cref="Jurisdiction.SettingsHash"/>.</param>
+/// <param name="CurrentSettings">That cycle's <see cref="Jurisdiction.CycleHash"/>.</param>
 internal sealed record Progress(
     long Changes = 0,
     string? LastRun = null,

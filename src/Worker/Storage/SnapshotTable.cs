@@ -77,8 +77,15 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
     public static void KeepAsLast(Session session, string name, Snapshot snapshot) =>
         Remove(session, name, Last, () => Add(session, name, Last, snapshot with { Earlier = null }, []));
 
-    public Task<Snapshot?> LastAsync(string name, CancellationToken cancellation) =>
-        LoadAsync(name, Last, cancellation);
+    /// <summary>The sources of the last good cycle, whose bytes are read only if they are needed.</summary>
+    public IReadOnlyList<KnownFile> LastSources(string name) =>
+        [
+            .. database
+                .Read(session => Inputs(session, name, Last))
+                .Select(input => new KnownFile(input.Role, input.File.Name, input.File.Length, input.Validator, () =>
+                    new PieceStream(blobs.Read(name, input.File))
+                )),
+        ];
 
     public async Task<Snapshot?> LoadAsync(string name, string label, CancellationToken cancellation)
     {
@@ -98,18 +105,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
                             EarlierAsOf: row.Date(4)
                         )
                 ),
-                session.Query(
-                    $"""
-                    SELECT role, validator, file_name, sha256, length FROM files JOIN blobs USING (name, sha256)
-                    WHERE name = {name} AND label = {label} AND role <> {Result} ORDER BY position
-                    """,
-                    row =>
-                        (
-                            Role: row.GetString(0),
-                            Validator: row.Text(1),
-                            File: new StoredFile(row.GetString(2), row.GetString(3), row.GetInt64(4))
-                        )
-                )
+                Inputs(session, name, label)
             )
         );
         if (heads is not [var head])
@@ -123,7 +119,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
             foreach (var (role, validator, stored) in files.Where(entry => entry.Role != Earlier))
             {
                 await using var bytes = new PieceStream(blobs.Read(name, stored));
-                var file = await SourceFile.CopyAsync(stored.Name, bytes, cancellation);
+                var file = await sources.CopyAsync(stored.Name, bytes, cancellation);
                 file.Validator = validator;
                 sources.Add(role, file);
             }
@@ -145,4 +141,17 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
             throw;
         }
     }
+
+    private static List<(string Role, string? Validator, StoredFile File)> Inputs(
+        Session session,
+        string name,
+        string label
+    ) =>
+        session.Query(
+            $"""
+            SELECT role, validator, file_name, sha256, length FROM files JOIN blobs USING (name, sha256)
+            WHERE name = {name} AND label = {label} AND role <> {Result} ORDER BY position
+            """,
+            row => (row.GetString(0), row.Text(1), new StoredFile(row.GetString(2), row.GetString(3), row.GetInt64(4)))
+        );
 }

@@ -64,11 +64,13 @@ public sealed class DownloaderTests
     private async Task<string> GetAsync(string url, DownloadSettings settings)
     {
         using var client = Downloader.CreateClient();
-        using var file = await new Downloader(client, settings, TimeProvider.System, retries.Add).DownloadAsync(
+        using var answer = await new Downloader(client, settings, TimeProvider.System, retries.Add).DownloadAsync(
             new Source("feed", url, "."),
+            new Uri(url),
+            url.Split('?')[0],
             null,
             default
         );
-        return await new StreamReader(file.Rewind()).ReadToEndAsync();
+        return await new StreamReader(answer.File.Rewind()).ReadToEndAsync();
     }
 }

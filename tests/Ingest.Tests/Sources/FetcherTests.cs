@@ -23,6 +23,23 @@ public sealed class FetcherTests : IDisposable
         Assert.Equal("body 4", Text(await FetchAsync(Feed($"{server.Url}?other=feed"), second)));
     }
 
+    [Theory]
+    [InlineData("ETag: \"1\"")]
+    [InlineData("Last-Modified: Fri, 01 Jan 2021 18:00:00 GMT")]
+    public async Task A_validator_goes_only_to_the_resource_that_gave_it(string validator)
+    {
+        var day = "/monday";
+        using var server = new LoopbackServer(request =>
+            request.Target == "/" ? new Reply(302, [], $"Location: {day}")
+            : request.Headers.Any(line => line.StartsWith("If-", StringComparison.Ordinal)) ? new Reply(304, [])
+            : Reply.Ok($"{request.Target} {request.Number}", validator)
+        );
+        using var first = await FetchAsync(Feed(server.Url));
+        Assert.Equal("/monday 2", Text(await FetchAsync(Feed(server.Url), first)));
+        day = "/tuesday";
+        Assert.Equal("/tuesday 6", Text(await FetchAsync(Feed(server.Url), first)));
+    }
+
     [Fact]
     public async Task Credentials_follow_a_redirect_only_within_their_host()
     {
@@ -123,7 +140,15 @@ public sealed class FetcherTests : IDisposable
     private Task<SourceSet> FetchAsync(Source source, SourceSet? previous = null) =>
         new SourceFetcher(new Downloader(client, new DownloadSettings { Retries = 0 }, TimeProvider.System)).FetchAsync(
             [source],
-            previous,
+            previous
+                ?.Files.Select(entry => new KnownFile(
+                    entry.Role,
+                    entry.File.Name,
+                    entry.File.Length,
+                    entry.File.Validator,
+                    () => entry.File.Open()
+                ))
+                .ToList(),
             default
         );
 

@@ -61,7 +61,7 @@ public abstract class StoreContract
             )
         );
 
-        using var loaded = (await site.Store.Snapshots.LastAsync("small", default))!.Sources;
+        using var loaded = (await site.Store.Snapshots.LoadAsync("small", "last", default))!.Sources;
         Assert.Equal(Describe(sources), Describe(loaded));
         Assert.Equal((Site.LastDay, 1), (loaded.FetchedOn, site.Count("blobs")));
 

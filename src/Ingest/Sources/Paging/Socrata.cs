@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace EpiNet.Ingest.Sources.Paging;
+
+/// <summary>Socrata's SODA 2 API, which cuts an answer at its limit and gives no sign of it.</summary>
+internal static partial class Socrata
+{
+    /// <summary>The same on every page of one edition.</summary>
+    public const string EditionHeader = "X-SODA2-Truth-Last-Modified";
+
+    private const int DefaultLimit = 1000;
+
+    /// <summary>Of version 2.0, whatever is asked for.</summary>
+    private const int HighestLimit = 50_000;
+
+    public static bool Serves(Uri address, Download answer) =>
+        Resource().IsMatch(address.AbsolutePath)
+        || answer.Header("X-SODA2-Fields") is not null
+        || address.Parameter("$limit") is not null;
+
+    /// <param name="first">The answer to the configured address.</param>
+    /// <param name="isStated">Whether the configuration says Socrata, so that no size of page is trusted.</param>
+    public static Pager Pager(Page first, bool isStated)
+    {
+        var start = first.Asked;
+        var size = first.Rows;
+        if (start.Parameter("$query") is { } query)
+        {
+            var limit = Limit().Match(query) is { Success: true } found ? found.Groups[1].Value : $"{DefaultLimit}";
+            return limit == size.ToString(CultureInfo.InvariantCulture)
+                ? throw new PagingException(
+                    $"it is cut at the limit of {size:N0} rows, and a $query cannot be paged. Raise its LIMIT"
+                )
+                : new Pager(_ => null);
+        }
+
+        if (!isStated && size != start.Number("$limit") && size is not (DefaultLimit or HighestLimit))
+        {
+            return new Pager(_ => null);
+        }
+
+        // Rows have no order of their own, and those of a grouped or distinct query no id.
+        var isDistinct =
+            start.Parameter("$select")?.StartsWith("distinct ", StringComparison.OrdinalIgnoreCase) == true;
+        var order = start.Parameter("$group")
+            ?? (isDistinct ? start.Parameter("$select")!["distinct ".Length..] : ":id");
+        return Paging.Pager.ByOffset(start, "$offset", page => page.Rows >= size) with
+        {
+            OrderedStart = start.Parameter("$order") is null ? start.With("$order", order) : null,
+        };
+    }
+
+    [GeneratedRegex(@"/(resource|api/id)/[a-z0-9]{4}-[a-z0-9]{4}(\.(json|geojson|csv))?$")]
+    private static partial Regex Resource();
+
+    [GeneratedRegex(@"\blimit\s+(\d+)", RegexOptions.IgnoreCase)]
+    private static partial Regex Limit();
+}

@@ -1,0 +1,54 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace EpiNet.Ingest.Sources;
+
+/// <summary>A file's text, for the checks that come before it is read as a table.</summary>
+internal static class PlainText
+{
+    /// <summary>False for an archive, a workbook or broken gzip, which are their readers' to judge.</summary>
+    public static bool IsReadable(SourceFile file) =>
+        Gzip.Holds(file)
+            ? Gzip.Fault(file) is null
+            : Start(file) is not ([(byte)'P', (byte)'K', 3 or 5, ..] or [0xD0, 0xCF, ..]);
+
+    /// <summary>Unpacked, without a byte-order mark, and with UTF-16 turned into UTF-8.</summary>
+    public static Stream Open(SourceFile file)
+    {
+        var (encoding, mark) = Start(file) switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            _ => ((Encoding?)null, 0),
+        };
+        var stream = Unpacked(file);
+        stream.ReadExactly(new byte[mark]);
+        return encoding is null ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
+    }
+
+    /// <summary>The first character that is no space, or NUL.</summary>
+    public static char Opening(SourceFile file) =>
+        Encoding.Latin1.GetString(Sample(Open(file), 512)).TrimStart().FirstOrDefault();
+
+    private static byte[] Start(SourceFile file) => Sample(Unpacked(file), 4);
+
+    private static Stream Unpacked(SourceFile file) =>
+        Gzip.Holds(file) ? new GZipStream(file.Open(), CompressionMode.Decompress) : file.Open();
+
+    private static byte[] Sample(Stream stream, int length)
+    {
+        using (stream)
+        {
+            try
+            {
+                var sample = new byte[length];
+                return sample[..stream.ReadAtLeast(sample, length, throwOnEndOfStream: false)];
+            }
+            catch (InvalidDataException)
+            {
+                return [];
+            }
+        }
+    }
+}
