@@ -12,7 +12,8 @@ internal static class ReplayCommand
     public static Command Create()
     {
         var name = ProcessOptions.Name();
-        var asOf = ProcessOptions.Date("--as-of", "The date of the advice.", required: true);
+        var asOf = ProcessOptions.Date("--as-of", "The date of the advice. Required without --all.");
+        var all = new Option<bool>("--all") { Description = "Replay every revision that has not expired." };
         var number = new Option<int?>("--revision")
         {
             Description = "Which of the date's revisions. The default is its last.",
@@ -32,12 +33,26 @@ internal static class ReplayCommand
             asOf,
             number,
             export,
+            all,
         }
             .WithProcessSettings()
             .WithExamples(
                 "epinet replay --name italy --as-of 2020-10-25",
-                "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs"
+                "epinet replay --name italy --as-of 2020-10-25 --revision 1 --out audit --inputs audit/inputs",
+                "epinet replay --name italy --all --out audit"
             );
+        command.Validators.Add(given =>
+        {
+            var isAll = given.GetResult(all) is { Implicit: false };
+            if (isAll && new Option[] { asOf, number, export }.Any(option => given.GetResult(option) is not null))
+            {
+                given.AddError("--all goes without --as-of, --revision and --inputs.");
+            }
+            else if (!isAll && given.GetResult(asOf) is null)
+            {
+                given.AddError("Option '--as-of' is required.");
+            }
+        });
         command.SetAction(
             async (parsed, cancellation) =>
             {
@@ -45,30 +60,43 @@ internal static class ReplayCommand
                 var jurisdiction = parsed.GetRequiredValue(name);
                 using var store = process.Store();
                 store.PrepareExisting();
-                var revision = Find(
-                    store.History(jurisdiction),
-                    jurisdiction,
-                    parsed.GetValue(asOf)!.Value,
-                    parsed.GetValue(number)
-                );
-                var inputs = await store.Snapshots.LoadAsync(jurisdiction, revision.Key.ToString(), cancellation)
-                    ?? throw new UsageException(
-                        $"{jurisdiction} {revision.Key} is past its retention_days, and its inputs are gone."
-                    );
-                using var sources = inputs.Sources;
-                if (parsed.GetValue(export) is { Length: > 0 } folder)
+                var history = store.History(jurisdiction);
+                var revisions = parsed.GetValue(asOf) is { } date
+                    ? [Find(history, jurisdiction, date, parsed.GetValue(number))]
+                    : history.Where(revision => !revision.Expired);
+                var output = new OutputFolder(process.Out, jurisdiction);
+                var status = ExitStatus.Done;
+                foreach (var revision in revisions)
                 {
-                    Export(inputs, folder);
+                    var replayed = await ReplayAsync(store, revision, output, parsed.GetValue(export), cancellation);
+                    status = Math.Max(status, Report(jurisdiction, revision, replayed));
                 }
 
-                return Report(
-                    jurisdiction,
-                    revision,
-                    Replay.Run(revision, inputs, new OutputFolder(process.Out, jurisdiction))
-                );
+                return status;
             }
         );
         return command;
+    }
+
+    private static async Task<Replayed> ReplayAsync(
+        Store store,
+        Revision revision,
+        OutputFolder output,
+        string? export,
+        CancellationToken cancellation
+    )
+    {
+        var inputs = await store.Snapshots.LoadAsync(output.Name, revision.Key.ToString(), cancellation)
+            ?? throw new UsageException(
+                $"{output.Name} {revision.Key} is past its retention_days, and its inputs are gone."
+            );
+        using var sources = inputs.Sources;
+        if (export is { Length: > 0 })
+        {
+            Export(inputs, export);
+        }
+
+        return Replay.Run(revision, inputs, output);
     }
 
     private static Revision Find(IReadOnlyList<Revision> history, string name, DateOnly date, int? number)
@@ -134,6 +162,7 @@ internal static class ReplayCommand
         {
             var name = string.Concat(
                 $"{role}-{Path.GetFileName(file.Name)}"
+                    .Replace(" (page ", "-page-", StringComparison.Ordinal)
                     .Where(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_')
                     .Take(80)
             );

@@ -56,6 +56,7 @@ internal static class RunCommand
             logs.CreateLogger<CycleRunner>()
         );
         var published = await runner.RunAsync(jurisdiction, asOf, cancellation);
+        PrintAge(DataAge.Of(published.Advice.Data.Observations), asOf);
         AdviceTable.Print(Terminal.Output, published.Advice, published.Folder);
         if (published.Outcome != RunOutcome.Published)
         {
@@ -64,6 +65,17 @@ internal static class RunCommand
                     ? "The inputs are unchanged, so nothing new was published."
                     : "Another node published this date meanwhile. The files are that node's."
             );
+        }
+    }
+
+    /// <summary>A run for a past date is meant to be old, so its data are judged as on that date.</summary>
+    private static void PrintAge(DataAge age, DateOnly? asOf)
+    {
+        var now = TimeProvider.System.GetUtcNow();
+        var asked = asOf is { } date ? new DateTimeOffset(date, TimeOnly.MinValue, TimeSpan.Zero) : now;
+        if (age.IsOld(asked) && age.Caution(now) is { } caution)
+        {
+            Console.WriteLine($"OLD DATA. {caution}");
         }
     }
 }

@@ -81,9 +81,20 @@ internal sealed class CycleJob(
         var earlier = isExtra
             ? int.Parse(context.MergedJobDataMap.GetString(Triggers.Failures)!, CultureInfo.InvariantCulture)
             : 0;
+        var before = board.TryRefresh(jurisdiction);
+        if (before is not null && Timetable.HeldUntil(before, time.GetUtcNow()) is { } until)
+        {
+            await PersistAsync(
+                () => triggers.AddExtraAsync(name, until, earlier, node: null, cancellationToken),
+                cancellationToken
+            );
+            log.TryingAgain(name, until, "the server asked for a wait");
+            return;
+        }
+
         if (
             earlier == 0
-            && board.TryRefresh(jurisdiction) is { } before
+            && before is not null
             && (isExtra || WasMadeUp(context, before.Progress.CurrentAt))
             && !Timetable.IsDue(before, time.GetUtcNow())
             && !Timetable.IsLate(before, time.GetUtcNow())

@@ -83,7 +83,7 @@ internal static class Daemon
 
         // The first scrape after a restart already has the last success and the data's date.
         board.TryRefresh();
-        Routes.Map(app, board, metrics, app.Services.GetRequiredService<Store>());
+        Routes.Map(app, board, metrics, app.Services.GetRequiredService<Store>(), time);
         return app;
     }
 
@@ -94,6 +94,7 @@ internal static class Daemon
         try
         {
             store.Prepare();
+            (store.Database as SqliteDatabase)?.AdmitSlowReaders();
         }
         catch (StoreException error) when (error.MayPass)
         {

@@ -1,6 +1,7 @@
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Storage;
+using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Status;
 
@@ -14,7 +15,12 @@ internal sealed record JurisdictionStatus(Jurisdiction Jurisdiction)
     /// <summary>The last revision of the newest date.</summary>
     public Recommendation? Latest { get; init; }
 
-    /// <summary>The same, as published.</summary>
+    public DataAge? Age => Latest is null ? null : new DataAge(Latest.AsOf, Latest.PeriodDays ?? 1);
+
+    /// <summary>Whether the newest advice only estimates and forecasts, and so has no goal to meet.</summary>
+    public bool OnlyMonitors => Latest?.Goal == "monitor";
+
+    /// <summary><see cref="Latest"/>, as published.</summary>
     public byte[]? LatestJson { get; init; }
 
     /// <summary>Its most populous regions, up to the configured cap.</summary>

@@ -1,15 +1,19 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace EpiNet.Worker.Storage;
 
 /// <summary>
-/// One file in the state folder. It keeps SQLite's rollback journal: a write-ahead log would write every result twice,
-/// and could not even be read on a full disk.
+/// One file in the state folder. At rest it has SQLite's rollback journal, since a store with a write-ahead log cannot
+/// be opened on a full disk or in a read-only folder.
 /// </summary>
 internal sealed class SqliteDatabase(string folder) : Database
 {
     public const string FileName = "epinet.db";
+
+    /// <summary>Keeps the write-ahead log and its index in being, so that reading needs no new space.</summary>
+    private SqliteConnection? logKeeper;
 
     public override string Description => Path.Combine(folder, FileName);
 
@@ -24,13 +28,39 @@ internal sealed class SqliteDatabase(string folder) : Database
 
     public override void SetVersion(Session session, int version) => session.Script($"PRAGMA user_version = {version}");
 
-    /// <summary>A consistent copy, also while cycles run.</summary>
-    public void CopyTo(string path) => Read(session => session.Execute($"VACUUM INTO {path}"));
+    /// <summary>
+    /// Changes to a write-ahead log until this object is disposed of, so that no reader, however slow, holds up a
+    /// writer. Where that cannot be done, as on a full disk, the store works on as it is.
+    /// </summary>
+    public void AdmitSlowReaders()
+    {
+        logKeeper ??= (SqliteConnection)Open();
+        Try(logKeeper, "PRAGMA journal_mode = WAL; SELECT count(*) FROM sqlite_schema");
+    }
+
+    /// <summary>A consistent copy, which cycles do not wait for.</summary>
+    public void CopyTo(string path)
+    {
+        AdmitSlowReaders();
+        Read(session => session.Execute($"VACUUM INTO {path}"));
+    }
 
     public override void Dispose()
     {
-        // No connection outlives its use.
+        if (logKeeper is not null)
+        {
+            // It fails while another process has the store open, and then the log is that one's to end.
+            Try(logKeeper, "PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+            logKeeper.Dispose();
+            logKeeper = null;
+        }
     }
+
+    /// <summary>
+    /// Moves a commit from the log into the file as far as readers allow, so that the log stays short.
+    /// </summary>
+    protected override void Committed(DbConnection connection) =>
+        Try((SqliteConnection)connection, "PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)");
 
     protected override DbConnection Open()
     {
@@ -73,4 +103,8 @@ internal sealed class SqliteDatabase(string folder) : Database
             return null;
         }
     }
+
+    /// <summary>Past the driver, which would go on trying for a minute and then throw.</summary>
+    private static void Try(SqliteConnection connection, string statements) =>
+        _ = raw.sqlite3_exec(connection.Handle, statements);
 }

@@ -20,13 +20,22 @@ internal static class AdviceMetrics
             "The last day of data, at midnight UTC.",
             new DateTimeOffset(advice.AsOf, TimeOnly.MinValue, TimeSpan.Zero)
         );
+        gauges.Set(
+            "epinet_data_stale_timestamp_seconds",
+            "From when the data count as old, which is later for a weekly feed.",
+            status.Age?.OldFrom
+        );
         gauges.Set("epinet_advice_revision", "The revision of the newest date.", advice.Revision);
         gauges.Set("epinet_advice_warnings", "How many warnings the advice carries.", advice.Warnings.Count);
         Scenarios("epinet_growth_ratio", "Daily growth of the infected on the whole network.", advice.Growth);
         Scenarios("epinet_reproduction_number", "The whole network's reproduction number.", advice.ReproductionNumber);
         gauges.Set("epinet_growth_limit_ratio", "The daily growth that the policy allows.", advice.MaxGrowth);
         gauges.Set("epinet_plan_cost", "The cost of the plan.", advice.Cost);
-        gauges.Set("epinet_goal_met", "1 if the plan meets the growth limit.", advice.GoalMet);
+        if (!status.OnlyMonitors)
+        {
+            gauges.Set("epinet_goal_met", "1 if the plan meets its goal.", advice.GoalMet);
+        }
+
         gauges.Set("epinet_degraded", "1 if the advice is degraded.", advice.Status != "ok");
         gauges.Set("epinet_solver_gap", "How far the plan may be from the optimum.", advice.Solver.Gap);
         gauges.Set("epinet_solver_iterations", "The optimiser's iterations.", advice.Solver.Iterations);

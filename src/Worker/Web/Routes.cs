@@ -9,7 +9,13 @@ internal static class Routes
 {
     private static readonly string[] Reading = [HttpMethods.Get, HttpMethods.Head];
 
-    public static void Map(WebApplication app, StatusBoard board, ServiceMetrics metrics, Store store)
+    public static void Map(
+        WebApplication app,
+        StatusBoard board,
+        ServiceMetrics metrics,
+        Store store,
+        TimeProvider time
+    )
     {
         app.Use(
             (http, next) =>
@@ -39,6 +45,6 @@ internal static class Routes
         app.MapMethods("/files/{name}/{**path}", Reading, (string name, string? path, HttpContext http) =>
             FileRoute.Serve(board.Find(name), path ?? "", store, http)
         );
-        app.MapMethods("/", Reading, () => StatusPage.Of(board.All, board.StoreError));
+        app.MapMethods("/", Reading, () => StatusPage.Of(board.All, board.StoreError, time.GetUtcNow()));
     }
 }

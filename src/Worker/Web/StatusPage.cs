@@ -14,7 +14,8 @@ internal static class StatusPage
 
     /// <param name="statuses">In the order of the configuration.</param>
     /// <param name="storeError">Null while the store answers. Otherwise the statuses are the last known.</param>
-    public static IResult Of(IReadOnlyList<JurisdictionStatus> statuses, string? storeError) =>
+    /// <param name="now">For the age of the data.</param>
+    public static IResult Of(IReadOnlyList<JurisdictionStatus> statuses, string? storeError, DateTimeOffset now) =>
         Results.Content(
             new Page(
                 "Status",
@@ -35,7 +36,7 @@ internal static class StatusPage
                         {
                             Wraps = true,
                         },
-                        Text<JurisdictionStatus>("Status", Summary),
+                        Text<JurisdictionStatus>("Status", status => Summary(status, now)),
                         new("Data to", status =>
                             status.Latest is { } latest
                                 ? FileLink(status, $"{latest.AsOf:O}", Page.FileName, $"{latest.AsOf:O}")
@@ -46,25 +47,31 @@ internal static class StatusPage
                         ),
                         Text<JurisdictionStatus>("Next run", status => Time(status.NextRun))
                     ),
-                    .. statuses.Select(status => Details(status, Math.Max(FewestEach, MostRevisions / statuses.Count))),
+                    .. statuses.Select(status =>
+                        Details(status, now, Math.Max(FewestEach, MostRevisions / statuses.Count))
+                    ),
                 ])
             ).ToString(),
             "text/html; charset=utf-8"
         );
 
-    private static string Summary(JurisdictionStatus status) =>
-        (
-            status.Latest is not { } latest
-                ? "no advice yet"
-                : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}"
-        ) + (status.LastRun?.Error is null ? "" : "; FAILING");
+    private static string Summary(JurisdictionStatus status, DateTimeOffset now)
+    {
+        var age = status.Age?.IsOld(now) == true ? $"DATA {status.Age.Days(now)} days old; " : "";
+        var advice =
+            status.Latest is not { } latest ? "no advice yet"
+            : status.OnlyMonitors ? $"{latest.Status}, monitoring"
+            : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}";
+        return age + advice + (status.LastRun?.Error is null ? "" : "; FAILING");
+    }
 
-    private static Html Details(JurisdictionStatus status, int most)
+    private static Html Details(JurisdictionStatus status, DateTimeOffset now, int most)
     {
         var revisions = status.Dates.SelectMany(date => date.Revisions.Reverse()).ToList();
         return Section(
             status.Name,
             status.Name,
+            status.Age?.Caution(now) is { } caution ? Notice("Old data", caution, serious: true) : Html.Empty,
             status.LastRun?.Error is { } error ? Notice("The last cycle failed", error, serious: true) : Html.Empty,
             status.DiffersOn.Count > 0
                 ? Notice(
@@ -79,7 +86,9 @@ internal static class StatusPage
                     $"""
                     <p>{FileLink(status, $"{latest.AsOf:O}", Page.FileName, "Read the latest report")}
                     or take <a href="api/v1/{Uri.EscapeDataString(status.Name)}/latest">its JSON</a>.
-                    R is {latest.ReproductionNumber.Current:0.00}{(latest.Synthetic ? ", on synthetic data" : "")}.</p>
+                    On {latest.AsOf:O}, R was {latest.ReproductionNumber.Current:0.00}{(
+                        latest.Synthetic ? ", on synthetic data" : ""
+                    )}.</p>
                     """
                 ),
             revisions.Count == 0

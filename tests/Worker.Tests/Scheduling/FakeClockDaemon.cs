@@ -17,6 +17,8 @@ namespace EpiNet.Worker.Tests.Scheduling;
 /// </summary>
 internal sealed class FakeClockDaemon : IAsyncDisposable
 {
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
+
     private readonly FakeTimeProvider time;
     private readonly WebApplication app;
 
@@ -55,6 +57,10 @@ internal sealed class FakeClockDaemon : IAsyncDisposable
         await using var idle = new FakeClockDaemon(folder, now, database);
         await idle.Get<CycleRunner>().RunAsync(idle.Get<Roster>().All[0], asOf: null, CancellationToken.None);
     }
+
+    public Task<HttpResponseMessage> GetAsync(string route) => Http.GetAsync(app.Urls.First() + route);
+
+    public async Task<string> TextAsync(string route) => await (await GetAsync(route)).Content.ReadAsStringAsync();
 
     public void Reload() => Get<Supervisor>().Reload();
 

@@ -1,6 +1,17 @@
 'use strict';
-// The pages read whole without this script. It adds sorting, filtering and the charts that a large network keeps in reserve.
+// The pages read whole without this script. It adds the age of the data, sorting, filtering and the charts that a large network keeps in reserve.
 const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+const age = document.getElementById('age');
+const showAge = () => {
+  if (!age || Date.now() < Date.parse(age.dataset.oldFrom)) return;
+  const days = Math.floor((Date.now() - Date.parse(age.dataset.lastDay)) / 86400000);
+  const label = Object.assign(document.createElement('b'), { textContent: 'Old data:' });
+  age.replaceChildren(label, ` The data are ${days} days old: they end on ${age.dataset.lastDay}. What follows describes that time, not today.`);
+  age.hidden = false;
+};
+showAge();
+document.addEventListener('visibilitychange', showAge);
 
 for (const holder of document.querySelectorAll('.table')) {
   const body = holder.querySelector('tbody');

@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Markup;
+using EpiNet.Worker.Writing;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
@@ -23,6 +24,7 @@ internal static class DailyReport
             $"Data to {advice.Result.AsOf:d MMMM yyyy}, revision {advice.Revision}. Status: {(advice.Degraded ? "degraded" : "ok")}.",
             Html.Of(
                 $"""
+                {AgeNotice(DataAge.Of(advice.Data.Observations))}
                 <nav>{Questions.Select(question => Html.Of($"<a href=\"#{question.Id}\">{question.Title}</a>"))}</nav>
                 {Questions.Select(question => Section(question.Id, question.Title, question.Content(advice)))}
                 """
@@ -49,4 +51,13 @@ internal static class DailyReport
                 .OrderBy(advice.Result.Plan.ContactFactor)
                 .ThenByDescending(advice.Result.WeeklyIncidence),
         ];
+
+    /// <summary>The published bytes know no clock, so the page's script fills this in when it is opened.</summary>
+    private static Html AgeNotice(DataAge age) =>
+        Html.Of(
+            $"""
+            <p id="age" class="notice serious" role="alert" data-last-day="{age.LastDay:O}" data-old-from="{age.OldFrom:yyyy-MM-dd}" hidden></p>
+            <noscript><p class="notice">This page describes {age.LastDay:d MMMM yyyy}. Compare that with today's date before you act on it.</p></noscript>
+            """
+        );
 }
