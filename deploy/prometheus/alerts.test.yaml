@@ -28,6 +28,21 @@ tests:
           - exp_labels: {severity: warning, job: epinet, instance: a}
             exp_annotations: {summary: "a does not answer. The other nodes do its work.", runbook: "docs/runbook.md#epinetnodedown"}
 
+  - name: A node leaves DNS, and later comes back at another address
+    interval: 1m
+    input_series:
+      - {series: 'up{job="epinet",instance="a"}', values: 1+0x9 stale}
+      - {series: 'up{job="epinet",instance="b"}', values: 1+0x90}
+      - {series: 'up{job="epinet",instance="c"}', values: _x70 1+0x20}
+    promql_expr_test:
+      - {expr: 'ALERTS{alertstate="firing"}', eval_time: 14m, exp_samples: []}
+      - expr: 'ALERTS{alertstate="firing"}'
+        eval_time: 16m
+        exp_samples: &missed
+          - {labels: 'ALERTS{alertname="EpiNetNodeDown",alertstate="firing",instance="a",job="epinet",severity="warning"}', value: 1}
+      - {expr: 'ALERTS{alertstate="firing"}', eval_time: 65m, exp_samples: *missed}
+      - {expr: 'ALERTS{alertstate="firing"}', eval_time: 72m, exp_samples: []}
+
   - name: EpiNetNoCycle
     interval: 1m
     input_series:
@@ -69,6 +84,9 @@ tests:
       - {series: 'epinet_data_as_of_timestamp_seconds{name="ill",instance="b"}', values: -346000+0x30}
       - {series: 'epinet_data_as_of_timestamp_seconds{name="well",instance="a"}', values: -346000+0x30}
       - {series: 'epinet_data_as_of_timestamp_seconds{name="well",instance="b"}', values: -300000+0x30}
+      - {series: 'epinet_data_stale_timestamp_seconds{name="ill",instance="a"}', values: -400+0x30}
+      - {series: 'epinet_data_as_of_timestamp_seconds{name="weekly",instance="a"}', values: -1036800+0x30}
+      - {series: 'epinet_data_stale_timestamp_seconds{name="weekly",instance="a"}', values: 518400+0x30}
     alert_rule_test:
       - {alertname: EpiNetStaleData, eval_time: 14m, exp_alerts: []}
       - alertname: EpiNetStaleData

@@ -11,8 +11,15 @@ groups:
           summary: "No EpiNet node answers."
           runbook: docs/runbook.md#epinetdown
 
+      # A node that leaves service discovery has no series at all. It is missed for a day, unless another takes its place.
       - alert: EpiNetNodeDown
-        expr: up{job="epinet"} == 0 and on (job) max by (job) (up{job="epinet"}) == 1
+        expr: |
+          (
+            up{job="epinet"} == 0
+            or (max_over_time(up{job="epinet"}[1d]) unless up{job="epinet"})
+              and on (job) count by (job) (up{job="epinet"}) < max_over_time(sum by (job) (up{job="epinet"})[1d:1m])
+          )
+          and on (job) max by (job) (up{job="epinet"}) == 1
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -36,7 +43,9 @@ groups:
           runbook: docs/runbook.md#epinetcyclefailing
 
       - alert: EpiNetStaleData
-        expr: time() - max by (name) (epinet_data_as_of_timestamp_seconds) > 4 * 86400
+        expr: |
+          time() - max by (name) (epinet_data_as_of_timestamp_seconds) > 4 * 86400
+          unless max by (name) (epinet_data_stale_timestamp_seconds) > time()
         for: 15m
         labels: {severity: warning}
         annotations:
