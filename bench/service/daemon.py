@@ -35,12 +35,12 @@ class Daemon:
         self.process.terminate()
         self.process.wait()
 
-    def until(self, condition, patience=1200):
+    def until(self, condition, patience=1200, pause=0.2):
         deadline = time.monotonic() + patience
         while not (found := condition()):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 raise SystemExit(self.log.read_text()[-2000:])
-            time.sleep(0.2)
+            time.sleep(pause)
         return found
 
     def published(self):
