@@ -6,6 +6,9 @@ namespace EpiNet.Ingest.Sources;
 /// </summary>
 internal sealed class ContentView(Stream content, long length, byte[] suffix) : Stream
 {
+    /// <summary>Where in that stream its bytes begin.</summary>
+    public long Start { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -30,8 +33,8 @@ internal sealed class ContentView(Stream content, long length, byte[] suffix) : 
         {
             lock (content)
             {
-                content.Position = Position;
-                read = content.Read(buffer);
+                content.Position = Start + Position;
+                read = content.Read(buffer[..(int)Math.Min(buffer.Length, length - Position)]);
             }
         }
 

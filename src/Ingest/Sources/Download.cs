@@ -8,8 +8,23 @@ namespace EpiNet.Ingest.Sources;
 /// <param name="Headers">Those of the answer.</param>
 internal sealed record Download(SourceFile File, Uri Address, HttpResponseHeaders Headers) : IDisposable
 {
+    private bool isTaken;
+
     public string? Header(string name) =>
         Headers.NonValidated.TryGetValues(name, out var values) ? string.Join(", ", values) : null;
 
-    public void Dispose() => File.Dispose();
+    /// <summary>Makes the file the caller's.</summary>
+    public SourceFile Take()
+    {
+        isTaken = true;
+        return File;
+    }
+
+    public void Dispose()
+    {
+        if (!isTaken)
+        {
+            File.Dispose();
+        }
+    }
 }

@@ -31,7 +31,7 @@ internal static class LocalFiles
                 var copy =
                     original.CanSeek && original.Length > Limits.Bytes
                         ? throw new SourceException(source.Role, $"{name}: {Limits.TooLarge}.")
-                        : await into.CopyAsync(name, original, cancellation);
+                        : await SourceFile.CopyAsync(name, original, cancellation);
                 copy.Validator = new Provenance(source.Identity).ToString();
                 into.Add(source.Role, copy);
             }

@@ -12,16 +12,10 @@ internal static class PlainText
             ? Gzip.Fault(file) is null
             : Start(file) is not ([(byte)'P', (byte)'K', 3 or 5, ..] or [0xD0, 0xCF, ..]);
 
-    /// <summary>Unpacked, without a byte-order mark, and with UTF-16 turned into UTF-8.</summary>
+    /// <summary>Unpacked, without a byte-order mark, and with UTF-16 or UTF-32 turned into UTF-8.</summary>
     public static Stream Open(SourceFile file)
     {
-        var (encoding, mark) = Start(file) switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            _ => ((Encoding?)null, 0),
-        };
+        var (encoding, mark) = Mark(file);
         var stream = Unpacked(file);
         stream.ReadExactly(new byte[mark]);
         return encoding is null ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
@@ -30,6 +24,18 @@ internal static class PlainText
     /// <summary>The first character that is no space, or NUL.</summary>
     public static char Opening(SourceFile file) =>
         Encoding.Latin1.GetString(Sample(Open(file), 512)).TrimStart().FirstOrDefault();
+
+    public static bool HasMark(SourceFile file) => Mark(file).Length > 0;
+
+    private static (Encoding? Encoding, int Length) Mark(SourceFile file) =>
+        Start(file) switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+            [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            _ => (null, 0),
+        };
 
     private static byte[] Start(SourceFile file) => Sample(Unpacked(file), 4);
 

@@ -16,22 +16,23 @@ internal sealed class Redaction(Source source)
 
     public bool Finds(string? text) => text is not null && secrets?.IsMatch(text) == true;
 
-    /// <summary>A copy for the set. Without a secret in them the bytes stay as they came, also compressed.</summary>
-    public async Task<SourceFile> CopyAsync(SourceFile file, string name, SourceSet set, CancellationToken cancellation)
+    /// <summary>A masked copy, unpacked. Null if the file has no secret.</summary>
+    public async Task<SourceFile?> MaskAsync(SourceFile file, CancellationToken cancellation)
     {
         if (secrets is null || !PlainText.IsReadable(file) || !Pieces(file).Any(piece => piece.IsSecret))
         {
-            return await set.CopyAsync(name, file.Open(), cancellation);
+            return null;
         }
 
         await using var masked = SourceFile.TemporaryFile();
+        masked.Write(PlainText.HasMark(file) ? Encoding.UTF8.Preamble : []);
         foreach (var (text, isSecret) in Pieces(file))
         {
             await masked.WriteAsync(Encoding.Latin1.GetBytes(isSecret ? Mask : text), cancellation);
         }
 
         masked.Position = 0;
-        return await set.CopyAsync(name, masked, cancellation);
+        return await SourceFile.CopyAsync(file.Name, masked, cancellation);
     }
 
     private IEnumerable<(string Text, bool IsSecret)> Pieces(SourceFile file)

@@ -59,6 +59,11 @@ internal sealed class SourceFetcher(Downloader downloader)
     {
         try
         {
+            if (source.IsUrl && !Uri.TryCreate(source.Location, UriKind.Absolute, out _))
+            {
+                throw new SourceException(source.Role, $"{source.Name}: is not a valid URL.");
+            }
+
             if (source.IsUrl)
             {
                 await new PageWalk(downloader, source, into, cancellation).FetchAsync(

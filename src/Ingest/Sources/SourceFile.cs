@@ -10,9 +10,9 @@ namespace EpiNet.Ingest.Sources;
 /// </summary>
 internal sealed class SourceFile : IDisposable
 {
-    public const int InMemoryUpTo = 4 << 20;
+    private const int InMemoryUpTo = 4 << 20;
 
-    private readonly Stream content;
+    private Stream content;
 
     private SourceFile(string name, Stream content, string sha256)
     {
@@ -25,7 +25,7 @@ internal sealed class SourceFile : IDisposable
     /// <summary>
     /// For messages and published files: free of secrets, and of folders that the configuration does not name.
     /// </summary>
-    public string Name { get; }
+    public string Name { get; set; }
 
     /// <summary>In lower-case hexadecimal.</summary>
     public string Sha256 { get; }
@@ -41,15 +41,7 @@ internal sealed class SourceFile : IDisposable
     public static SourceFile FromBytes(string name, byte[] bytes) =>
         new(name, new MemoryStream(bytes, writable: false), Convert.ToHexStringLower(SHA256.HashData(bytes)));
 
-    public static Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) =>
-        CopyAsync(name, original, InMemoryUpTo, cancellation);
-
-    public static async Task<SourceFile> CopyAsync(
-        string name,
-        Stream original,
-        int inMemoryUpTo,
-        CancellationToken cancellation
-    )
+    public static async Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
@@ -63,7 +55,7 @@ internal sealed class SourceFile : IDisposable
                     throw new UnusableDataException($"{name}: {Limits.TooLarge}.");
                 }
 
-                if (copy is MemoryStream small && small.Length + read > inMemoryUpTo)
+                if (copy is MemoryStream small && small.Length + read > InMemoryUpTo)
                 {
                     copy = TemporaryFile();
                     small.WriteTo(copy);
@@ -94,6 +86,22 @@ internal sealed class SourceFile : IDisposable
 
     /// <summary>A stream of the caller's own, which other readers do not disturb.</summary>
     public Stream Open(byte[]? followedBy = null) => new ContentView(content, Length, followedBy ?? []);
+
+    /// <summary>If the bytes are in memory, moves them to the end of a file that stays the caller's.</summary>
+    public void MoveInto(FileStream shared)
+    {
+        if (content is not MemoryStream small)
+        {
+            return;
+        }
+
+        lock (shared)
+        {
+            var start = shared.Seek(0, SeekOrigin.End);
+            small.WriteTo(shared);
+            content = new ContentView(shared, Length, []) { Start = start };
+        }
+    }
 
     public void Dispose() => content.Dispose();
 

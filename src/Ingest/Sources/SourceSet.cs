@@ -11,6 +11,9 @@ internal sealed class SourceSet : IDisposable
     private readonly List<(string Role, SourceFile File)> files = [];
     private long length;
 
+    /// <summary>One for all the small files beyond that, since a process may have only so many open.</summary>
+    private FileStream? overflow;
+
     /// <summary>
     /// The UTC date of the fetch, against which dates in the future are judged. Null turns that check off.
     /// </summary>
@@ -27,11 +30,15 @@ internal sealed class SourceSet : IDisposable
     {
         files.Add((role, file));
         length += file.Length;
+        if (length > InMemoryUpTo)
+        {
+            file.MoveInto(overflow ??= SourceFile.TemporaryFile());
+        }
     }
 
-    /// <summary>A file to be added, which waits on disk once the set has had its share of memory.</summary>
-    public Task<SourceFile> CopyAsync(string name, Stream original, CancellationToken cancellation) =>
-        SourceFile.CopyAsync(name, original, length > InMemoryUpTo ? 0 : SourceFile.InMemoryUpTo, cancellation);
-
-    public void Dispose() => files.ForEach(entry => entry.File.Dispose());
+    public void Dispose()
+    {
+        files.ForEach(entry => entry.File.Dispose());
+        overflow?.Dispose();
+    }
 }

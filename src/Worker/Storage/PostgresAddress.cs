@@ -141,7 +141,7 @@ internal static partial class PostgresAddress
         };
 
     [GeneratedRegex(
-        @"^postgres(ql)?://((?<user>[^:/?]*)(:(?<password>[^/]*))?@)?(?<hosts>[^/?]*)(/(?<database>[^?]*))?(\?(?<query>.*))?$",
+        @"^postgres(ql)?://((?<user>[^:/?]*)(:(?<password>[^/?]*))?@)?(?<hosts>[^/?]*)(/(?<database>[^?]*))?(\?(?<query>.*))?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Url();

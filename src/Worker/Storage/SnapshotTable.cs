@@ -119,7 +119,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
             foreach (var (role, validator, stored) in files.Where(entry => entry.Role != Earlier))
             {
                 await using var bytes = new PieceStream(blobs.Read(name, stored));
-                var file = await sources.CopyAsync(stored.Name, bytes, cancellation);
+                var file = await SourceFile.CopyAsync(stored.Name, bytes, cancellation);
                 file.Validator = validator;
                 sources.Add(role, file);
             }

@@ -105,6 +105,30 @@ public sealed class FetcherTests : IDisposable
     }
 
     [Fact]
+    public async Task Files_beyond_what_is_kept_in_memory_read_back_whole()
+    {
+        var texts = Enumerable.Range(0, 20).Select(i => new string((char)('a' + i), 1_000_000 + i)).ToList();
+        texts.ForEach(text => scratch.Write($"{text[0]}.csv", text));
+        using var files = await FetchAsync(Feed("*.csv"));
+        Assert.Equal(texts, files.Files.Select(entry => new StreamReader(entry.File.Open()).ReadToEnd()));
+        Assert.Equal(texts, files.Files.Select(entry => new StreamReader(entry.File.Rewind()).ReadToEnd()));
+    }
+
+    [Fact]
+    public async Task An_unchanged_answer_whose_stored_copy_is_lost_is_fetched_again()
+    {
+        using var server = new LoopbackServer(request =>
+            request.Number == 2 ? new Reply(304, []) : Reply.Ok($"body {request.Number}", "ETag: \"1\"")
+        );
+        using var first = await FetchAsync(Feed(server.Url));
+        var lost = new KnownFile("feeds[0]", server.Url, 6, first.Files[0].File.Validator, () =>
+            throw new IOException()
+        );
+        var fetcher = new SourceFetcher(new Downloader(client, new DownloadSettings(), TimeProvider.System));
+        Assert.Equal("body 3", Text(await fetcher.FetchAsync([Feed(server.Url)], [lost], default)));
+    }
+
+    [Fact]
     public async Task A_file_beyond_the_limit_is_refused_unread()
     {
         using (var sparse = File.Create(scratch["huge.csv"]))

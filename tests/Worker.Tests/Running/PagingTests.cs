@@ -15,6 +15,7 @@ public sealed class PagingTests : IDisposable
     [InlineData("link", "/feed", "auto")]
     [InlineData("link-csv", "/feed", "link")]
     [InlineData("socrata", "/resource/abcd-1234.json?$limit=50", "auto")]
+    [InlineData("socrata", "/resource/abcd-1234.json?$limit=50&$order=date+DESC", "auto")]
     [InlineData("socrata-csv", "/feed.csv", "socrata")]
     [InlineData("arcgis", "/FeatureServer/0/query?where=1%3D1&f=json", "auto")]
     [InlineData("geojson", "/FeatureServer/0/query?f=geojson", "auto")]

@@ -57,7 +57,7 @@ internal sealed class Publisher : IDisposable
     {
         // Unless they are told an order, these two may give any.
         var isUnordered = kind.StartsWith("socrata", StringComparison.Ordinal)
-            ? query["$order"] != ":id"
+            ? query["$order"] is not (":id" or "date DESC,:id")
             : kind == "arcgis" && query["orderByFields"] != "FID";
         var rows = (isUnordered && offset == 0 ? Enumerable.Reverse(Rows) : Rows).Skip(offset).Take(size).ToList();
         var records = Records(rows);

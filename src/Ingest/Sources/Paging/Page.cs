@@ -19,10 +19,12 @@ internal sealed partial record Page(Uri Asked, Download Answer, PageContent Cont
             ? total
             : Envelope.Total;
 
+    public string? Link => NextLink(Answer);
+
     /// <summary>The target of a <c>Link</c> header with the relation <c>next</c> (RFC 8288).</summary>
-    public string? Link =>
+    public static string? NextLink(Download answer) =>
         Links()
-            .Matches(Answer.Header("Link") ?? "")
+            .Matches(answer.Header("Link") ?? "")
             .FirstOrDefault(link => NextRelation().IsMatch(link.Groups[2].Value))
             ?.Groups[1]
             .Value;

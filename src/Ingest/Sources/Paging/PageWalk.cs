@@ -40,7 +40,7 @@ internal sealed class PageWalk(Downloader downloader, Source source, SourceSet i
         if (PageContent.Of(answer.File, source) is not { } content)
         {
             // What is wrong with it, its reader can say better.
-            var leadsOn = new Page(start, answer, new PageContent("", 0, "", new Envelope(null))).Link is not null;
+            var leadsOn = Page.NextLink(answer) is not null;
             await KeepAsync(leadsOn ? throw NoPage() : answer, source.Name, mayBeAskedAfter: !isExpected);
             return;
         }
@@ -124,7 +124,8 @@ internal sealed class PageWalk(Downloader downloader, Source source, SourceSet i
     private async Task KeepAsync(Download answer, string name, bool mayBeAskedAfter)
     {
         var validator = answer.File.Validator;
-        var file = await redaction.CopyAsync(answer.File, name, into, cancellation);
+        var file = await redaction.MaskAsync(answer.File, cancellation) ?? answer.Take();
+        file.Name = name;
         file.Validator =
             mayBeAskedAfter && !redaction.Finds(validator) ? validator : new Provenance(source.Identity).ToString();
         into.Add(source.Role, file);

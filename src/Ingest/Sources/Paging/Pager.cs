@@ -16,7 +16,7 @@ internal sealed record Pager(Func<Page, Uri?> Next)
     /// <summary>Whether an answer that says nothing in its body could still be one page of several.</summary>
     public static bool IsExpected(Source source, Uri address, Download answer) =>
         source.Paging != new PagingSettings()
-        || (answer.Header("Link") ?? "").Contains("next", StringComparison.OrdinalIgnoreCase)
+        || answer.Header("Link") is not null
         || answer.Header("X-Total-Count") is not null
         || Socrata.Serves(address, answer);
 
@@ -56,6 +56,20 @@ internal sealed record Pager(Func<Page, Uri?> Next)
             Skipped = start.Number(parameter) ?? 0,
         };
 
+    /// <summary>
+    /// Rows that tie in an order may change places between requests, so unique columns end it. Null if they do already.
+    /// </summary>
+    public static Uri? Ordered(Uri start, string parameter, string unique)
+    {
+        var given = Terms(start.Parameter(parameter) ?? "");
+        var missing = Terms(unique).ExceptBy(given.Select(Column), Column, StringComparer.OrdinalIgnoreCase).ToList();
+        return missing.Count == 0 ? null : start.With(parameter, string.Join(',', given.Concat(missing)));
+
+        static string[] Terms(string list) =>
+            list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        static string Column(string term) => term.Split(' ')[0];
+    }
+
     private static bool SaysPartial(Page page) =>
         page.Envelope.SaysMore || page.Envelope.Next is not null || page.Total > page.Rows;
 
@@ -74,14 +88,14 @@ internal sealed record Pager(Func<Page, Uri?> Next)
 
     private static Pager Arcgis(Page first)
     {
-        string[] ordering = ["orderByFields", "outStatistics", "returnDistinctValues"];
-        var isOpen =
-            first.Envelope.SaysMore && ordering.All(name => first.Asked.Parameter(name) is null or "" or "false");
-        return ByOffset(first.Asked, "resultOffset", page => page.Envelope.SaysMore) with
+        var start = first.Asked;
+        var hasIds =
+            start.Parameter("outStatistics") is null or "" && start.Parameter("returnDistinctValues") != "true";
+        return ByOffset(start, "resultOffset", page => page.Envelope.SaysMore) with
         {
             OrderedStart =
-                isOpen && first.Envelope["objectidfieldname"] is { Length: > 0 } id
-                    ? first.Asked.With("orderByFields", id)
+                hasIds && first.Envelope["objectidfieldname"] is { Length: > 0 } id
+                    ? Ordered(start, "orderByFields", id)
                     : null,
         };
     }

@@ -47,7 +47,7 @@ internal static partial class Socrata
             ?? (isDistinct ? start.Parameter("$select")!["distinct ".Length..] : ":id");
         return Paging.Pager.ByOffset(start, "$offset", page => page.Rows >= size) with
         {
-            OrderedStart = start.Parameter("$order") is null ? start.With("$order", order) : null,
+            OrderedStart = Paging.Pager.Ordered(start, "$order", order),
         };
     }
 
