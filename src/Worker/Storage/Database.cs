@@ -96,8 +96,10 @@ internal abstract class Database : IDisposable
                         or (IOException and not StoreException)
             )
         {
+            // Of several hosts, the first one's fault says more than that none would do.
+            var cause = (error.InnerException as AggregateException)?.InnerException ?? error;
             throw new StoreException(
-                $"The store ({Description}) failed: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
+                $"The store ({Description}) failed: {cause.Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
                 error
             );
         }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -12,8 +13,7 @@ internal sealed class SqliteDatabase(string folder) : Database
 {
     public const string FileName = "epinet.db";
 
-    /// <summary>Keeps the write-ahead log and its index in being, so that reading needs no new space.</summary>
-    private SqliteConnection? logKeeper;
+    private volatile bool keepsLog;
 
     public override string Description => Path.Combine(folder, FileName);
 
@@ -34,8 +34,8 @@ internal sealed class SqliteDatabase(string folder) : Database
     /// </summary>
     public void AdmitSlowReaders()
     {
-        logKeeper ??= (SqliteConnection)Open();
-        Try(logKeeper, "PRAGMA journal_mode = WAL; SELECT count(*) FROM sqlite_schema");
+        keepsLog = true;
+        Read(Version);
     }
 
     /// <summary>A consistent copy, which cycles do not wait for.</summary>
@@ -47,12 +47,21 @@ internal sealed class SqliteDatabase(string folder) : Database
 
     public override void Dispose()
     {
-        if (logKeeper is not null)
+        if (!keepsLog || !Exists)
+        {
+            return;
+        }
+
+        keepsLog = false;
+        try
         {
             // It fails while another process has the store open, and then the log is that one's to end.
-            Try(logKeeper, "PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
-            logKeeper.Dispose();
-            logKeeper = null;
+            using var connection = (SqliteConnection)Open();
+            Try(connection, "PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+        }
+        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException)
+        {
+            // The store is whole with its log too.
         }
     }
 
@@ -80,6 +89,11 @@ internal sealed class SqliteDatabase(string folder) : Database
 
             // The page size counts only for a new file. Without a busy timeout the driver sleeps 150 ms between tries.
             new Session(connection, transaction: null).Script("PRAGMA page_size = 16384; PRAGMA busy_timeout = 5000");
+            if (keepsLog)
+            {
+                KeepLog(connection);
+            }
+
             return connection;
         }
         catch
@@ -103,6 +117,21 @@ internal sealed class SqliteDatabase(string folder) : Database
             return null;
         }
     }
+
+    /// <summary>
+    /// On every connection, since a backup that ends changes the mode back. The log and its index outlast the
+    /// connection, so that reading needs no new space.
+    /// </summary>
+    private static void KeepLog(SqliteConnection connection)
+    {
+        const int PersistWal = 10;
+        var on = 1;
+        _ = FileControl(connection.Handle!, database: 0, PersistWal, ref on);
+        Try(connection, "PRAGMA journal_mode = WAL");
+    }
+
+    [DllImport("e_sqlite3", EntryPoint = "sqlite3_file_control")]
+    private static extern int FileControl(sqlite3 connection, nint database, int operation, ref int value);
 
     /// <summary>Past the driver, which would go on trying for a minute and then throw.</summary>
     private static void Try(SqliteConnection connection, string statements) =>

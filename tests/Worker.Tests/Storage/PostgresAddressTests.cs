@@ -48,6 +48,8 @@ public sealed class PostgresAddressTests(PostgresServer server) : IClassFixture<
         using var standby = Store.At("", $"{url}&target_session_attrs=standby");
         Assert.True(Assert.Throws<StoreException>(standby.Prepare).MayPass);
         using var down = Store.At("", $"postgresql://127.0.0.1:{ExternalTool.FreePort()}?target_session_attrs=primary");
-        Assert.True(Assert.Throws<StoreException>(down.Prepare).MayPass);
+        var failure = Assert.Throws<StoreException>(down.Prepare);
+        Assert.True(failure.MayPass);
+        Assert.Contains("Failed to connect", failure.Message);
     }
 }
