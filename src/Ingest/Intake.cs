@@ -32,9 +32,6 @@ internal sealed class Intake
     /// <summary>Days by which cases may trail the other measures unremarked, as weekly reports do.</summary>
     private const int LongestLag = Week.Days;
 
-    /// <summary>Regions times days.</summary>
-    private const int WorthThreads = 200_000;
-
     private readonly Remarks remarks = new();
     private readonly UnknownRegions unknown;
     private readonly RegionIndex regions;
@@ -86,7 +83,7 @@ internal sealed class Intake
     /// <exception cref="UnusableDataException">There are none.</exception>
     public CaseTruth Published() =>
         feeds.CasePeriod(null) is var (first, last)
-            ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions.Count, first, last)
+            ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions, first, last)
             : throw NoCases(null);
 
     /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
@@ -96,14 +93,10 @@ internal sealed class Intake
     public Dataset AsOf(DateOnly? date)
     {
         var (first, last) = feeds.CasePeriod(date) ?? throw NoCases(date);
-        var days = last.DayNumber - first.DayNumber + 1;
         var cutOff = date ?? DateOnly.MaxValue;
-        var doubts = Enum.GetValues<Measure>()
-            .Select(measure =>
-                feeds[measure] is { } reports ? CountKindCheck.Of(reports, measure, regions.Regions, first, days) : null
-            )
-            .OfType<Warning>()
-            .ToList();
+        var inForce = applied?.Through(last);
+        var repairs = new Repairs(feeds, Regions, first, last, exclusions, inForce);
+        var doubts = new List<Warning>();
         var newest = feeds.LastValue(cutOff);
         if (newest > last.AddDays(LongestLag))
         {
@@ -116,38 +109,20 @@ internal sealed class Intake
             );
         }
 
-        var measures = Enum.GetValues<Measure>()
-            .Where(measure => feeds[measure] is not null)
-            .ToDictionary(measure => measure, measure => new Published(feeds[measure]!, measure, first, last));
-        var repairs = new RegionRepair[regions.Regions.Count];
-        var threads = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = repairs.Length * days < WorthThreads ? 1 : Environment.ProcessorCount,
-        };
-        Parallel.For(0, repairs.Length, threads, i =>
-            repairs[i] = new RegionRepair(feeds, measures, i, regions.Regions[i].Id, first, days, exclusions)
-        );
-        var observations = new Observations(first, [.. repairs.Select(repair => repair.Counts)])
-        {
-            Survey = survey?.Date <= last ? survey : null,
-            Period = measures[Measure.Confirmed].Period,
-        };
         return new Dataset(
             network,
-            observations,
-            applied?.Through(last),
+            repairs.Observations with
+            {
+                Survey = survey?.Date <= last ? survey : null,
+            },
+            inForce,
             [
                 .. unknown.Findings(cutOff),
                 .. remarks.Findings(cutOff),
                 .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
-                .. repairs.SelectMany(repair => repair.Findings),
+                .. repairs.Findings,
             ],
-            [
-                .. unknown.Warnings(cutOff),
-                .. remarks.Warnings(cutOff),
-                .. doubts,
-                .. RepairWarnings.Of(regions.Regions, repairs),
-            ]
+            [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. repairs.Warnings]
         );
     }
 

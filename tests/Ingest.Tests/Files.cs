@@ -39,6 +39,28 @@ internal sealed record Files(params (string Name, byte[] Bytes)[] Feed)
 
     public Files Wide => this with { Settings = feed => feed with { Layout = FeedLayout.Wide } };
 
+    /// <summary>The same files, with more said about the feed.</summary>
+    public Files With(Func<FeedSettings, FeedSettings> more) => this with { Settings = feed => more(Settings(feed)) };
+
+    /// <summary>A value for each day from 2021-01-01, or for each week. NaN has no row.</summary>
+    public static Files ByRegion(int daysApart, params (string Region, IEnumerable<double> Values)[] series) =>
+        new(
+            "date,region,confirmed\n"
+                + string.Concat(
+                    series.SelectMany(one =>
+                        one.Values.Select(
+                            (value, index) =>
+                                double.IsNaN(value)
+                                    ? ""
+                                    : $"{FirstDay.AddDays(index * daysApart):O},{one.Region},{value}\n"
+                        )
+                    )
+                )
+        )
+        {
+            Regions = "region,population\n" + string.Concat(series.Select(one => $"{one.Region},10000000\n")),
+        };
+
     /// <summary>North's totals, or daily counts, from 2021-01-01.</summary>
     public static Files Of(string header, params IEnumerable<string> rows) =>
         new(

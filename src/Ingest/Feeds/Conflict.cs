@@ -45,7 +45,8 @@ internal sealed class Conflict(Cell cell, Table table, int column, string cause)
         var differences = named.Select(entry => $"'{entry.Key}' ('{entry.Value}', then '{row[entry.Key]}')");
         return new UnusableDataException(
             $"{fault} The rows differ in {Warning.Listing(differences, 4)}. "
-                + $"Keep one kind of row with 'where: {{{header}: \"{value}\"}}', add them up with 'sum_over: [{header}]', "
+                + $"Keep one kind of row with 'where: {{{header}: \"{value}\"}}', add them up with "
+                + $"'sum_over: [{header}]', "
                 + "or set 'counts: line-list' if each row is a case."
         );
     }

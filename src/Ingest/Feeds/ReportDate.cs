@@ -23,7 +23,8 @@ internal readonly record struct ReportDate(DateOnly End, Period? Period)
             ?? WeekText.SystemIn(header)
             ?? week.System
             ?? throw fault(
-                "is not a date. If it is a week, set 'week: iso' (Monday to Sunday) or 'week: mmwr' (Sunday to Saturday)"
+                "is not a date. If it is a week, set 'week: iso' (Monday to Sunday) or 'week: mmwr' "
+                    + "(Sunday to Saturday)"
             );
         var start = week.Start(system)
             ?? throw fault(

@@ -80,7 +80,8 @@ internal sealed class RowDates
                 null,
                 "",
                 null,
-                $"{place}: time stamps such as '{text}' may be midnight east of Greenwich, and so a day later than in UTC",
+                $"{place}: time stamps such as '{text}' may be midnight east of Greenwich, and so a "
+                    + "day later than in UTC",
                 "read as UTC. Set 'time_zone' to the publisher's, or to UTC"
             );
             remarks.Add(finding, degrades: true);

@@ -100,8 +100,10 @@ internal sealed class Strata(FeedSettings feed, Remarks remarks)
             if (beside >= 3 && sums >= 0.9 * beside && !isChosen)
             {
                 throw new UnusableDataException(
-                    $"{file}: in column '{header}', '{label.Text}' is the sum of the other rows, so 'sum_over' would count "
-                        + $"everyone twice. Keep it alone with 'where: {{{header}: \"{label.Text}\"}}', or list the parts there."
+                    $"{file}: in column '{header}', '{label.Text}' is the sum of the other rows, so "
+                        + "'sum_over' would count "
+                        + $"everyone twice. Keep it alone with 'where: {{{header}: \"{label.Text}\"}}', or "
+                        + "list the parts there."
                 );
             }
         }

@@ -150,7 +150,8 @@ internal sealed class Tally(
                 if (Math.Abs(earlier - amount.Value) > 0)
                 {
                     throw new UnusableDataException(
-                        $"{feed.Source.Name}: the sum {amount.Value} for {region} on {date:O} conflicts with another feed's {earlier}."
+                        $"{feed.Source.Name}: the sum {amount.Value} for {region} on {date:O} conflicts with "
+                            + $"another feed's {earlier}."
                     );
                 }
 

@@ -4,20 +4,24 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Formats;
 
-/// <summary>Streams the objects of a JSON array, which is the whole file or a property of its one object.</summary>
-internal sealed class JsonRecords(string name, Stream text) : IDisposable
+/// <summary>
+/// Streams the objects of a JSON array, which is the whole file or a property of its one object, or those of JSON
+/// Lines.
+/// </summary>
+internal sealed class JsonRecords(string name, Stream text, bool areLines) : IDisposable
 {
     public static readonly JsonReaderOptions Options = new()
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Limits.JsonDepth,
     };
 
     private readonly byte[] buffer = new byte[Limits.LineBytes];
-    private JsonReaderState state = new(Options);
+    private JsonReaderState state = new(Options with { AllowMultipleValues = areLines });
     private (int Start, int End) unread;
     private Range record;
-    private int recordDepth = -1;
+    private int recordDepth = areLines ? 0 : -1;
     private int counted;
     private bool ended;
 
@@ -27,6 +31,24 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
     public long Line { get; private set; } = 1;
 
     public ReadOnlySpan<byte> Record => buffer.AsSpan(record);
+
+    /// <summary>Whether a text starts with one whole object and goes on with another.</summary>
+    public static bool AreLines(ReadOnlySpan<byte> start)
+    {
+        var reader = new Utf8JsonReader(start, isFinalBlock: false, new JsonReaderState(Options));
+        try
+        {
+            return reader.Read()
+                && reader.TokenType == JsonTokenType.StartObject
+                && reader.TrySkip()
+                && start[(int)reader.BytesConsumed..].TrimStart(" \t\r\n"u8) is [(byte)'{', ..];
+        }
+        catch (JsonException)
+        {
+            // Reading the records will say where.
+            return false;
+        }
+    }
 
     public bool Next()
     {
@@ -46,9 +68,11 @@ internal sealed class JsonRecords(string name, Stream text) : IDisposable
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
+            var cause = error.Message.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? $"the JSON is nested deeper than the limit of {Limits.JsonDepth} levels"
+                : "not well-formed JSON. The file may be cut short";
             throw new UnusableDataException(
-                $"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: "
-                    + "not well-formed JSON. The file may be cut short."
+                $"{name}, line {(error as JsonException)?.LineNumber + 1 ?? Line}: {cause}."
             );
         }
     }

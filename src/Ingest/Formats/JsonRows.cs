@@ -16,16 +16,16 @@ internal sealed class JsonRows : BufferedRows
     private readonly Keys keys;
     private long number = -1;
 
-    private JsonRows(string name, Stream text, Keys keys) =>
-        (this.name, records, this.keys) = (name, new JsonRecords(name, text), keys);
+    private JsonRows(string name, JsonRecords records, Keys keys) =>
+        (this.name, this.records, this.keys) = (name, records, keys);
 
     public override string Place => $"line {records.Line} (record {number})";
 
     /// <summary>Reads the file once for its arrays and their keys.</summary>
-    public static IEnumerable<Sheet> Sheets(string name, Func<Stream> open)
+    public static IEnumerable<Sheet> Sheets(string name, Func<Stream> open, bool areLines)
     {
         var arrays = new Dictionary<string, Keys>();
-        using (var scan = new JsonRecords(name, open()))
+        using (var scan = Records())
         {
             while (scan.Next())
             {
@@ -42,10 +42,12 @@ internal sealed class JsonRows : BufferedRows
         }
 
         return arrays.Count > 0
-            ? arrays.Values.Select(keys => new Sheet(keys.Array, () => new JsonRows(name, open(), keys)))
+            ? arrays.Values.Select(keys => new Sheet(keys.Array, () => new JsonRows(name, Records(), keys)))
             : throw new UnusableDataException(
                 $"{name}: is JSON, but holds no array of records. It may be a server's error message."
             );
+
+        JsonRecords Records() => new(name, open(), areLines);
     }
 
     public override bool Read()

@@ -22,6 +22,9 @@ internal abstract class Rows : IDisposable
     /// </summary>
     public virtual bool IsNumber(int column) => false;
 
+    /// <summary>Whether the cell only repeats one above it, with which it is merged.</summary>
+    public virtual bool IsCopy(int column) => false;
+
     /// <exception cref="Pipeline.Model.UnusableDataException">The file is broken.</exception>
     public abstract bool Read();
 

@@ -20,7 +20,7 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
     public bool EndsInDigit { get; init; }
 
     /// <summary>The format is told from the bytes, since names and content types are often wrong.</summary>
-    public static IReadOnlyList<Sheet> In(SourceFile file, Encoding? encoding)
+    public static IReadOnlyList<Sheet> In(SourceFile file, TableFormat format)
     {
         Func<Stream> open = () => file.Open();
         if (Gzip.Holds(file))
@@ -32,13 +32,24 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
 
             open = () => new GZipStream(file.Open(), CompressionMode.Decompress);
         }
+        else if (IsZip(Sample(open)) && ZipMember.In(file.Name, open, format.Member) is { } member)
+        {
+            open = member.Open;
+        }
 
         var start = Sample(open);
-        if (start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        var isParquet = start.AsSpan().StartsWith("PAR1"u8);
+        if (isParquet || IsZip(start) || start is [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            return Gzip.Holds(file)
-                ? throw new UnusableDataException($"{file.Name}: is a workbook or archive inside gzip. Unpack it.")
-                : [.. WorkbookRows.Sheets(file.Name, open, isZip: start[0] == 'P')];
+            var seekable = Seekable(file.Name, open);
+            return isParquet
+                ? [new Sheet("", () => new ParquetRows(file.Name, seekable()))]
+                : [.. WorkbookRows.Sheets(file.Name, seekable, IsZip(start))];
+        }
+
+        if (start is [0x1F, 0x8B, ..])
+        {
+            throw new UnusableDataException($"{file.Name}: holds gzip data inside an archive. Unpack one of the two.");
         }
 
         var (marked, mark) = TextEncodings.Marked(start);
@@ -46,10 +57,38 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
         {
             var stream = open();
             stream.ReadExactly(new byte[mark]);
-            return (marked ?? encoding) is { } other and not UTF8Encoding
+            return (marked ?? format.Encoding) is { } other and not UTF8Encoding
                 ? Encoding.CreateTranscodingStream(stream, other, Encoding.UTF8)
                 : stream;
         });
+    }
+
+    private static bool IsZip(byte[] start) => start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
+
+    private static Func<Stream> Seekable(string name, Func<Stream> open)
+    {
+        using var stream = open();
+        if (stream.CanSeek)
+        {
+            return open;
+        }
+
+        using var held = new MemoryStream();
+        var buffer = new byte[SampleBytes];
+        for (int read; (read = stream.Read(buffer)) > 0; held.Write(buffer, 0, read))
+        {
+            if (held.Length + read > Limits.HeldBytes)
+            {
+                throw new UnusableDataException(
+                    $"{name}: holds a workbook or Parquet file above the limit of {Limits.HeldBytes >> 20} "
+                        + "MiB for a packed one. Unpack it."
+                );
+            }
+        }
+
+        var bytes = held.GetBuffer();
+        var length = (int)held.Length;
+        return () => new MemoryStream(bytes, 0, length, writable: false);
     }
 
     private static IReadOnlyList<Sheet> InText(string name, Func<Stream> open)
@@ -68,7 +107,7 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
             || (opening.StartsWith('[') && opening[1..].TrimStart() is "" or ['{' or '[' or ']', ..])
         )
         {
-            return [.. JsonRows.Sheets(name, open)];
+            return [.. JsonRows.Sheets(name, open, JsonRecords.AreLines(start))];
         }
 
         var separator = DelimitedRows.DetectSeparator(start);

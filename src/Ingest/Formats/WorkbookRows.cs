@@ -6,7 +6,10 @@ using ExcelDataReader;
 
 namespace EpiNet.Ingest.Formats;
 
-/// <summary>One sheet of a workbook. A formula is its saved value, and a date is written as ISO.</summary>
+/// <summary>
+/// One sheet of a workbook. A formula is its saved value, and a date is written as ISO. A cell that is merged down over
+/// several rows stands in each.
+/// </summary>
 internal sealed class WorkbookRows : BufferedRows
 {
     private readonly string name;
@@ -16,6 +19,12 @@ internal sealed class WorkbookRows : BufferedRows
     /// Opening a workbook parses all of it, so a reader is kept for the next pass. It holds only memory.
     /// </summary>
     private readonly Stack<IExcelDataReader> idle;
+
+    /// <summary>By the row and column of its first cell, from 0: the last row of each merged range.</summary>
+    private readonly Dictionary<(int Row, int Column), int> merges = [];
+
+    /// <summary>By column: the value of the latest merged range, and its rows.</summary>
+    private readonly Dictionary<int, (object? Value, int First, int Last)> merged = [];
     private int number;
 
     private WorkbookRows(string name, Func<Stream> open, int sheet, Stack<IExcelDataReader> idle)
@@ -31,6 +40,11 @@ internal sealed class WorkbookRows : BufferedRows
         for (var skipped = 0; skipped < sheet; skipped++)
         {
             Guarded(name, reader.NextResult);
+        }
+
+        foreach (var range in reader.MergeCells?.Where(range => range.ToRow > range.FromRow) ?? [])
+        {
+            merges[(range.FromRow, range.FromColumn)] = range.ToRow;
         }
     }
 
@@ -67,7 +81,7 @@ internal sealed class WorkbookRows : BufferedRows
             StartRow(reader.FieldCount);
             for (var column = 0; column < Count; column++)
             {
-                var value = reader.GetValue(column);
+                var value = ValueAt(column);
                 var text = value is DateTime moment
                     ? $"{moment:yyyy-MM-dd}"
                     : Convert.ToString(value, CultureInfo.InvariantCulture);
@@ -77,7 +91,26 @@ internal sealed class WorkbookRows : BufferedRows
             return true;
         });
 
+    public override bool IsCopy(int column) =>
+        merged.TryGetValue(column, out var range) && number - 1 > range.First && number - 1 <= range.Last;
+
     public override void Dispose() => idle.Push(reader);
+
+    private object? ValueAt(int column)
+    {
+        if (IsCopy(column))
+        {
+            return merged[column].Value;
+        }
+
+        var value = reader.GetValue(column);
+        if (merges.TryGetValue((number - 1, column), out var last))
+        {
+            merged[column] = (value, number - 1, last);
+        }
+
+        return value;
+    }
 
     private static IExcelDataReader Open(string name, Stream content)
     {
@@ -94,7 +127,7 @@ internal sealed class WorkbookRows : BufferedRows
         var entries = Guarded(name, () => archive.Entries);
         var cause =
             !entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase))
-                ? "is a zip archive but not an xlsx workbook. Unpack it, or use gzip"
+                ? "holds a zip archive inside another archive. Unpack one of the two"
             : entries.Sum(entry => (double)entry.Length) > Limits.Bytes ? Limits.TooLarge
             : entries.Any(entry =>
                 entry.Length > Limits.WorkbookTextBytes

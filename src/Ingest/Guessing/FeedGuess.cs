@@ -4,11 +4,9 @@ using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Guessing;
-
-/// <summary>A measure's header, null in a wide feed, and how it seems to count, null if nothing shows that.</summary>
-internal sealed record GuessedMeasure(Measure Measure, string? Header, CountKind? Kind);
 
 /// <summary>
 /// How a feed seems to be laid out, from its header and values. It is a proposal for an operator to check, never used
@@ -17,181 +15,218 @@ internal sealed record GuessedMeasure(Measure Measure, string? Header, CountKind
 internal sealed class FeedGuess
 {
     private readonly FeedSample sample;
-    private readonly DateOrder order = new();
+    private readonly int? region;
+    private readonly StrataGuess strata;
 
     /// <param name="file">One of the feed's files.</param>
+    /// <param name="format">What is known of it.</param>
     /// <param name="regions">The configured regions, if there are any yet.</param>
-    /// <exception cref="UnusableDataException">It is no table of counts by date and region.</exception>
-    public FeedGuess(SourceFile file, RegionIndex? regions)
+    /// <exception cref="UnusableDataException">It is no table of counts by date.</exception>
+    public FeedGuess(SourceFile file, TableFormat format, RegionIndex? regions)
     {
-        using var table = new Table(file);
+        using var table = new Table(file, format);
         sample = new FeedSample(table);
         if (sample.Rows.Count == 0 || sample.Headers.Count < 2)
         {
             throw new UnusableDataException($"{file.Name}: is not a table with a header and rows.");
         }
 
-        var dated = sample.Columns.Where(column => DateText.Of(sample.Headers[column], null).IsDate).ToList();
-        IsWide = dated.Count >= 2;
-        var date = IsWide ? null : FindDates();
-        var texts = (date is { } column ? sample.Distinct(column) : dated.Select(day => sample.Headers[day])).ToList();
-        texts.ForEach(text => order.Add(text, DateText.Of(text, null)));
-        OpenDate = texts.Find(text =>
-            DateText.Of(text, null) is { IsDate: true, IsFixed: false } open && order.Read(open) is null
-        );
-        DateHeader =
-            IsWide ? null
-            : date is not null ? sample.Headers[date.Value]
-            : FeedDates.HoldsDate(file.Name) ? FeedSettings.FileName
-            : throw new UnusableDataException(
-                $"{file.Name}: found no dates, in a column, in the header or in the file's name."
-            );
+        Dates = new DateGuess(sample, file.Name);
+        var others = sample.Columns.Except(Dates.InHeader).Except(Dates.Columns).ToList();
+        region = FindRegions(others, regions);
+        RegionHeader = region is { } column ? sample.Headers[column] : null;
+        others.RemoveAll(other => other == region);
 
-        var region = FindRegions(sample.Columns.Except(dated).Where(other => other != date), date, regions)
-            ?? throw new UnusableDataException($"{file.Name}: found no column of regions.");
-        RegionHeader = sample.Headers[region];
-        Regions = [.. sample.Distinct(region)];
-        var numeric = sample
-            .Columns.Except(dated)
-            .Where(other => other != date && other != region && sample.IsNumeric(other))
-            .ToList();
-        if (
-            numeric.FindAll(other => ColumnNames.IsPopulation(sample.Headers[other]) && IsPopulation(other, region))
-            is [var people, ..]
-        )
+        var numeric = others.FindAll(sample.IsNumeric);
+        var counts = numeric.FindAll(other =>
+            !ColumnNames.IsLabel(sample.Headers[other]) && !ColumnNames.IsPopulation(sample.Headers[other])
+        );
+        var byRegion = region is null && Dates.InHeader.Count == 0 ? RegionColumns(numeric, regions) : [];
+        Layout =
+            Dates.InHeader.Count > 0 ? FeedLayout.Wide
+            : byRegion.Count > 0 ? FeedLayout.WideRegions
+            : FeedLayout.Long;
+        Regions = region is { } named
+            ? [.. sample.Distinct(named)]
+            : byRegion.ConvertAll(other => sample.Headers[other]);
+        if (Regions.Count == 0 && regions?.Regions.Count > 1)
         {
-            PopulationHeader = sample.Headers[people];
-            NationalTotal = RegionsFile
-                .SumOfTheOthers([
-                    .. sample.Rows.Select(row => new Region(row[region], FeedSample.Value(row[people]))).Distinct(),
-                ])
-                ?.Id;
+            throw new UnusableDataException($"{file.Name}: found no column of regions, and no column for each region.");
         }
 
-        Measures = IsWide ? [InWide(file.Name, dated)] : InLong(numeric, region, date);
+        strata = new StrataGuess(sample, [.. Dates.Columns, .. RegionKey], others.Except(counts).Except(byRegion));
+        var measure = ColumnNames.Counted(Path.GetFileName(file.Name)) ?? Measure.Confirmed;
+        Measures = Layout switch
+        {
+            FeedLayout.Wide => [Whole(measure, sample.Rows.Where(strata.Keeps).Select(InHeader))],
+            FeedLayout.WideRegions => [Whole(measure, byRegion.SelectMany(SeriesOf))],
+            _ => InLong(counts),
+        };
         if (Measures.Count == 0)
         {
             throw new UnusableDataException($"{file.Name}: found no column of counts.");
         }
+
+        Strata = Measures[0].Kind == CountKind.LineList ? [] : strata.Strata;
+        var people = numeric.FindAll(other => ColumnNames.IsPopulation(sample.Headers[other]) && IsPopulation(other));
+        PopulationHeader = people.Count > 0 ? sample.Headers[people[0]] : null;
+        NationalTotal = people.Count > 0 ? SumOfTheOthers(people[0], Enumerable.Max) : SumOfTheOthers(counts);
     }
 
-    public bool IsWide { get; }
+    public FeedLayout Layout { get; }
 
-    public string? DateHeader { get; }
+    public DateGuess Dates { get; }
 
-    /// <summary>A date that could be day first or month first, if the file does not settle that.</summary>
-    public string? OpenDate { get; }
-
-    public string RegionHeader { get; }
+    /// <summary>Null if the feed is about one place, or has a column for each region.</summary>
+    public string? RegionHeader { get; }
 
     public string? PopulationHeader { get; }
 
-    /// <summary>The region whose population is that of all the others, if the feed shows one.</summary>
+    /// <summary>The region whose population or cases are those of all the others, if the feed shows one.</summary>
     public string? NationalTotal { get; }
 
     public IReadOnlyList<string> Regions { get; }
 
+    public IReadOnlyList<GuessedStratum> Strata { get; }
+
     public IReadOnlyList<GuessedMeasure> Measures { get; }
 
-    private DateOnly? Day(string text)
-    {
-        var date = DateText.Of(text, null);
-        return date.IsFixed ? date.DayFirst : order.Read(date) ?? date.DayFirst;
-    }
-
-    /// <summary>
-    /// A count can pass for a spreadsheet's serial or an epoch time, so a plain number needs a header that says date,
-    /// or eight digits.
-    /// </summary>
-    private int? FindDates() =>
-        sample
-            .Columns.Where(column =>
-                sample.Mostly(column, cell =>
-                    DateText.Of(cell, null).IsDate
-                    && (ColumnNames.IsDate(sample.Headers[column]) || cell.Length == 8 || !NumberText.Of(cell).IsNumber)
-                )
-            )
-            .OrderByDescending(column => ColumnNames.IsDate(sample.Headers[column]))
-            .Select(column => (int?)column)
-            .FirstOrDefault();
+    private int[] RegionKey => region is { } column ? [column] : [];
 
     /// <summary>
     /// The column that names the most configured regions; else one that tells the rows of a date apart, and is not a
-    /// count.
+    /// count, a kind of person or a row's own id.
     /// </summary>
-    private int? FindRegions(IEnumerable<int> columns, int? date, RegionIndex? regions) =>
-        columns
-            .Where(column =>
-                ColumnNames.IsRegion(sample.Headers[column])
-                || !sample.IsNumeric(column)
-                || Spelling.Fold(sample.Headers[column]) is "ID" or "CODE"
+    private int? FindRegions(List<int> columns, RegionIndex? regions)
+    {
+        var dates = sample.Combinations(Dates.Columns);
+        var ranked = columns
+            .Select(column => (Column: column, Header: sample.Headers[column], IsNumeric: sample.IsNumeric(column)))
+            .Where(entry =>
+                ColumnNames.IsRegion(entry.Header) || !entry.IsNumeric || Spelling.Fold(entry.Header) is "ID" or "CODE"
             )
-            .Where(column => ColumnNames.Counted(sample.Headers[column]) is null || !sample.IsNumeric(column))
-            .OrderByDescending(column =>
+            .Where(entry =>
+                !entry.IsNumeric || (ColumnNames.Counted(entry.Header) is null && regions?.Knows(entry.Header) != true)
+            )
+            .Where(entry => !ColumnNames.IsDemographic(entry.Header))
+            .Where(entry => dates == 1 || sample.Distinct(entry.Column).Count() < sample.Rows.Count)
+            .Select(entry =>
                 (
-                    regions is null ? 0 : sample.Distinct(column).Count(regions.Knows),
-                    sample.Rows.DistinctBy(row => (row[column], date is { } day ? row[day] : "")).Count()
-                        >= 0.95 * sample.Rows.Count,
-                    ColumnNames.IsRegion(sample.Headers[column]),
-                    !sample.IsNumeric(column)
+                    entry.Column,
+                    Rank: (
+                        Known: regions is null ? 0 : sample.Distinct(entry.Column).Count(regions.Knows),
+                        TellsApart: sample.Combinations([entry.Column, .. Dates.Columns]) >= 0.95 * sample.Rows.Count,
+                        IsNamed: ColumnNames.IsRegion(entry.Header),
+                        !entry.IsNumeric
+                    )
                 )
             )
-            .Select(column => (int?)column)
-            .FirstOrDefault();
+            .OrderByDescending(entry => entry.Rank)
+            .ToList();
+        if (ranked is not [var (best, rank), ..])
+        {
+            return null;
+        }
 
-    private bool IsPopulation(int column, int region) =>
-        sample.Rows.DistinctBy(row => (row[region], row[column])).Count() == Regions.Count
-        && !Regions.Contains("")
-        && sample.Distinct(column).All(cell => FeedSample.Value(cell) >= 1);
-
-    private GuessedMeasure InWide(string name, List<int> dated)
-    {
-        var days = dated.OrderBy(column => Day(sample.Headers[column])).ToList();
-        return new GuessedMeasure(
-            ColumnNames.Counted(Path.GetFileName(name)) ?? Measure.Confirmed,
-            null,
-            FeedSample.KindOf(sample.Rows.Select(row => days.Select(day => row[day])))
-        );
+        var isOnePlace = regions?.Regions.Count == 1 || dates == sample.Rows.Count;
+        return rank.Known > 0 || (!isOnePlace && (rank.IsNamed || rank.TellsApart)) || (rank.IsNamed && regions is null)
+            ? best
+            : null;
     }
 
     /// <summary>
-    /// Of several columns for a measure, totals are preferred, since they survive a missing day, and then the largest,
-    /// since the others are its parts.
+    /// Without configured regions to go by: several columns of numbers, none of which says what it counts.
     /// </summary>
-    private List<GuessedMeasure> InLong(List<int> numeric, int region, int? date)
+    private List<int> RegionColumns(List<int> numeric, RegionIndex? regions)
     {
-        var days = date is { } dates ? sample.Distinct(dates).ToDictionary(text => text, Day) : null;
-        var series = sample.Rows.OrderBy(row => days?[row[date!.Value]]).GroupBy(row => row[region]).ToList();
-        var named = numeric
-            .Select(column => (Column: column, Measure: ColumnNames.Counted(sample.Headers[column])))
-            .Where(entry => entry.Measure is not null)
-            .ToList();
-        var candidates =
-            named.Count > 0
-                ? named
-                :
-                [
-                    .. numeric
-                        .Where(column => !ColumnNames.IsPopulation(sample.Headers[column]))
-                        .Select(column => (column, (Measure?)Measure.Confirmed)),
-                ];
-        return
-        [
-            .. candidates
-                .Select(entry =>
-                    (
-                        Guess: new GuessedMeasure(
-                            entry.Measure!.Value,
-                            sample.Headers[entry.Column],
-                            ColumnNames.Kind(sample.Headers[entry.Column])
-                                ?? FeedSample.KindOf(series.Select(rows => rows.Select(row => row[entry.Column])))
-                        ),
-                        Sum: sample.Rows.Select(row => FeedSample.Value(row[entry.Column])).Where(double.IsFinite).Sum()
-                    )
-                )
-                .GroupBy(entry => entry.Guess.Measure)
-                .OrderBy(group => group.Key)
-                .Select(group => group.MaxBy(entry => (entry.Guess.Kind == CountKind.Cumulative, entry.Sum)).Guess),
-        ];
+        var headers = numeric.ConvertAll(column => sample.Headers[column]);
+        var namesRegions = regions is not null
+            ? headers.Exists(regions.Knows)
+            : headers.Count(header =>
+                ColumnNames.Counted(header) is null
+                && !ColumnNames.IsValue(header)
+                && !ColumnNames.IsLabel(header)
+                && !CountHeader.MayBeRate(header)
+            ) >= Math.Max(2, 0.7 * headers.Count);
+        return namesRegions ? numeric : [];
+    }
+
+    private bool IsPopulation(int column) =>
+        region is not null
+        && sample.Combinations([.. RegionKey, column]) == Regions.Count
+        && !Regions.Contains("")
+        && sample.Distinct(column).All(cell => FeedSample.Value(cell) >= 1);
+
+    private string? SumOfTheOthers(List<int> counts) =>
+        region is not null
+        && Regions.Count > 3
+        && counts.FindAll(column => Measures.Any(measure => measure.Header == sample.Headers[column]))
+            is [var first, ..]
+            ? SumOfTheOthers(first, Enumerable.Sum)
+            : null;
+
+    private string? SumOfTheOthers(int column, Func<IEnumerable<double>, double> amount) =>
+        RegionsFile
+            .SumOfTheOthers([
+                .. sample
+                    .Rows.Where(strata.Keeps)
+                    .GroupBy(row => row[region!.Value], row => FeedSample.Value(row[column]))
+                    .Select(rows => new Region(rows.Key, amount(rows.Where(double.IsFinite).DefaultIfEmpty(0)))),
+            ])
+            ?.Id;
+
+    private GuessedMeasure Whole(Measure measure, IEnumerable<double[]> series)
+    {
+        var values = new KindGuess("", Dates.Period, series);
+        return new GuessedMeasure(measure, null, values.Kind) { IsRate = values.IsRate };
+    }
+
+    private List<GuessedMeasure> InLong(List<int> counts)
+    {
+        var ones = counts.FindAll(column => sample.Distinct(column).All(cell => cell == "1"));
+        if (strata.HasSeveralRows && counts.Count == ones.Count)
+        {
+            return [new GuessedMeasure(Measure.Confirmed, null, CountKind.LineList)];
+        }
+
+        // A number that each region keeps through time is an id, a size or a place.
+        var isOneDate = sample.Combinations(Dates.Columns) == 1;
+        var varying = counts.FindAll(column =>
+            isOneDate
+            || ColumnNames.Counted(sample.Headers[column]) is not null
+            || sample.Combinations([.. RegionKey, column]) > Math.Max(1, Regions.Count)
+        );
+        var measures = MeasureGuess.Among(
+            varying.ConvertAll(column =>
+                (sample.Headers[column], new KindGuess(sample.Headers[column], Dates.Period, SeriesOf(column)))
+            )
+        );
+        return strata.TellsRowsApart ? measures : measures.ConvertAll(measure => measure with { Kind = null });
+    }
+
+    private double[] InHeader(string[] row) =>
+        OnCalendar(Dates.InHeader.Select(column => (Dates.Day(sample.Headers[column]), row[column])));
+
+    private IEnumerable<double[]> SeriesOf(int column) =>
+        sample
+            .Rows.Where(strata.Keeps)
+            .GroupBy(row => FeedSample.Key(row, [.. RegionKey, .. strata.Columns]))
+            .Select(rows => OnCalendar(rows.Select(row => (Dates.DayOf(row), row[column]))));
+
+    /// <summary>A value for each period from the first to the last, within the limit of days.</summary>
+    private double[] OnCalendar(IEnumerable<(DateOnly? Day, string Cell)> cells)
+    {
+        var dated = cells.Select(entry => (Day: entry.Day?.DayNumber ?? 0, entry.Cell)).ToList();
+        var last = dated.Max(entry => entry.Day);
+        dated.RemoveAll(entry => entry.Day <= last - Limits.Days);
+        var first = dated.Min(entry => entry.Day);
+        var values = Series.Unknown(((last - first) / (int)Dates.Period) + 1);
+        foreach (var (day, cell) in dated)
+        {
+            var value = CountRange.Of(cell)?.Middle is { } middle ? Math.Floor(middle) : FeedSample.Value(cell);
+            values[(day - first) / (int)Dates.Period] = CountCells.IsCode(value) ? double.NaN : value;
+        }
+
+        return values;
     }
 }

@@ -1,4 +1,3 @@
-using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Tables;
 
@@ -34,19 +33,6 @@ internal sealed class FeedSample
             : number[number.Proves ?? DecimalMark.Point];
     }
 
-    /// <summary>Totals rarely fall. Null if there is too little change to tell.</summary>
-    public static CountKind? KindOf(IEnumerable<IEnumerable<string>> series)
-    {
-        var changes = series
-            .Select(cells => cells.Select(Value).Where(double.IsFinite).ToList())
-            .SelectMany(values => values.Zip(values.Skip(1), (before, after) => after - before))
-            .Where(change => change != 0)
-            .ToList();
-        return changes.Count < 3 ? null
-            : changes.Count(change => change < 0) < 0.15 * changes.Count ? CountKind.Cumulative
-            : CountKind.Daily;
-    }
-
     public IEnumerable<string> Distinct(int column) => rows.Select(row => row[column]).Distinct();
 
     /// <summary>Whether nearly all of a column's different values pass a test.</summary>
@@ -54,5 +40,18 @@ internal sealed class FeedSample
         Distinct(column).Where(cell => !NumberText.MeansUnknown(cell)).Take(500).ToList() is { Count: > 0 } cells
         && cells.Count(holds) >= 0.8 * cells.Count;
 
-    public bool IsNumeric(int column) => Mostly(column, cell => NumberText.Of(cell).IsNumber);
+    public bool IsNumeric(int column) =>
+        Mostly(column, cell =>
+            NumberText.Of(cell).IsNumber || CountRange.Of(cell) is not null || CountRange.IsHidden(cell)
+        ) && Distinct(column).Any(cell => NumberText.Of(cell).IsNumber);
+
+    /// <summary>How many different rows there are in some columns.</summary>
+    public int Combinations(IEnumerable<int> columns)
+    {
+        int[] some = [.. columns];
+        return rows.Select(row => Key(row, some)).Distinct().Count();
+    }
+
+    public static string Key(string[] row, IEnumerable<int> columns) =>
+        string.Join('\n', columns.Select(column => row[column]));
 }

@@ -1,5 +1,6 @@
 using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
+using EpiNet.Ingest.Tables;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Ingest.Repair;
@@ -10,6 +11,7 @@ namespace EpiNet.Ingest.Repair;
 internal sealed class CountKindCheck
 {
     private readonly HashSet<int> fallDays = [];
+    private readonly CountNoise noise = new();
     private int rises;
     private int falls;
     private int slightRises;
@@ -19,20 +21,15 @@ internal sealed class CountKindCheck
 
     /// <summary>A doubt, or null.</summary>
     /// <exception cref="UnusableDataException">The counts are plainly of the other kind.</exception>
-    public static Warning? Of(Reports reports, Measure measure, IReadOnlyList<Region> regions, DateOnly first, int days)
+    public static Warning? Of(Published published)
     {
+        var reports = published.Reports;
+        var measure = published.Measure;
         var check = new CountKindCheck();
-        var values = new double[days];
-        for (var region = 0; region < regions.Count; region++)
+        foreach (var (region, values) in published.Names())
         {
-            foreach (var name in reports.Of(region))
-            {
-                Array.Fill(values, double.NaN);
-                check.Add(
-                    name.CopyTo(values, first),
-                    measure == Measure.Tests ? double.PositiveInfinity : regions[region].Population
-                );
-            }
+            var end = reports.AreTotals ? EndOfTotals(values) : values.Length;
+            check.Add(values.AsSpan(0, end), measure == Measure.Tests ? double.PositiveInfinity : region.Population);
         }
 
         var subject = $"{reports.Origin}: {measure.Name()}";
@@ -44,10 +41,15 @@ internal sealed class CountKindCheck
                     $"{subject} falls in {check.falls} of {changes} changes, "
                         + "so it looks like daily counts and not cumulative totals. Set 'counts: daily'."
                 )
-                : null;
+                : check.AsNewWeeks(published, subject);
         }
 
-        if (check.rises < 10 || days < 10 || check.falls > 0.05 * changes)
+        if (
+            reports.Kind == CountKind.Rolling7
+            || check.rises < 10
+            || published.Days < 10
+            || check.falls > 0.05 * changes
+        )
         {
             return null;
         }
@@ -57,18 +59,65 @@ internal sealed class CountKindCheck
         var text =
             $"{subject} rises in {check.rises} of {changes} changes, "
             + "so it looks like cumulative totals and not daily counts.";
-        var isUneven = check.rises >= 30 && check.unevenRises > 0.25 * check.rises && check.falls <= 0.01 * changes;
+        var neverFalls = check.rises >= 30 && check.falls <= 0.01 * changes;
+        var isUneven = neverFalls && check.unevenRises > 0.25 * check.rises;
+        var startsLikeTotals = 2 * check.totalLikeRises > check.rises;
+        var isSmoothed =
+            reports.AreRates || CountHeader.IsMean(reports.Header) || CountHeader.IsRolling(reports.Header);
+        var hasNoiseOfTotals = neverFalls && !isSmoothed && check.noise.FitsRises;
+        var isNamedAsTotal =
+            CountHeader.IsTotal(reports.Header)
+            && (published.Period == Period.Day || Spelling.Has(reports.Header, "CUM KUM"));
         return check.exceedsPopulation
-            || Tables.Spelling.Has(reports.Header, "CUM KUM SUM")
+            || isNamedAsTotal
             || (isUneven && check.slightRises > 0.5 * check.rises)
+            || (hasNoiseOfTotals && startsLikeTotals)
                 ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
-            : isUneven || 2 * check.totalLikeRises > check.rises
-                ? new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.")
+            : startsLikeTotals || hasNoiseOfTotals || (isUneven && published.Period == Period.Day)
+                ? new Warning(
+                    Topic.Data,
+                    $"{text} If it is, set 'counts: cumulative'.",
+                    Degrades: measure == Measure.Confirmed && !isSmoothed
+                )
             : null;
     }
 
-    private void Add(double[] values, double population)
+    /// <summary>Where a long climb collapses, the column may turn into new counts, which is repaired.</summary>
+    private static int EndOfTotals(double[] values)
     {
+        var previous = double.NaN;
+        var climb = 0;
+        for (var day = 0; day < values.Length; day++)
+        {
+            if (climb >= 10 && previous >= 100 && values[day] >= 0 && values[day] <= previous / 3)
+            {
+                return day;
+            }
+
+            climb = values[day] < 0.9 * previous ? 0 : climb + (values[day] > previous ? 1 : 0);
+            previous = double.IsNaN(values[day]) ? previous : values[day];
+        }
+
+        return values.Length;
+    }
+
+    /// <summary>Weekly counts do not fall while an outbreak grows. They do not start from nothing either.</summary>
+    private Warning? AsNewWeeks(Published published, string subject) =>
+        published is { Period: Period.Week, Measure: Measure.Confirmed }
+        && !CountHeader.IsTotal(published.Reports.Header)
+        && 2 * totalLikeRises < rises
+        && noise.FitsValues
+            ? new Warning(
+                Topic.Data,
+                $"{subject} varies as each week's new cases would, and far more than running totals do. If "
+                    + "that is what it holds, set 'counts: new'.",
+                Degrades: true
+            )
+            : null;
+
+    private void Add(ReadOnlySpan<double> values, double population)
+    {
+        noise.Add(values);
         var previous = double.NaN;
         var previousRise = 0.0;
         var sum = 0.0;

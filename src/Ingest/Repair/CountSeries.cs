@@ -20,7 +20,12 @@ internal sealed class CountSeries(
     /// </summary>
     public double[] Values => values;
 
+    public string Region => region;
+
     public Measure Measure => measure;
+
+    /// <summary>What the reader of the advice must hear about it.</summary>
+    public List<Alert> Alerts { get; } = [];
 
     /// <summary>What belongs to the published total but to none of these days.</summary>
     public double Earlier { get; set; }

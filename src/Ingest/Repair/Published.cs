@@ -8,21 +8,32 @@ namespace EpiNet.Ingest.Repair;
 /// <summary>One measure's reports on the days from a first to a last, region by region.</summary>
 internal sealed class Published
 {
-    private readonly DateOnly first;
-    private readonly int days;
+    private readonly IReadOnlyList<Region> regions;
     private readonly HashSet<int> weekEnds;
     private readonly bool[] isReportDay;
+    private readonly Restarts restarts;
 
-    public Published(Reports reports, Measure measure, DateOnly first, DateOnly last)
+    public Published(Reports reports, Measure measure, IReadOnlyList<Region> regions, DateOnly first, DateOnly last)
     {
         Reports = reports;
         Measure = measure;
-        this.first = first;
-        days = last.DayNumber - first.DayNumber + 1;
+        this.regions = regions;
+        First = first;
+        Last = last;
         weekEnds = reports.Rhythm.WeekEnds(last);
         isReportDay = ReportDays(reports.Rhythm.Days(last));
         Period = weekEnds.Contains(last.DayNumber) ? Period.Week : Period.Day;
+        var shared = new Lazy<bool[]>(() =>
+            Restarts.SharedCollapses(regions.Select((_, region) => Sum(region, [])), Days)
+        );
+        restarts = new Restarts(reports.Kind == CountKind.YearToDate, day => shared.Value[day]);
     }
+
+    public DateOnly First { get; }
+
+    public DateOnly Last { get; }
+
+    public int Days => Last.DayNumber - First.DayNumber + 1;
 
     public Reports Reports { get; }
 
@@ -31,12 +42,77 @@ internal sealed class Published
     /// <summary>Of the newest report.</summary>
     public Period Period { get; }
 
-    /// <summary>
-    /// The values as they stand in the files, each on its date. The days of weekly reports are not yet marked.
-    /// </summary>
-    public CountSeries Values(int region, string id, List<Finding> findings)
+    /// <summary>Whether the feed's rhythm calls for a report on a day.</summary>
+    public bool IsDue(int day) => isReportDay[day];
+
+    public Region RegionAt(int region) => regions[region];
+
+    /// <summary>The values under each name, as they stand in the files.</summary>
+    public IEnumerable<(Region Region, double[] Values)> Names() =>
+        regions.SelectMany(
+            (region, i) => Reports.Of(i).Select(name => (region, name.CopyTo(Series.Unknown(Days), First)))
+        );
+
+    /// <summary>A region's values, each on its date, without codes. Totals run on where they started again.</summary>
+    public CountSeries Values(int region, List<Finding> findings)
     {
-        var series = new CountSeries(Series.Unknown(days), first, id, Measure, findings);
+        var series = Sum(region, findings);
+        if (Reports.AreTotals)
+        {
+            restarts.Undo(series);
+        }
+        else
+        {
+            Codes.Drop(series);
+        }
+
+        if (Reports.Kind == CountKind.Daily && Measure == Measure.Confirmed)
+        {
+            TurnToTotals.Undo(series);
+        }
+
+        return series;
+    }
+
+    /// <summary>A region's counts a day. Those that take back earlier reports are negative.</summary>
+    public CountSeries Daily(int region, List<Finding> findings)
+    {
+        var series = Values(region, findings);
+
+        // A report that reaches into the incomplete days is incomplete.
+        var complete = Math.Max(0, Days - Reports.IncompleteDays);
+        series.Values.AsSpan(complete).Fill(double.NaN);
+        if (Reports.Kind == CountKind.Rolling7)
+        {
+            Periods.FromRolling(series);
+        }
+        else
+        {
+            Periods.MarkWeeks(series, WeekEnds(series), spreads: !Reports.AreTotals);
+        }
+
+        if (Reports.AreTotals)
+        {
+            Totals.ToDaily(series);
+        }
+
+        if (complete < Days)
+        {
+            var start = Math.Max(series.KnownBefore(complete) + 1, complete + 1 - (int)Period);
+            series.PutAside(start, Days);
+            series.Note(
+                start,
+                $"the newest {Days - start} day(s) are incomplete, as incomplete_days says",
+                "treated as unknown"
+            );
+        }
+
+        return series;
+    }
+
+    private CountSeries Sum(int region, List<Finding> findings)
+    {
+        var series = new CountSeries(Series.Unknown(Days), First, regions[region].Id, Measure, findings);
         var names = Reports.Of(region);
         if (names.Count == 0 && Reports.OmitsZeros)
         {
@@ -47,22 +123,10 @@ internal sealed class Published
         NameSum.Fill(series, [.. names.Select(ValuesOf)], Reports.AreTotals);
         foreach (var (dayNumber, variance) in names.SelectMany(name => name.Variances ?? []))
         {
-            series.AddVariance(dayNumber - first.DayNumber, variance);
+            series.AddVariance(dayNumber - First.DayNumber, variance);
         }
 
         return series;
-    }
-
-    /// <summary>Marks a region's weekly reports, and spreads new counts and rolling sums over their days.</summary>
-    public void Spread(CountSeries series)
-    {
-        if (Reports.Kind == CountKind.Rolling7)
-        {
-            Periods.FromRolling(series);
-            return;
-        }
-
-        Periods.MarkWeeks(series, WeekEnds(series), spreads: !Reports.AreTotals);
     }
 
     /// <summary>A region may report weekly on a day of its own, in a feed that has rows for every day.</summary>
@@ -75,9 +139,9 @@ internal sealed class Published
         }
 
         var own = Enumerable
-            .Range(0, days)
+            .Range(0, Days)
             .Where(day => !double.IsNaN(series.Values[day]))
-            .Select(day => first.DayNumber + day)
+            .Select(day => First.DayNumber + day)
             .ToList();
         return Rhythm.AreWeeksApart(own) ? [.. own] : weekEnds;
     }
@@ -87,14 +151,14 @@ internal sealed class Published
     /// </summary>
     private bool[] ReportDays(List<int> reported)
     {
-        var due = new bool[days];
+        var due = new bool[Days];
         foreach (var (index, day) in reported.Index())
         {
             var step = weekEnds.Contains(day) ? Week.Days : 1;
             var earliest = index == 0 ? day : reported[index - 1] + (step == 1 ? 1 : Rhythm.ShortestWeek);
-            for (var each = day; each >= Math.Max(Math.Min(earliest, day), first.DayNumber); each -= step)
+            for (var each = day; each >= Math.Max(Math.Min(earliest, day), First.DayNumber); each -= step)
             {
-                due[each - first.DayNumber] = true;
+                due[each - First.DayNumber] = true;
             }
         }
 
@@ -103,7 +167,7 @@ internal sealed class Published
 
     private double[] ValuesOf(DatedValues name)
     {
-        var values = name.CopyTo(Series.Unknown(days), first);
+        var values = name.CopyTo(Series.Unknown(Days), First);
         if (name.Blanks is { } blanks)
         {
             FillAbsent(values, blanks);
@@ -117,9 +181,9 @@ internal sealed class Published
     {
         // A first total may hold cases from before the feed began.
         var standing = Reports.AreTotals && values.Any(double.IsFinite) ? double.NaN : 0;
-        for (var day = 0; day < days; day++)
+        for (var day = 0; day < Days; day++)
         {
-            if (double.IsNaN(values[day]) && isReportDay[day] && !blanks.Contains(first.DayNumber + day))
+            if (double.IsNaN(values[day]) && isReportDay[day] && !blanks.Contains(First.DayNumber + day))
             {
                 values[day] = standing;
             }

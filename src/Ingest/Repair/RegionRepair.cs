@@ -1,4 +1,3 @@
-using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
@@ -6,150 +5,173 @@ using EpiNet.Pipeline.Numerics;
 namespace EpiNet.Ingest.Repair;
 
 /// <summary>
-/// From one region's published values to its observations, recording every change. It sees no day after the last one
-/// asked for.
+/// From one region's published values to its observations, recording every change. It goes in three steps, between
+/// which the regions are compared with each other.
 /// </summary>
 internal sealed class RegionRepair
 {
     /// <summary>For this long a large repair still moves the advice.</summary>
     private const int RecentDays = Week.Days;
 
-    /// <summary>
-    /// Recoveries that stand still for this long, while at least <see cref="CasesAwaitingRecovery"/> should have ended,
-    /// are frozen.
-    /// </summary>
-    private const int FrozenDays = 21;
+    /// <summary>For this long a region's estimate is short of days after it joins.</summary>
+    private const int NewcomerDays = 28;
 
-    private const double CasesAwaitingRecovery = 50;
+    private static readonly Alert Absent = new(
+        "No row names ",
+        ". If the feed spells a name differently, add it under aliases."
+    );
+
+    private static readonly Alert Newcomer = new(
+        "The feed has only lately begun to report on ",
+        ". The days before are unknown, so the estimate there rests on few."
+    );
+
+    private static readonly Alert CaseUpset = new(
+        "The last week's cases hold a sudden leap or a large correction for ",
+        ". If a leap is a real surge, R is too low there; see quality.csv."
+    );
+
+    private static readonly Alert TestUpset = new(
+        "The last week's tests hold a backlog or a step for ",
+        ", which is not read as a change in transmission."
+    );
+
+    private static readonly Alert Overfull = new(
+        "There are more cases than people in ",
+        ". Check the population, and whether the feed's counts are cumulative."
+    );
 
     private readonly List<Finding> findings = [];
+    private readonly IReadOnlyDictionary<Measure, Published> measures;
+    private readonly Dictionary<Measure, CountSeries> series;
+    private readonly int region;
+    private readonly DateOnly? firstRow;
 
-    public RegionRepair(
-        FeedData feeds,
-        IReadOnlyDictionary<Measure, Published> measures,
-        int region,
-        string id,
-        DateOnly first,
-        int days,
-        IReadOnlyList<Exclusion> exclusions
-    )
+    /// <summary>Takes each measure as counts a day.</summary>
+    /// <param name="measures">Those that the feeds have.</param>
+    /// <param name="region">Its index.</param>
+    /// <param name="firstRow">The first date on which a feed of cases names it.</param>
+    public RegionRepair(IReadOnlyDictionary<Measure, Published> measures, int region, DateOnly? firstRow)
     {
-        var tests = Daily(Measure.Tests);
-        var confirmed = Daily(Measure.Confirmed)!;
-        var recovered = Daily(Measure.Recovered);
-        var deaths = Daily(Measure.Deaths);
-        var riskTests = Daily(Measure.HighRiskTests);
-        var riskConfirmed = Daily(Measure.HighRiskConfirmed);
-        foreach (var series in new[] { tests, confirmed, riskTests, riskConfirmed }.OfType<CountSeries>())
+        this.measures = measures;
+        this.region = region;
+        this.firstRow = firstRow;
+        series = measures.ToDictionary(entry => entry.Key, entry => entry.Value.Daily(region, findings));
+    }
+
+    public CountSeries Confirmed => series[Measure.Confirmed];
+
+    public IReadOnlyList<Finding> Findings => findings;
+
+    public IEnumerable<Alert> Alerts => series.Values.SelectMany(one => one.Alerts);
+
+    private int Days => Confirmed.Values.Length;
+
+    private CountSeries? this[Measure measure] => series.GetValueOrDefault(measure);
+
+    /// <summary>Repairs what each measure shows by itself.</summary>
+    public void Mend(IEnumerable<BoundaryChange> changes, IReadOnlyList<Exclusion> exclusions)
+    {
+        foreach (var (measure, one) in series)
         {
-            Lumps.Spread(series, tests);
-            Dumps.Remove(series);
+            foreach (var change in changes)
+            {
+                change.Apply(one, measures[measure].Reports.AreTotals);
+            }
+
+            foreach (var exclusion in exclusions.Where(exclusion => (exclusion.Region ?? region) == region))
+            {
+                exclusion.Apply(one);
+            }
+
+            Corrections.Absorb(one);
         }
 
-        var appears = feeds.FirstRow(region) is { } date ? Math.Clamp(date.DayNumber - first.DayNumber, 0, days) : days;
-        IsAbsent = appears == days;
-        NoteGaps(confirmed, appears);
+        foreach (var one in series.Values.Where(one => one.Measure is not (Measure.Recovered or Measure.Deaths)))
+        {
+            Lumps.Spread(one, this[Measure.Tests]);
+            Dumps.Remove(one);
+        }
+
+        NoteGaps();
+    }
+
+    /// <summary>Repairs what the measures show of each other.</summary>
+    public RegionCounts Finish()
+    {
+        var tests = this[Measure.Tests];
+        var recovered = this[Measure.Recovered];
+        var deaths = this[Measure.Deaths];
         if (tests is not null)
         {
-            DropImpossibleTests(tests, confirmed);
-            TestSteps.Level(tests, confirmed, riskTests);
-            DropImpossibleTests(tests, confirmed);
+            DropImpossibleTests(tests, Confirmed);
+            TestSteps.Level(tests, Confirmed, this[Measure.HighRiskTests]);
+            DropImpossibleTests(tests, Confirmed);
         }
 
         if (recovered is not null)
         {
             Lumps.Spread(recovered);
-            DropFrozenRecoveries(recovered, confirmed);
+            Recoveries.DropFrozen(recovered, Confirmed);
+            Recoveries.DropTooFew(recovered, Confirmed, deaths);
         }
 
-        confirmed.Level();
-        Counts = new RegionCounts(
-            tests?.Values ?? Series.Unknown(days),
-            confirmed.Values,
-            Removed(recovered, deaths, days),
-            confirmed.Earlier,
+        Confirmed.Level();
+        var total = Confirmed.Earlier + Confirmed.Over(0, Days).Sum;
+        AlertIf(Confirmed.LastUpset >= Days - RecentDays, CaseUpset);
+        AlertIf(tests?.LastUpset >= Days - RecentDays, TestUpset);
+        AlertIf(total > measures[Measure.Confirmed].RegionAt(region).Population, Overfull);
+        return new RegionCounts(
+            tests?.Values ?? Series.Unknown(Days),
+            Confirmed.Values,
+            Removed(recovered, deaths, Days),
+            Confirmed.Earlier,
             (recovered?.Earlier ?? 0) + (deaths?.Earlier ?? 0)
         )
         {
-            DaysInReport = confirmed.DaysInReport,
-            ReportVariance = confirmed.Variance,
-            HighRiskTests = PartOf(tests, riskTests),
-            HighRiskConfirmed = PartOf(confirmed, riskConfirmed),
+            DaysInReport = Confirmed.DaysInReport,
+            ReportVariance = Confirmed.Variance,
+            HighRiskTests = PartOf(tests, this[Measure.HighRiskTests]),
+            HighRiskConfirmed = PartOf(Confirmed, this[Measure.HighRiskConfirmed]),
         };
-        Total = confirmed.Earlier + confirmed.Over(0, days).Sum;
-        HasRecentCaseUpset = confirmed.LastUpset >= days - RecentDays;
-        HasRecentTestUpset = tests?.LastUpset >= days - RecentDays;
+    }
 
-        CountSeries? Daily(Measure measure)
+    private void AlertIf(bool holds, Alert alert)
+    {
+        if (holds)
         {
-            if (measures.GetValueOrDefault(measure) is not { } published)
-            {
-                return null;
-            }
-
-            var series = published.Values(region, id, findings);
-            published.Spread(series);
-            if (published.Reports.AreTotals)
-            {
-                Totals.ToDaily(series);
-            }
-
-            foreach (var exclusion in exclusions.Where(exclusion => (exclusion.Region ?? region) == region))
-            {
-                exclusion.Apply(series);
-            }
-
-            Corrections.Absorb(series);
-            return series;
+            Confirmed.Alerts.Add(alert);
         }
     }
 
-    public RegionCounts Counts { get; }
-
-    public IReadOnlyList<Finding> Findings => findings;
-
-    /// <summary>Whether no row has named the region yet.</summary>
-    public bool IsAbsent { get; }
-
-    /// <summary>All its cases.</summary>
-    public double Total { get; }
-
-    public bool HasRecentCaseUpset { get; }
-
-    public bool HasRecentTestUpset { get; }
-
-    private static void NoteGaps(CountSeries confirmed, int appears)
+    private void NoteGaps()
     {
-        var values = confirmed.Values;
-        if (appears > 0 && confirmed.Earlier == 0 && double.IsNaN(values[0]))
-        {
-            for (var day = 0; day < appears; day++)
-            {
-                values[day] = double.IsNaN(values[day]) && confirmed.SetAside?[day] != true ? 0 : values[day];
-            }
-
-            confirmed.Note(
-                0,
-                appears == values.Length ? "not in the feed" : $"not in the feed before {confirmed.Date(appears):O}",
-                "taken to have had no cases"
-            );
-        }
-
-        confirmed.ForEachRun(
-            day => double.IsNaN(values[day]) && confirmed.SetAside?[day] != true,
+        var values = Confirmed.Values;
+        var appears = Math.Clamp((firstRow?.DayNumber - Confirmed.Date(0).DayNumber) ?? Days, 0, Days);
+        var isLatecomer = appears >= (int)measures[Measure.Confirmed].Period && double.IsNaN(values[0]);
+        AlertIf(appears == Days, Absent);
+        AlertIf(isLatecomer && appears < Days && appears >= Math.Max(Week.Days, Days - NewcomerDays), Newcomer);
+        Confirmed.ForEachRun(
+            day => double.IsNaN(values[day]) && Confirmed.SetAside?[day] != true,
             (start, length) =>
             {
-                if (start + length == values.Length)
+                if (start == 0 && isLatecomer)
                 {
-                    confirmed.Note(
+                    var text =
+                        appears == Days ? "not in the feed" : $"not in the feed before {Confirmed.Date(appears):O}";
+                    Confirmed.Note(0, text, "treated as unknown");
+                }
+                else if (start + length == Days)
+                {
+                    Confirmed.Note(
                         start,
                         $"late: no usable count for the last {length} day(s)",
                         "carried by the model"
                     );
                 }
-                else if (start > 0 || confirmed.Earlier == 0)
+                else if (start > 0 || Confirmed.Earlier == 0)
                 {
-                    confirmed.Note(start, $"no count for {length} day(s)", "treated as unknown");
+                    Confirmed.Note(start, $"no count for {length} day(s)", "treated as unknown");
                 }
             }
         );
@@ -168,26 +190,6 @@ internal sealed class RegionRepair
                     "those tests treated as unknown"
                 );
                 tests.Values.AsSpan(start, length).Fill(double.NaN);
-            }
-        );
-
-    private static void DropFrozenRecoveries(CountSeries recovered, CountSeries confirmed) =>
-        recovered.ForEachRun(
-            day => recovered.Values[day] == 0,
-            (start, length) =>
-            {
-                if (
-                    length >= FrozenDays
-                    && confirmed.Over(start - 14, start + length - 14).Sum >= CasesAwaitingRecovery
-                )
-                {
-                    recovered.Note(
-                        start,
-                        $"no recoveries for {length} days, while cases went on",
-                        "treated as unknown"
-                    );
-                    recovered.Values.AsSpan(start, length).Fill(double.NaN);
-                }
             }
         );
 

@@ -183,8 +183,11 @@ internal static class Totals
             }
         }
 
+        // A total of zero shows that the days before it had none.
+        values.AsSpan(0, opening == 0 && series.Measure == Measure.Confirmed ? first : 0).Clear();
         var isFirstCases =
             first > 0
+            && !series.IsWeekly(first)
             && series.Measure == Measure.Confirmed
             && opening <= Math.Max(FirstCases, 2 * series.Over(first + 1, first + 8).Mean);
         if (opening > 0 && !isFirstCases)

@@ -12,6 +12,15 @@ internal static class Limits
     /// <summary>Of a workbook's table of texts, which is held in memory.</summary>
     public const long WorkbookTextBytes = 64 << 20;
 
+    /// <summary>Of a workbook or Parquet file inside a zip or gzip file, which is unpacked into memory.</summary>
+    public const int HeldBytes = 256 << 20;
+
+    /// <summary>Of one row group of a Parquet file, which is held in memory.</summary>
+    public const int RowGroupCells = 50_000_000;
+
+    /// <summary>Of objects and arrays within each other in JSON.</summary>
+    public const int JsonDepth = 64;
+
     public const int Columns = 16_384;
 
     /// <summary>Configured ones. Names that match none have the same limit.</summary>

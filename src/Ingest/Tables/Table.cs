@@ -120,9 +120,9 @@ internal sealed class Table : IDisposable
 
     /// <summary>
     /// Like <see cref="Number(int?)"/> for a number of people, in which 1.234 is more likely a thousand than a
-    /// fraction.
+    /// fraction. A count that is merged over several rows belongs to the first.
     /// </summary>
-    public double? Count(int column) => numbers.Read(column, isCount: true);
+    public double? Count(int column) => rows.IsCopy(column) ? null : numbers.Read(column, isCount: true);
 
     public UnusableDataException Fault(int column, string cause) =>
         Fault($"column '{Shortened(Headers[column])}': '{Shortened(Text(column))}' {cause}");

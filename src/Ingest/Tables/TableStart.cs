@@ -27,7 +27,7 @@ internal sealed record TableStart(
 
     public static TableStart Find(SourceFile file, TableFormat format, IEnumerable<string> expected)
     {
-        var all = Sheet.In(file, format.Encoding);
+        var all = Sheet.In(file, format);
         var keys = expected.Select(Spelling.Fold).ToHashSet();
         var sheets = all.Where(sheet =>
             format.Sheet is null

@@ -61,6 +61,11 @@ internal static class CheckCommand
         Say($"Regions: {network.RegionCount:N0}, with {network.Regions.Sum(region => region.Population):N0} people.");
         Say($"Links: {network.Links.LinkCount - network.RegionCount:N0}, from {Choice.Name(network.Source)}.");
         Say($"Days: {observations.Days:N0}, from {observations.FirstDay:O} to {observations.LastDay:O}.");
+        if (observations.Period == Period.Week)
+        {
+            Say($"Cases are reported by week, each ending on a {observations.LastDay.DayOfWeek}.");
+        }
+
         Total("Confirmed", counts => counts.Confirmed, counts => counts.EarlierConfirmed);
         Total("Tests", counts => counts.Tests, _ => 0);
         Total("Removed", counts => counts.Removed, counts => counts.EarlierRemoved);

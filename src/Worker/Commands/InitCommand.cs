@@ -21,6 +21,11 @@ internal static class InitCommand
                 + "the feed or in this folder, or else the feed's own populations.",
             HelpName = "FILE",
         };
+        var member = new Option<string>("--member")
+        {
+            Description = "The file to read, if the feed is a zip archive of several.",
+            HelpName = "NAME",
+        };
         var command = new Command(
             "init",
             "Print a commented starter configuration for a feed, from its header and values."
@@ -28,22 +33,35 @@ internal static class InitCommand
         {
             feed,
             regions,
+            member,
         }
             .WithProcessSettings()
             .WithExamples("epinet init feed.csv > epinet.yaml");
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                Console.Write(await WriteAsync(parsed.GetRequiredValue(feed), parsed.GetValue(regions), cancellation));
+                Console.Write(
+                    await WriteAsync(
+                        parsed.GetRequiredValue(feed),
+                        parsed.GetValue(regions),
+                        cancellation,
+                        parsed.GetValue(member)
+                    )
+                );
                 return ExitStatus.Done;
             }
         );
         return command;
     }
 
-    public static async Task<string> WriteAsync(string feed, string? regions, CancellationToken cancellation)
+    public static async Task<string> WriteAsync(
+        string feed,
+        string? regions,
+        CancellationToken cancellation,
+        string? member = null
+    )
     {
-        var source = Located("feed", feed);
+        var source = Located("feed", feed) with { Format = new TableFormat { Member = member } };
         var regionsSource = (regions ?? Nearby(source, "regions.csv")) is { } path ? Located("regions", path) : null;
         using var client = Downloader.CreateClient();
         using var files = await new SourceFetcher(
@@ -52,7 +70,7 @@ internal static class InitCommand
         var index = regionsSource is null
             ? null
             : RegionsFile.Read(files[regionsSource], new IngestSettings(regionsSource, []), new Remarks());
-        var guess = new FeedGuess(files[source][^1], index);
+        var guess = new FeedGuess(files[source][^1], source.Format, index);
         return new StarterConfiguration(source, guess).Write(
             regionsSource,
             index,

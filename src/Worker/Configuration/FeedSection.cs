@@ -8,6 +8,9 @@ namespace EpiNet.Worker.Configuration;
 /// <summary>One entry of <c>feeds</c>.</summary>
 internal static class FeedSection
 {
+    /// <summary>What <c>init</c> writes for a value that the file does not show.</summary>
+    public const string OpenChoice = "CHOOSE";
+
     private static readonly Dictionary<string, CountKind> Kinds = new(StringComparer.OrdinalIgnoreCase)
     {
         ["cumulative"] = CountKind.Cumulative,
@@ -50,6 +53,7 @@ internal static class FeedSection
                 "region",
                 .. Enum.GetValues<Measure>().Select(measure => measure.Name()),
             ]);
+        RefuseOpenChoices(setting);
         var source = SourceSections.DatedSource(section, folder);
         var defaults = new FeedSettings(
             source with
@@ -86,6 +90,21 @@ internal static class FeedSection
         };
         RefuseContradictions(feed, section, columns);
         return feed;
+    }
+
+    private static void RefuseOpenChoices(Setting setting)
+    {
+        foreach (var (_, value) in setting.Entries())
+        {
+            if (value.IsSection)
+            {
+                RefuseOpenChoices(value);
+            }
+            else if (!value.IsList && value.Written == OpenChoice)
+            {
+                throw value.Fault($"is still to be chosen. Replace {OpenChoice} as the comment on that line says");
+            }
+        }
     }
 
     private static void RefuseContradictions(FeedSettings feed, Section section, Section? columns)

@@ -17,6 +17,9 @@ public sealed class FormatTests
     private const string Cells =
         "Cases by canton\n\ndate,region,confirmed\n@44197,Zürich,0\n@44198.75,Zürich,1200\n\n44199,Zürich,2500";
 
+    /// <summary>Written by hyparquet-writer, so that the library is not checked against itself.</summary>
+    private static readonly byte[] ParquetFile = File.ReadAllBytes(Checkout.PathTo("tests/inputs/zurich.parquet"));
+
     [Theory]
     [InlineData(Clean)]
     [InlineData(Records)]
@@ -141,6 +144,104 @@ public sealed class FormatTests
             "limit of 1 GiB",
             new Files([.. Enumerable.Repeat(member, 65).SelectMany(bytes => bytes)]).Refusal()
         );
+    }
+
+    [Fact]
+    public void Json_lines_are_records()
+    {
+        var lines = Records.Trim('[', ']').Replace("},\n", "}\r\n\n");
+        Check(new Files(lines));
+        Check(new Files(Packed.Gzip(lines + "\n")));
+        Assert.Contains("line 5: not well-formed", new Files(lines[..^9]).Refusal());
+    }
+
+    [Fact]
+    public void Deep_json_is_refused_as_deep() =>
+        Assert.Contains(
+            "line 1: the JSON is nested deeper than the limit of 64 levels",
+            new Files($"[{{\"date\":{new string('[', 70)}{new string(']', 70)}}}]").Refusal()
+        );
+
+    [Fact]
+    public void A_zip_is_read_from_its_one_table()
+    {
+        Check(new Files(Packed.Zip(("README.txt", "About"), ("__MACOSX/._a.csv", "\0"), ("data/a.csv", Clean))));
+        Check(new Files(Packed.Zip([("a.xlsx", Packed.Workbook(Cells))])));
+        Check(new Files(Packed.Zip([("a.parquet", ParquetFile)])));
+    }
+
+    [Fact]
+    public void A_zip_of_several_tables_needs_a_member()
+    {
+        var files = new Files(Packed.Zip(("deaths.csv", "a,b\n1,2\n"), ("2021/cases-01-03.csv", Clean)));
+        Assert.Contains("holds 'deaths.csv' and '2021/cases-01-03.csv'. Set 'member'", files.Refusal());
+        Assert.Contains(
+            "has no member 'tests.csv'",
+            (files with { Format = new() { Member = "tests.csv" } }).Refusal()
+        );
+        Check(files with { Format = new() { Member = "cases-*.csv" } });
+    }
+
+    [Theory]
+    [InlineData(16, 7, "does not match its checksum")]
+    [InlineData(24, int.MaxValue, "limit of 1 GiB")]
+    [InlineData(24, 40, "damaged")]
+    public void A_zip_is_held_to_its_directory(int offset, int value, string message)
+    {
+        var zip = Packed.Zip(("a.csv", Clean));
+        BitConverter.GetBytes(value).CopyTo(zip, zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + offset);
+        Assert.Contains(message, new Files(zip).Refusal());
+    }
+
+    [Fact]
+    public void Parquet_is_read_across_its_row_groups()
+    {
+        Check(new Files(ParquetFile));
+        Assert.Contains("not a readable Parquet file", new Files(ParquetFile[..^9]).Refusal());
+    }
+
+    [Theory]
+    [InlineData("1")]
+    [InlineData("true")]
+    public void A_workbook_may_count_its_days_from_1904(string flag) =>
+        Check(
+            new Files(
+                Packed.Edited(
+                    Packed.Workbook("date,region,confirmed\n@42735,Zürich,0\n@42736,Zürich,1200\n@42737,Zürich,2500"),
+                    xml => xml.Replace("<sheets>", $"<workbookPr date1904='{flag}'/><sheets>")
+                )
+            )
+        );
+
+    [Fact]
+    public void A_strict_workbook_reads_like_any_other() =>
+        Check(
+            new Files(
+                Packed.Edited(Packed.Workbook(Cells), xml =>
+                    xml.Replace("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml")
+                        .Replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+                        .Replace("s='1'><v>44197<", "s='1' t='d'><v>2021-01-01T00:00:00<")
+                )
+            )
+        );
+
+    [Fact]
+    public void A_merged_name_stands_in_each_row_and_a_merged_count_in_one()
+    {
+        Check(Merged("date,region,confirmed\n@44197,Zürich,0\n@44198,,1200\n@44199,,2500", "B2:B4"));
+        Assert.Equal(
+            [4, double.NaN, 6],
+            Merged("date,region,confirmed\n@44197,North,4\n@44198,North,\n@44199,North,6", "C2:C3")
+                .Daily.North()
+                .Confirmed
+        );
+
+        static Files Merged(string sheet, string range) =>
+            new(
+                Packed.Edited(Packed.Workbook(sheet), xml =>
+                    xml.Replace("</sheetData>", $"</sheetData><mergeCells><mergeCell ref='{range}'/></mergeCells>")
+                )
+            );
     }
 
     private static Files Zurich(Files files) => files with { Regions = "region,population\nZürich,1500000\n" };

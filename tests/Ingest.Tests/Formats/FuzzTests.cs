@@ -12,6 +12,10 @@ public sealed class FuzzTests
 {
     private const int CodeForUnknown = -99;
 
+    private const string Weeks =
+        "date,region,age,confirmed\n2020-W53,North,0-17,<5\n2020-W53,North,18+,9\n2021-W01,North,0-17,*\n"
+        + "2021-W01,North,all,30\n2021-W03,South,18+,-99\n2021-W03,North,18+,12\n";
+
     private const string Long =
         "date;region;tests;confirmed;recovered\n"
         + "12/01/21;North;0;0;0\n13/01/21;North;1.200;30,0;NA\n13/01/21;\"South\";900;5;1\n14 "
@@ -68,6 +72,10 @@ public sealed class FuzzTests
     [InlineData("json")]
     [InlineData("utf-16")]
     [InlineData("gzip")]
+    [InlineData("zip")]
+    [InlineData("json-lines")]
+    [InlineData("parquet")]
+    [InlineData("weeks")]
     [InlineData("xlsx")]
     [InlineData("sheet")]
     public void A_damaged_feed_is_read_or_refused(string form) =>
@@ -84,15 +92,23 @@ public sealed class FuzzTests
                     "json" => new Files(Damage(Json, edits)),
                     "utf-16" => new Files(Damage(Encoding.Unicode.GetBytes(Long), edits)),
                     "gzip" => new Files(Damage(Packed.Gzip(Long), edits)),
+                    "zip" => new Files(Damage(Packed.Zip(("a.csv", Long)), edits)),
+                    "json-lines" => new Files(Damage(Json.Trim('[', ']').Replace("},", "}\n"), edits)),
+                    "parquet" => new Files(
+                        Damage(File.ReadAllBytes(Checkout.PathTo("tests/inputs/zurich.parquet")), edits)
+                    ),
+                    "weeks" => new Files(Damage(Weeks, edits)).Daily.With(feed => feed with { SumOver = ["age"] }),
                     "xlsx" => new Files(Damage(Packed.Workbook(Cells), edits)),
                     _ => new Files(Packed.Workbook(Damage(Cells, edits))),
                 };
                 ReadsOrRefuses(() => AssertSound(files.Read()));
                 ReadsOrRefuses(() =>
-                    Assert.NotEmpty(new FeedGuess(SourceFile.FromBytes("feed.csv", files.Feed[0].Bytes), null).Measures)
+                    Assert.NotEmpty(
+                        new FeedGuess(SourceFile.FromBytes("feed.csv", files.Feed[0].Bytes), new(), null).Measures
+                    )
                 );
             },
-            form is "xlsx" or "sheet" ? 200 : 800
+            form is "xlsx" or "sheet" or "parquet" ? 200 : 800
         );
 
     [Fact]

@@ -49,8 +49,11 @@ public sealed class RepairTests
     }
 
     [Fact]
-    public void A_region_that_is_not_in_the_feed_has_had_no_cases() =>
-        Assert.Equal([0, 0], Files.Of("confirmed", "0", "3").Read().Observations.Regions[1].Confirmed);
+    public void A_region_that_is_not_in_the_feed_is_unknown() =>
+        Assert.Equal(
+            [double.NaN, double.NaN],
+            Files.Of("confirmed", "0", "3").Read().Observations.Regions[1].Confirmed
+        );
 
     [Fact]
     public void Rows_after_the_as_of_date_are_not_looked_at() =>

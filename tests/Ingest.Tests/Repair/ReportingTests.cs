@@ -1,4 +1,5 @@
 using EpiNet.Ingest.Findings;
+using static EpiNet.Ingest.Tests.Counts;
 
 namespace EpiNet.Ingest.Tests.Repair;
 
@@ -191,8 +192,6 @@ public sealed class ReportingTests
             Assert.Equal(cut.Warnings, seen.Warnings);
         }
     }
-
-    private static double[] Steady(int days, double count = 100) => [.. Enumerable.Repeat(count, days)];
 
     private static Files Daily(double[] counts) => Files.Of("confirmed", counts.Select(count => $"{count}")).Daily;
 }

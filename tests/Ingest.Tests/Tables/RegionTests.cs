@@ -24,7 +24,7 @@ public sealed class RegionTests
     [InlineData("bozen", 6)]
     public void A_region_is_found_however_it_is_spelt(string text, int region) =>
         Assert.Equal(
-            Enumerable.Range(0, 7).Select(i => i == region ? 3.0 : 0),
+            Enumerable.Range(0, 7).Select(i => i == region ? 3.0 : double.NaN),
             Feed($"1,{text},3").Daily.Read().Observations.Regions.Select(counts => counts.Confirmed[0])
         );
 

@@ -102,6 +102,15 @@ public sealed class RealFeedTests : IDisposable
             ];
     }
 
+    internal static async Task<Intake> IntakeAsync(string config)
+    {
+        var (jurisdiction, files) = await Cycles.FetchAsync(config);
+        using (files)
+        {
+            return new Intake(jurisdiction.Ingest, files, through: null);
+        }
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private async Task<(Jurisdiction Jurisdiction, Intake Intake)> IntakeAsync(string folder, string feed)

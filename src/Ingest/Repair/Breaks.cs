@@ -1,0 +1,112 @@
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Repair;
+
+/// <summary>
+/// The last guard, for faults that no repair knows. It keeps a region's estimate from resting on both sides of a step
+/// in its counts, so that the step neither tightens nor eases its measures.
+/// </summary>
+/// <param name="cases">By region, repaired.</param>
+/// <param name="applied">A change of measures explains a step of its own size.</param>
+internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? applied)
+{
+    /// <summary>The days before a step that are set aside, once there are enough after it to estimate from.</summary>
+    private const int GapDays = 28;
+
+    /// <summary>For this long after a change, measures still reach the reports.</summary>
+    private const int LongestDelay = 21;
+
+    private const string Advice =
+        " If the step is an error, or a new way of counting, list the days under 'exclusions'.";
+
+    /// <summary>A holiday or a catch-up moves every region at once, but by less.</summary>
+    private static readonly double LeastShared = Math.Log(2.5);
+
+    public void Guard()
+    {
+        var steps = cases
+            .Select((series, region) => (Series: series, Region: region, Step: LevelStep.In(series)))
+            .Where(entry => entry.Step is not null && !IsExplained(entry.Region, entry.Series, entry.Step))
+            .Select(entry => (entry.Series, Step: entry.Step!, IsAlone: IsAlone(entry.Series, entry.Step!)))
+            .ToList();
+        foreach (
+            var (series, step, isAlone) in steps.Where(entry =>
+                entry.IsAlone == true || Math.Abs(entry.Step.Size) >= LeastShared
+            )
+        )
+        {
+            var age = series.Values.Length - step.Day;
+            var isSettled = age >= (step.IsWeekly ? 2 : 1) * Week.Days;
+            var isCertain = !step.MayBeSurge && (isAlone == true || Math.Abs(step.Size) >= LevelStep.Absurd);
+            Report(series, step, isCertain, isSettled);
+        }
+    }
+
+    private static void Report(CountSeries series, LevelStep step, bool isCertain, bool isSettled)
+    {
+        var finding = $"a break: the counts step to {Math.Exp(step.Size):0.##} times their level, and stay there";
+        var opening = $"The cases step {(step.Size > 0 ? "up" : "down")} abruptly in ";
+        if (!isCertain)
+        {
+            series.Note(step.Day, finding, "kept, since it may be real");
+            series.Alerts.Add(
+                new Alert(
+                    opening,
+                    $", a break that may be in reporting and not in transmission. R rests on it.{Advice}",
+                    Degrades: true
+                )
+            );
+            return;
+        }
+
+        var start = isSettled ? series.ReportAt(Math.Max(0, step.Day - GapDays)).Start : step.Day;
+        var end = isSettled ? step.Day : series.Values.Length;
+        var amount = series.Over(start, end).Sum;
+        series.Earlier += amount;
+        series.PutAside(start, end);
+        series.Note(
+            step.Day,
+            finding,
+            $"{series.Date(start):O} to {series.Date(end - 1):O} treated as unknown, and their "
+                + $"{amount:0.##} counted as history"
+        );
+        var action = isSettled
+            ? "R there rests on the days since"
+            : "The days since are set aside until the new level has a trend of its own";
+        series.Alerts.Add(
+            new Alert(
+                opening,
+                $", a break that transmission does not explain. {action}; see quality.csv.",
+                Degrades: true
+            )
+        );
+    }
+
+    /// <summary>Whether the other regions go on as before. Null if there is none to compare with.</summary>
+    private bool? IsAlone(CountSeries series, LevelStep step)
+    {
+        var others = cases
+            .Where(other => other != series && other.Over(step.Day - Week.Days, step.Day).Mean >= 1)
+            .Select(other =>
+                LevelStep.Change(other, step.Day, Week.Days) - LevelStep.Change(other, step.Day - Week.Days, Week.Days)
+            )
+            .Where(double.IsFinite)
+            .ToList();
+        return others.Count == 0 ? null : 2 * others.Count(other => other / step.Size < 1.0 / 3) >= others.Count;
+    }
+
+    private bool IsExplained(int region, CountSeries series, LevelStep step)
+    {
+        var date = series.Date(step.Day);
+        var rows = applied
+            ?.Rows.Where(row => row.To == region && (row.From ?? region) == region && row.Date <= date)
+            .ToList()
+            ?? [];
+        var earlier = rows.Where(row => row.Date < date.AddDays(-LongestDelay))
+            .Select(row => row.Factor)
+            .LastOrDefault(1);
+        return rows.Exists(row =>
+            row.Date >= date.AddDays(-LongestDelay) && Math.Log(row.Factor / earlier) / step.Size >= 0.5
+        );
+    }
+}

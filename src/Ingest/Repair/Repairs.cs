@@ -1,0 +1,72 @@
+using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Repair;
+
+/// <summary>
+/// From all regions' published values to their observations. It sees no day after the last one asked for.
+/// </summary>
+internal sealed class Repairs
+{
+    /// <summary>Regions times days.</summary>
+    private const int WorthThreads = 200_000;
+
+    /// <exception cref="UnusableDataException">The values are plainly not what the configuration says.</exception>
+    public Repairs(
+        FeedData feeds,
+        IReadOnlyList<Region> regions,
+        DateOnly first,
+        DateOnly last,
+        IReadOnlyList<Exclusion> exclusions,
+        AppliedMeasures? applied
+    )
+    {
+        var measures = Enum.GetValues<Measure>()
+            .Where(measure => feeds[measure] is not null)
+            .ToDictionary(measure => measure, measure => new Published(feeds[measure]!, measure, regions, first, last));
+        var published = measures[Measure.Confirmed];
+        var doubts = measures.Values.Select(CountKindCheck.Of).Concat(ColumnCheck.Of(published)).ToList();
+
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = regions.Count * published.Days < WorthThreads ? 1 : Environment.ProcessorCount,
+        };
+        var repairs = new RegionRepair[regions.Count];
+        Parallel.For(0, repairs.Length, threads, i => repairs[i] = new RegionRepair(measures, i, feeds.FirstRow(i)));
+
+        CountSeries[] cases = [.. repairs.Select(repair => repair.Confirmed)];
+        var changes = new Boundaries(cases, published.Reports.AreTotals).Changes().ToLookup(change => change.Region);
+        Parallel.For(0, repairs.Length, threads, i => repairs[i].Mend(changes[i], exclusions));
+
+        doubts.Add(FallOff.Of(cases, published.Reports.Origin));
+        new Breaks(cases, applied).Guard();
+
+        var counts = new RegionCounts[regions.Count];
+        Parallel.For(0, repairs.Length, threads, i => counts[i] = repairs[i].Finish());
+        Observations = new Observations(first, counts) { Period = published.Period };
+        Findings =
+        [
+            .. doubts.OfType<Warning>().Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
+            .. repairs.SelectMany(repair => repair.Findings),
+        ];
+        Warnings = [.. doubts.OfType<Warning>(), .. Gathered(regions, [.. repairs.Select(repair => repair.Alerts)])];
+    }
+
+    public Observations Observations { get; }
+
+    public IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>The repairs and doubts that bear on today's advice.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    private static IEnumerable<Warning> Gathered(IReadOnlyList<Region> regions, IEnumerable<Alert>[] alerts) =>
+        alerts
+            .SelectMany((ofRegion, region) => ofRegion.Distinct().Select(alert => (Alert: alert, Region: region)))
+            .GroupBy(entry => entry.Alert, entry => entry.Region)
+            .Select(same => new Warning(
+                Topic.Data,
+                same.Key.Opening + Warning.Listing(regions, same) + same.Key.Ending,
+                same.Key.Degrades
+            ));
+}
