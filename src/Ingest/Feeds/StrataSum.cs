@@ -22,6 +22,7 @@ internal sealed class StrataSum(Strata strata, bool areTotals, bool omitsZeros)
         var blank = parts.Where(part => !part.Amount.IsKnown).Select(part => part.Stratum).ToHashSet();
         var present = known.Select(part => part.Stratum).ToHashSet();
         var sum = known.Sum(part => part.Amount.Value);
+        ForgetRenamed(known, rows);
         int? lacking = null;
         foreach (var (stratum, last) in latest.Where(entry => !present.Contains(entry.Key)).ToList())
         {
@@ -47,5 +48,17 @@ internal sealed class StrataSum(Strata strata, bool areTotals, bool omitsZeros)
         return lacking is not null || known.Count == 0
             ? (Amount.Unknown, lacking)
             : (new Amount(sum, known.Sum(part => part.Amount.Variance)), null);
+    }
+
+    /// <summary>Strata that vanish just as new ones bring their counts have been renamed or regrouped.</summary>
+    private void ForgetRenamed(List<Part> known, List<Part> rows)
+    {
+        var brought = known.Where(part => !latest.ContainsKey(part.Stratum)).Sum(part => part.Amount.Value);
+        var vanished = brought == 0 ? [] : latest.Keys.Except(rows.Select(part => part.Stratum)).ToList();
+        var lost = vanished.Sum(stratum => latest[stratum].Value);
+        if (lost >= Busy && brought >= (areTotals ? 0.9 : 0.5) * lost)
+        {
+            vanished.ForEach(stratum => latest.Remove(stratum));
+        }
     }
 }

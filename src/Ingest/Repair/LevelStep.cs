@@ -19,6 +19,9 @@ internal sealed record LevelStep(int Day, double Size, bool IsWeekly, bool MayBe
     /// <summary>Cases a day before a step. What rises from fewer is a new cluster.</summary>
     private const double Established = 3;
 
+    /// <summary>So many low days are a holiday, and no new level.</summary>
+    private const int Holiday = 2;
+
     /// <summary>Cases by which the first week must be off.</summary>
     private const double LeastExcess = 60;
 
@@ -82,6 +85,11 @@ internal sealed record LevelStep(int Day, double Size, bool IsWeekly, bool MayBe
 
         var firstDays = series.ReportAt(day).End - day;
         var isWeekly = firstDays >= Feeds.Rhythm.ShortestWeek;
+        if (after.Mean < before.Mean && after.Known <= Holiday)
+        {
+            return null;
+        }
+
         var trend = Change(series, day - Week.Days, Week.Days);
         var change = Change(series, day, Week.Days);
         var sign = Math.Sign(after.Mean - before.Mean);

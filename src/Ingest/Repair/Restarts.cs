@@ -59,6 +59,11 @@ internal sealed class Restarts(bool isDeclared, Func<int, bool> isShared)
     public void Undo(CountSeries series)
     {
         var totals = series.Values;
+        if (!isDeclared && !Halves(totals))
+        {
+            return;
+        }
+
         int[] days = [.. Enumerable.Range(0, totals.Length).Where(day => totals[day] >= 0)];
         double[] published = [.. days.Select(day => totals[day])];
         var carried = 0.0;
@@ -79,6 +84,22 @@ internal sealed class Restarts(bool isDeclared, Func<int, bool> isShared)
 
             totals[day] += carried;
         }
+    }
+
+    private static bool Halves(double[] totals)
+    {
+        var previous = 0.0;
+        foreach (var total in totals)
+        {
+            if (previous > 0 && total <= previous / 2)
+            {
+                return true;
+            }
+
+            previous = total >= 0 ? total : previous;
+        }
+
+        return false;
     }
 
     /// <summary>Returns the last report that is a new count. The column may turn back into totals.</summary>

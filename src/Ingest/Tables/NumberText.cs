@@ -79,6 +79,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
         var plain = $"{text[..sign]}{string.Concat(groups)}{text[end..].Replace(mark, '.')}";
         return
             isGrouped
+            && (groups.Length == 1 || !text.AsSpan().ContainsAny('e', 'E'))
             && !text.AsSpan(end).Contains(thousands)
             && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && double.IsFinite(value)

@@ -38,6 +38,10 @@ public sealed class CountKindTests
         );
 
     [Fact]
+    public void A_number_with_an_exponent_has_no_thousands_separator() =>
+        Assert.Equal([1231], Files.Of("confirmed", "1.231E+03").Daily.North().Confirmed);
+
+    [Fact]
     public void A_recurring_negative_is_a_code() =>
         Assert.Equal(
             [9, double.NaN, 8, double.NaN, 9, double.NaN, 7],

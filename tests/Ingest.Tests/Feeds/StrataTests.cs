@@ -47,6 +47,14 @@ public sealed class StrataTests
         );
 
     [Fact]
+    public void Strata_may_be_renamed()
+    {
+        var files = Summed("a:20 b:40", "a:22 c:30 d:15", "a:25 c:31 d:17");
+        Assert.Equal([60, 67, 73], files.North().Confirmed);
+        Assert.Equal([double.NaN, 7, 6], (files with { Counts = CountKind.Cumulative }).North().Confirmed);
+    }
+
+    [Fact]
     public void A_filter_keeps_the_listed_values_and_tells_a_range_from_a_number() =>
         Assert.Equal(
             [12],
