@@ -11,7 +11,7 @@ internal static class Codes
     /// <summary>A count that is hidden beside reports above this is not hidden for being small.</summary>
     private const double Busy = 50;
 
-    private const int FewestRepeats = 3;
+    private const int FewestRepeats = 2;
 
     /// <param name="series">New counts, as published.</param>
     public static void Drop(CountSeries series)

@@ -8,7 +8,7 @@ namespace EpiNet.Ingest.Repair;
 /// <summary>
 /// Notices daily counts that are configured as totals, and the reverse. Totals rarely fall; daily counts often do.
 /// </summary>
-internal sealed class CountKindCheck
+internal sealed class CountKindCheck(Period period)
 {
     private readonly HashSet<int> fallDays = [];
     private readonly CountNoise noise = new();
@@ -16,7 +16,8 @@ internal sealed class CountKindCheck
     private int falls;
     private int slightRises;
     private int unevenRises;
-    private int totalLikeRises;
+    private int risesFromNothing;
+    private int risesWithoutSpeed;
     private bool exceedsPopulation;
 
     /// <summary>A doubt, or null.</summary>
@@ -25,7 +26,7 @@ internal sealed class CountKindCheck
     {
         var reports = published.Reports;
         var measure = published.Measure;
-        var check = new CountKindCheck();
+        var check = new CountKindCheck(published.Period);
         foreach (var (region, values) in published.Names())
         {
             var end = reports.AreTotals ? EndOfTotals(values) : values.Length;
@@ -39,7 +40,8 @@ internal sealed class CountKindCheck
             return check.fallDays.Count >= (measure == Measure.Confirmed ? 4 : 10) && check.falls >= 0.25 * changes
                 ? throw new UnusableDataException(
                     $"{subject} falls in {check.falls} of {changes} changes, "
-                        + "so it looks like daily counts and not cumulative totals. Set 'counts: daily'."
+                        + "so it looks like daily counts and not cumulative totals. Set 'counts: daily', "
+                        + "or 'counts: rolling-7' if each value is for the last 7 days."
                 )
                 : check.AsNewWeeks(published, subject);
         }
@@ -59,26 +61,29 @@ internal sealed class CountKindCheck
         var text =
             $"{subject} rises in {check.rises} of {changes} changes, "
             + "so it looks like cumulative totals and not daily counts.";
-        var neverFalls = check.rises >= 30 && check.falls <= 0.01 * changes;
-        var isUneven = neverFalls && check.unevenRises > 0.25 * check.rises;
-        var startsLikeTotals = 2 * check.totalLikeRises > check.rises;
-        var isSmoothed =
-            reports.AreRates || CountHeader.IsMean(reports.Header) || CountHeader.IsRolling(reports.Header);
-        var hasNoiseOfTotals = neverFalls && !isSmoothed && check.noise.FitsRises;
-        var isNamedAsTotal =
-            CountHeader.IsTotal(reports.Header)
-            && (published.Period == Period.Day || Spelling.Has(reports.Header, "CUM KUM"));
-        return check.exceedsPopulation
+        var isDaily = published.Period == Period.Day;
+        var neverFalls = check.falls <= 0.01 * changes;
+        var isUneven = neverFalls && check.rises >= 30 && check.unevenRises > 0.25 * check.rises;
+        var startsFromNothing = 2 * check.risesFromNothing > check.rises && !check.noise.FitsValues;
+        var gainsNoSpeed = 2 * check.risesWithoutSpeed > check.rises;
+        var header = reports.Header;
+        var isSmoothed = reports.AreRates || CountHeader.IsMean(header) || CountHeader.IsRolling(header);
+        var hasNoiseOfTotals = neverFalls && check.rises >= 20 && !isSmoothed && check.noise.FitsRises;
+        var isNamedAsTotal = isDaily ? CountHeader.IsTotal(header) : Spelling.Has(header, "CUM KUM");
+        if (
+            check.exceedsPopulation
             || isNamedAsTotal
             || (isUneven && check.slightRises > 0.5 * check.rises)
-            || (hasNoiseOfTotals && startsLikeTotals)
-                ? throw new UnusableDataException($"{text} Set 'counts: cumulative'.")
-            : startsLikeTotals || hasNoiseOfTotals || (isUneven && published.Period == Period.Day)
-                ? new Warning(
-                    Topic.Data,
-                    $"{text} If it is, set 'counts: cumulative'.",
-                    Degrades: measure == Measure.Confirmed && !isSmoothed
-                )
+            || (hasNoiseOfTotals && startsFromNothing)
+        )
+        {
+            throw new UnusableDataException($"{text} Set 'counts: cumulative'.");
+        }
+
+        var isLikely = startsFromNothing || hasNoiseOfTotals || (isDaily && isUneven);
+        var degrades = isLikely && measure == Measure.Confirmed && !isSmoothed;
+        return isLikely || (isDaily && gainsNoSpeed)
+            ? new Warning(Topic.Data, $"{text} If it is, set 'counts: cumulative'.", degrades)
             : null;
     }
 
@@ -105,7 +110,7 @@ internal sealed class CountKindCheck
     private Warning? AsNewWeeks(Published published, string subject) =>
         published is { Period: Period.Week, Measure: Measure.Confirmed }
         && !CountHeader.IsTotal(published.Reports.Header)
-        && 2 * totalLikeRises < rises
+        && 2 * (risesFromNothing + risesWithoutSpeed) < rises
         && noise.FitsValues
             ? new Warning(
                 Topic.Data,
@@ -157,8 +162,10 @@ internal sealed class CountKindCheck
 
         // An epidemic's daily counts rise ever faster, by a small part of their level. Totals start from nothing, or
         // gain no speed.
-        totalLikeRises +=
-            firstRise >= 3 && (firstBase <= 2 * firstRise || previousRise <= firstRise) ? rises - risesBefore : 0;
+        var own = firstRise >= 3 ? rises - risesBefore : 0;
+        var largestBase = period == Period.Day ? 2 : 1.3;
+        risesFromNothing += firstBase <= largestBase * firstRise ? own : 0;
+        risesWithoutSpeed += previousRise <= firstRise ? own : 0;
         exceedsPopulation |= sum > population;
     }
 }

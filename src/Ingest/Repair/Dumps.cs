@@ -20,6 +20,12 @@ internal static class Dumps
         var values = series.Values;
         for (var day = 1; day < values.Length; day++)
         {
+            if (series.IsWeekly(day))
+            {
+                day = InWeek(series, day) - 1;
+                continue;
+            }
+
             if (!(values[day] > LeastExcess) || values[day] <= Towering * values[day - 1])
             {
                 continue;
@@ -61,6 +67,28 @@ internal static class Dumps
                 );
             }
         }
+    }
+
+    /// <summary>Only a later week can show a weekly report to be a backlog. Returns the day after the report.</summary>
+    private static int InWeek(CountSeries series, int day)
+    {
+        var (start, end) = series.ReportAt(day);
+        var week = series.Over(start, end);
+        var before = series.Over(start - Week.Days, start);
+        var after = series.Over(end, end + Week.Days);
+        var isBusy = Math.Min(before.Mean, after.Mean) >= 3;
+        if (isBusy && week.Known == end - start && week.Mean > Towering * Math.Max(before.Mean, after.Mean))
+        {
+            var expected = Math.Sqrt(before.Mean * after.Mean) * week.Known;
+            series.Spread(end - 1, week.Known, expected);
+            series.Note(
+                end - 1,
+                $"{week.Sum:0.##} in one report, between weeks of {before.Sum:0} and {after.Sum:0}",
+                $"taken as a backlog: set to {expected:0.##}, and {Backfill.Move(series, start, week.Sum - expected)}"
+            );
+        }
+
+        return end;
     }
 
     /// <summary>The same weekday a week before, moved by the change since then; else the usual day around it.</summary>

@@ -31,6 +31,9 @@ internal sealed record LevelStep(int Day, double Size, bool IsWeekly, bool MayBe
     /// <summary>A day. Growth that has changed by more than this is a real turn.</summary>
     private const double LargestTurn = 0.04;
 
+    /// <summary>The logarithm of a week's growth in a wave that is under way.</summary>
+    private static readonly double Steep = Math.Log(1.35);
+
     /// <summary>No change in transmission gives this between two reports, however it goes on.</summary>
     public static double Absurd { get; } = Math.Log(8);
 
@@ -126,8 +129,8 @@ internal sealed record LevelStep(int Day, double Size, bool IsWeekly, bool MayBe
     private static double SteepestSurge(bool isWeekly, double level, double trend) =>
         Math.Log(
             level < 20 ? 30
-            : isWeekly ? 6
-            : trend > Math.Log(1.35) ? 3
+            : isWeekly ? (Math.Abs(trend) > Steep ? 6 : 4)
+            : trend > Steep ? 3
             : 1
         );
 

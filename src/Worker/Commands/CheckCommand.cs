@@ -87,11 +87,10 @@ internal static class CheckCommand
 
         Say($"Schedule: {jurisdiction.Schedule.CronExpressionString} in {jurisdiction.Schedule.TimeZone.Id}.");
 
+        // What is wrong with the data may be why no estimate can be made, so it is said first.
+        Warn(data.Warnings);
         var inputs = jurisdiction.Inputs(data);
-        foreach (var warning in data.Warnings.Concat(EstimateWarnings.Of(inputs, Cycle.Estimate(inputs))))
-        {
-            Say($"Warning: {warning.Text}");
-        }
+        Warn(EstimateWarnings.Of(inputs, Cycle.Estimate(inputs)));
 
         void Total(string label, Func<RegionCounts, double[]> series, Func<RegionCounts, double> earlier)
         {
@@ -102,6 +101,14 @@ internal static class CheckCommand
                     ? $"{label}: not reported."
                     : $"{label}: {total:N0} in {reporting.Count:N0} regions."
             );
+        }
+    }
+
+    private static void Warn(IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Say($"Warning: {warning.Text}");
         }
     }
 

@@ -114,6 +114,26 @@ public sealed class WeekTests
     }
 
     [Fact]
+    public void A_week_that_towers_over_both_neighbours_is_a_backlog()
+    {
+        var counts = Weekly([.. Steady(20, 700), 4200, 700]).North().Confirmed;
+        Assert.Equal(Steady(28), counts[^28..]);
+        Assert.Equal((21 * 700) + 4200, counts.Sum(), 1e-6);
+    }
+
+    [Fact]
+    public void Weeks_that_only_rise_are_not_taken_for_totals()
+    {
+        foreach (var (seed, growth) in Enumerable.Range(0, 60).Select(seed => (seed, 1.03 + (seed * 0.01))))
+        {
+            var regions = "ABC".Select(id =>
+                ($"{id}", Growing(9, 900, growth).Drawn((100 * seed) + id).AsEnumerable())
+            );
+            Assert.Empty(Files.ByRegion(7, [.. regions]).Daily.Read().Warnings);
+        }
+    }
+
+    [Fact]
     public void A_weekend_lump_is_one_report() =>
         Assert.Equal(
             [1, 0, 0, 3, 1],
