@@ -150,7 +150,13 @@ internal sealed class RegionRepair
         var appears = Math.Clamp((firstRow?.DayNumber - Confirmed.Date(0).DayNumber) ?? Days, 0, Days);
         var isLatecomer = appears >= (int)measures[Measure.Confirmed].Period && double.IsNaN(values[0]);
         AlertIf(appears == Days, Absent);
-        AlertIf(isLatecomer && appears < Days && appears >= Math.Max(Week.Days, Days - NewcomerDays), Newcomer);
+        AlertIf(
+            isLatecomer && appears < Days && appears >= Math.Max(Week.Days, Days - NewcomerDays),
+            Newcomer with
+            {
+                Degrades = Days - appears < 2 * Week.Days,
+            }
+        );
         Confirmed.ForEachRun(
             day => double.IsNaN(values[day]) && Confirmed.SetAside?[day] != true,
             (start, length) =>

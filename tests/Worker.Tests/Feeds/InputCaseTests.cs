@@ -96,6 +96,17 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    public async Task A_region_that_joins_late_has_an_unknown_past()
+    {
+        var advice = await Cycles.ComputeAsync(In("region-joins-late", "epinet.yaml"));
+        var twin = await TwinAsync("region-joins-late");
+        var south = advice.Data.Observations.Regions[1].Confirmed;
+        Assert.All(south[..^6], count => Assert.Equal(double.NaN, count));
+        Assert.Equal(twin.Data.Observations.Regions[1].Confirmed[^6..], south[^6..]);
+        Assert.Contains(advice.Warnings, warning => warning.Degrades && warning.Text.Contains("report on South"));
+    }
+
+    [Fact]
     public async Task A_merged_region_keeps_its_R_with_an_alias_or_without()
     {
         var regions = File.ReadAllLines(In("region-merge", "regions.csv"))
