@@ -1,5 +1,4 @@
 using EpiNet.Pipeline.Estimation;
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
@@ -19,7 +18,7 @@ internal static class Cycle
 
         // The plan does not use the forecast, so the two take a core each.
         var planning = Task.Run(() => Advise(inputs, estimate));
-        var forecaster = new Forecaster(inputs.Observations, estimate, inputs.Model);
+        var forecaster = estimate.Forecaster;
         var forecast = forecaster.Forecast();
         var plan = planning.GetAwaiter().GetResult();
         var assessment = Assessment.Of(inputs, estimate, plan);
@@ -34,7 +33,7 @@ internal static class Cycle
             Estimate = estimate,
             Forecast = forecast,
             RecentSkill = forecaster.RecentSkill(),
-            ForecastUnderPlan = forecaster.Under(new AppliedMeasures(inputs.Network.Links, plan.AsApplied())),
+            ForecastUnderPlan = forecaster.Under(plan.AsApplied()),
             Plan = plan,
             Traffic = traffic,
             Assessment = assessment,
@@ -62,14 +61,14 @@ internal static class Cycle
         var inScope = Situation.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy);
         var situation = new Situation(
             inputs.Network,
-            estimate.Fitted.Rates,
+            estimate.Unrestricted,
             estimate.Today.Susceptible,
             inScope,
             inputs.AsOf.AddDays(1)
         )
         {
-            LogDeviation = [.. estimate.Fitted.Levels.Select(level => level.LogDeviation)],
-            SharedDeviation = [.. estimate.Fitted.Levels.Select(level => level.SharedDeviation)],
+            Uncertainty = estimate.Uncertainty,
+            Effects = estimate.Effects,
             Earlier = inputs.Earlier,
         };
         return Planner.Make(situation, inputs.Policy);

@@ -1,5 +1,4 @@
 using EpiNet.Ingest.Feeds;
-using EpiNet.Ingest.Tables;
 
 namespace EpiNet.Ingest.Guessing;
 

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Fitting;
+using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
@@ -7,56 +8,121 @@ using EpiNet.Pipeline.Settings;
 namespace EpiNet.Pipeline.Estimation;
 
 /// <summary>What is known of the epidemic on the as-of date.</summary>
-/// <param name="History">What the reports show.</param>
-/// <param name="Fitted">The unrestricted rates.</param>
-/// <param name="States">The history, continued by the model to the as-of date.</param>
-/// <param name="Applied">The measures that had started by then.</param>
-/// <param name="InForce">The rates under the measures of the as-of date.</param>
-internal sealed record Estimate(
-    InferredHistory History,
-    FittedModel Fitted,
-    Trajectory States,
-    AppliedMeasures Applied,
-    Rates InForce
-)
+internal sealed record Estimate
 {
-    /// <summary>Null when the estimate was put together without that step.</summary>
-    public BiasCalibration? Calibration { get; init; }
+    public required Posterior Posterior { get; init; }
 
-    /// <summary>As stated or as the feed's split of cases gives it. Null when it is assumed or not needed.</summary>
-    public double? HighRiskShare { get; init; }
+    public required Forecaster Forecaster { get; init; }
+
+    public required Course Course { get; init; }
+
+    /// <summary>By day of infection, up to the as-of date.</summary>
+    public required Trajectory States { get; init; }
+
+    /// <summary>Today's rates as they would be with no measure in force.</summary>
+    public required Rates Unrestricted { get; init; }
+
+    /// <summary>Today's rates under the measures in force.</summary>
+    public required Rates InForce { get; init; }
+
+    public required RateUncertainty Uncertainty { get; init; }
+
+    /// <summary>What declared factors do to <see cref="Unrestricted"/>.</summary>
+    public required MeasureEffects Effects { get; init; }
+
+    public required BiasCalibration Calibration { get; init; }
+
+    /// <summary>What the reports show before any model is fitted.</summary>
+    public InferredHistory History => Posterior.Inputs.History;
+
+    /// <summary>The measures that had started by the as-of date, as declared.</summary>
+    public AppliedMeasures Applied => Posterior.Inputs.Applied;
+
+    /// <summary>The settings, with the share at high risk filled in where the feed gives it.</summary>
+    public ModelSettings Model => Posterior.Inputs.Model;
+
+    /// <summary>The papers' fits take every measure as declared.</summary>
+    public bool HasLearntEffects => Posterior.HasSeenMeasures && Model.Fit == FitMethod.Mobility;
 
     public EpidemicState Today => States.Last;
 
     /// <summary>Under the measures in force.</summary>
-    public double Reproduction(int region) => InForce.RegionalReproduction(region, Today.Susceptible[region]);
+    public ReproductionEstimate Reproduction(int region) =>
+        new(InForce.RegionalReproduction(region, Today.Susceptible[region]), Uncertainty.LogDeviation(region));
 
-    public Interval ReproductionInterval(int region) =>
-        Interval.LogNormal(Reproduction(region), Fitted.Levels[region].LogDeviation);
+    /// <summary>Of the whole jurisdiction: the regions' R, each weighing its infected people.</summary>
+    public ReproductionEstimate OverallReproduction() =>
+        ReproductionHistory.Overall(
+            this,
+            States.Days - 1,
+            [.. Today.Infected.Select((_, i) => Reproduction(i).Median)],
+            Uncertainty
+        );
 
     /// <summary>
     /// Of the whole network's R under the measures in force. It takes two eigenvectors, so keep the result.
     /// </summary>
     public Interval NetworkReproductionInterval() =>
-        NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Fitted.Levels);
+        NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Uncertainty);
+
+    /// <summary>Whether a region's own reports are too few to tell its R.</summary>
+    public bool IsBorrowed(int region) => Posterior.OwnWeight(region) < 0.25;
+
+    public RegionStatus StatusOf(int region) =>
+        Posterior.Inputs.Observations.IsLate(region) ? RegionStatus.Late
+        : IsBorrowed(region) ? RegionStatus.FewCases
+        : RegionStatus.Ok;
+
+    /// <summary>The rate that a region's reported recoveries and deaths give, if any.</summary>
+    public double? ReportedRecovery(int region) => RecoveryFit.Reported(History, region, int.MaxValue, Model);
+
+    /// <summary>What a declared factor really does, or null if no report shows any measure yet.</summary>
+    public RealisedEffect? EffectOf(double declared)
+    {
+        if (!HasLearntEffects)
+        {
+            return null;
+        }
+
+        var realised = Effects.Realised(declared);
+        return new RealisedEffect(
+            declared,
+            realised,
+            Interval.LogNormal(realised, Posterior.EffectDeviation(from: 1, declared))
+        );
+    }
 
     /// <summary>At the region's own R, under the measures in force.</summary>
     public DoublingTime DoublingDays(int region)
     {
-        var (low, high) = ReproductionInterval(region);
-        return new DoublingTime(Growth(Reproduction(region)), new Interval(Growth(low), Growth(high)));
-
-        double Growth(double reproduction) => InForce.GrowthAt(region, reproduction);
+        var reproduction = Reproduction(region);
+        var (low, high) = reproduction.Interval;
+        return new DoublingTime(
+            InForce.GrowthAt(region, reproduction.Median),
+            new Interval(InForce.GrowthAt(region, low), InForce.GrowthAt(region, high))
+        );
     }
 
     /// <summary>One for each day of <see cref="States"/>.</summary>
-    public StateInterval[] Intervals(int region, ModelSettings model) =>
-        StateIntervals.For(
-            States,
-            region,
-            History.Incidence[region],
-            InForce.Recovery[region],
-            Fitted.Levels[region],
-            model
-        );
+    public StateInterval[] Intervals(int region)
+    {
+        var intervals = StateInterval.For(States, Course, region, Model.WaningRate);
+        var incidence = History.Incidence[region];
+
+        // Unsmoothed, a day's new infections are that day's count alone, and as uncertain as it is.
+        var literalDays = Model.SmoothingDays == 1 ? incidence.LastKnownDay + 1 : 0;
+        for (var day = 0; day < literalDays; day++)
+        {
+            var ofCount = Interval.OfCount(incidence.Cases[day]).Times(incidence.SharePerCase[day]);
+            intervals[day] = intervals[day] with { NewInfections = ofCount.AtMost(1) };
+        }
+
+        return intervals;
+    }
 }
+
+/// <summary>What a measure does, beside what it was declared to do.</summary>
+/// <param name="Declared">Its factor.</param>
+/// <param name="Realised">The factor that the reports of all regions show.</param>
+/// <param name="Interval">Of <paramref name="Realised"/>.</param>
+internal sealed record RealisedEffect(double Declared, double Realised, Interval Interval);

@@ -9,6 +9,7 @@ namespace EpiNet.Pipeline.Estimation;
 internal static class EstimateWarnings
 {
     private const double NearlyExhausted = 0.1;
+    private const int RecentDays = 28;
 
     public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate)
     {
@@ -44,12 +45,12 @@ internal static class EstimateWarnings
             );
         }
 
-        if (estimate.Calibration?.Statement is { } calibration)
+        if (estimate.Calibration.Statement is { } calibration)
         {
             yield return new Warning(Topic.Estimate, calibration);
         }
 
-        if (Those(i => !incidence[i].EverTested && (estimate.Calibration?.Factors[i] ?? 1) == 1) is { } untested)
+        if (Those(i => !incidence[i].EverTested && estimate.Calibration.Factors[i] == 1) is { } untested)
         {
             yield return new Warning(
                 Topic.Estimate,
@@ -59,7 +60,7 @@ internal static class EstimateWarnings
         }
 
         if (
-            estimate.HighRiskShare is null
+            estimate.Model.HighRiskShare is null
             && inputs.Observations.Regions.Any(counts => counts.HighRiskTests?.Any(double.IsFinite) == true)
         )
         {
@@ -121,29 +122,32 @@ internal static class EstimateWarnings
             );
         }
 
-        if (model.Fit == FitMethod.Mobility && Those(i => estimate.Fitted.Levels[i].OwnWeight < 0.25) is { } pooled)
+        if (incidence.All(region => !region.Cases.TakeLast(RecentDays).Any(cases => cases > 0)))
         {
             yield return new Warning(
                 Topic.Estimate,
-                estimate.Fitted.Levels.All(level => level.OwnWeight == 0)
-                    ? "There are no recent cases to estimate transmission from. "
-                        + "R is assumed to be near 1, not measured."
-                    : $"Counts are too small or too noisy to tell R for {pooled}. "
-                        + "It is mostly the other regions' value."
+                "There are no recent cases to estimate transmission from. R is assumed to be near 1, not measured."
+            );
+        }
+        else if (model.Fit == FitMethod.Mobility && Those(estimate.IsBorrowed) is { } pooled)
+        {
+            yield return new Warning(
+                Topic.Estimate,
+                $"Counts are too small or too noisy to tell R for {pooled}. It is mostly the other regions' value."
             );
         }
 
-        if (model.Fit == FitMethod.Free && regions.Count > 1)
+        if (model.Fit != FitMethod.Mobility && regions.Count > 1)
         {
             yield return new Warning(
                 Topic.Estimate,
-                "The free fit (model.fit) cannot tell a region's own "
+                $"The {model.Fit.ToString().ToLowerInvariant()} fit (model.fit) cannot tell a region's own "
                     + "transmission from that of others with similar curves. "
                     + "Regional R, the chances and the ranked links may be far off, and may change from day to day."
             );
         }
 
-        if (model.InfectiousDays is null && Those(i => estimate.Fitted.ReportedRecovery[i] is null) is { } borrowed)
+        if (model.InfectiousDays is null && Those(i => estimate.ReportedRecovery(i) is null) is { } borrowed)
         {
             yield return new Warning(
                 Topic.Estimate,

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Fitting;
+using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
@@ -34,12 +35,52 @@ internal static class Estimator
         };
 
         var history = StateInference.Infer(observations, network.Regions, applied, model, calibration.Factors);
-        var fitted = RateFit.Fit(history, network, applied, model, inputs.Policy.RecoveryBoost);
-        var states = Projection.ToDay(history, fitted.Rates, applied, model, inputs.AsOf);
-        return new Estimate(history, fitted, states, applied, applied.InForce(fitted.Rates, inputs.AsOf))
+        var fitInputs = new FitInputs(observations, history, network, applied, model, inputs.Policy.RecoveryBoost);
+        var posterior = new Posterior(fitInputs, inputs.Policy.Tiers);
+        var forecaster = new Forecaster(posterior);
+        var course = new Course(posterior, forecaster);
+
+        var isLiteral = model.Fit != FitMethod.Mobility;
+        var unrestricted = isLiteral
+            ? LiteralFit.Of(history, fitInputs.Unit, applied, model)
+            : fitInputs.Unit.TimesByRegion([
+                .. network.Regions.Select((_, i) => Math.Exp(course.At(i, course.Days - 1).LogTransmission)),
+            ]);
+        var effects = isLiteral ? MeasureEffects.AsDeclared : posterior.Effects;
+
+        // A measure in force counts in full, also before it shows.
+        var measures = applied.Realised(effects with { Timing = default });
+        return new Estimate
         {
+            Posterior = posterior,
+            Forecaster = forecaster,
+            Course = course,
+            States = model.HasLiteralStates
+                ? Projection.ToDay(history, unrestricted, measures, model, inputs.AsOf)
+                : course.States(),
+            Unrestricted = unrestricted,
+            InForce = measures.InForce(unrestricted, inputs.AsOf),
+            Uncertainty = Today(posterior, course),
+            Effects = effects,
             Calibration = calibration,
-            HighRiskShare = model.HighRiskShare,
         };
+    }
+
+    /// <summary>
+    /// The posterior's doubt, with that about the effect of measures that are too new for any report to show.
+    /// </summary>
+    private static RateUncertainty Today(Posterior posterior, Course course)
+    {
+        var inputs = posterior.Inputs;
+        var links = inputs.Unit.Links;
+        var factors = inputs.Applied.Factors(inputs.FirstDay.AddDays(inputs.Days - 1), inputs.Model.DelayDays + 1);
+        var regions = Enumerable.Range(0, links.RegionCount);
+        var unseen = regions.Select(i =>
+            posterior.EffectDeviation(factors[0][links.Self(i)], factors[^1][links.Self(i)])
+        );
+        return new RateUncertainty(
+            [.. regions.Select(i => course.OwnDeviation(i, course.Days - 1))],
+            [.. unseen.Select(deviation => double.Hypot(deviation, course.SharedDeviation(course.Days - 1)))]
+        );
     }
 }

@@ -15,14 +15,16 @@ internal static class LeastSquaresCalibration
     private const int StepsPerDoubling = 4;
     private const int Steps = 4 * StepsPerDoubling;
 
-    /// <summary>Errors above this multiple of counting noise mean that the rates were not constant.</summary>
-    private const double MostMisfit = 3;
+    /// <summary>
+    /// A cost that drift lowers by more than this for each report means that the rates were not constant.
+    /// </summary>
+    private const double MostGainFromDrift = 0.5;
+
+    private static readonly Drift Constant = new(0);
+    private static readonly Drift Changing = new(0.5);
 
     /// <summary>The 90th percentile of chi-squared with one degree of freedom.</summary>
     private const double Significant = 2.71;
-
-    /// <summary>A week with fewer cases than this is not close enough to normal.</summary>
-    private const double LeastCases = 10;
 
     public static BiasCalibration From(
         Observations observations,
@@ -44,19 +46,17 @@ internal static class LeastSquaresCalibration
         var below = fine[at - 1];
         var best = fine[at];
         var above = fine[at + 1];
-        var misfit = best.Cost / best.Freedom;
-        if (best.Freedom > 0 && misfit > MostMisfit)
+        if (best.Cost - Cost(best.Doublings, Changing) > MostGainFromDrift * observations.Days * network.RegionCount)
         {
             return Untold("transmission changed over time, which hides the slowing that it would show in");
         }
 
         // The cost must rise clearly within a factor of 2 on both sides.
-        var enough = best.Cost + (Significant * Math.Max(1, misfit));
+        var enough = best.Cost + Significant;
         var curvature = below.Cost - (2 * best.Cost) + above.Cost;
         if (
             !(
-                best.Freedom > 0
-                && Try(best.Doublings - 1).Cost > enough
+                Try(best.Doublings - 1).Cost > enough
                 && Try(best.Doublings + 1).Cost > enough
                 && double.IsFinite(curvature)
                 && curvature > 0
@@ -87,7 +87,10 @@ internal static class LeastSquaresCalibration
                     + "The stated bias is used. A seroprevalence survey can tell it."
             );
 
-        (double Doublings, double Cost, int Freedom) Try(double doublings)
+        (double Doublings, double Cost) Try(double doublings) => (doublings, Cost(doublings, Constant));
+
+        // Minus twice the log likelihood: the filter's squared errors, each over its variance.
+        double Cost(double doublings, Drift drift)
         {
             var history = StateInference.Infer(
                 observations,
@@ -95,38 +98,16 @@ internal static class LeastSquaresCalibration
                 applied,
                 model.WithBiasTimes(double.Exp2(doublings))
             );
-            var regressors = Transmission.RegressorsFor(history, network.Links, applied, observations.Days, model);
-            var regions = Exposure
-                .ByRegion(network.Mixing, history, regressors, int.MaxValue, observations.Days, model)
-                .Select((exposure, i) => Misfit(exposure, history.Incidence[i]))
-                .ToList();
-            return (
-                doublings,
-                history.Rescaled.Count > 0 ? double.PositiveInfinity : regions.Sum(region => region.Cost),
-                regions.Sum(region => region.Freedom)
-            );
-        }
-    }
+            if (history.Rescaled.Count > 0)
+            {
+                return double.PositiveInfinity;
+            }
 
-    /// <summary>
-    /// How far each week's level is from the region's mean. Weeks are chosen by their cases, which no bias changes.
-    /// </summary>
-    private static (double Cost, int Freedom) Misfit(Exposure exposure, Incidence incidence)
-    {
-        // The first two weeks still carry the guess at the starting state.
-        var weeks = Enumerable
-            .Range(0, Math.Max(0, (exposure.LastDay - 14) / 7))
-            .Select(back => exposure.LastDay - (7 * back))
-            .Where(day => 7 * incidence.Cases[day] >= LeastCases)
-            .Select(exposure.Week)
-            .Where(week => week.Expected > 0)
-            .ToList();
-        var level = weeks.Sum(week => week.Observed) / weeks.Sum(week => week.Expected);
-        return level > 0
-            ? (
-                weeks.Sum(week => Math.Pow(week.Observed - (level * week.Expected), 2) / (level * week.Expected)),
-                weeks.Count - 1
-            )
-            : (0, 0);
+            var inputs = new FitInputs(observations, history, network, applied, model);
+            return -2
+                * RenewalFilter
+                    .Pass(inputs, EffectTerms.None(inputs), drift, MeasureEffects.AsDeclared)
+                    .WholeLogLikelihood;
+        }
     }
 }

@@ -1,5 +1,6 @@
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Fitting;
@@ -9,12 +10,43 @@ namespace EpiNet.Pipeline.Fitting;
 /// </summary>
 internal static class RecoveryFit
 {
+    /// <summary>By region, with no measure in force: as stated, or else as reported.</summary>
+    /// <param name="history">What the reports show.</param>
+    /// <param name="applied">The measures that were in force.</param>
+    /// <param name="model">For the infectious period.</param>
+    /// <param name="boost">The most by which measures can have raised a recovery rate.</param>
+    public static double[] Unrestricted(
+        InferredHistory history,
+        AppliedMeasures applied,
+        ModelSettings model,
+        double boost
+    )
+    {
+        if (model.InfectiousDays is { } days)
+        {
+            return [.. history.Incidence.Select(_ => 1 / days)];
+        }
+
+        double?[] reported = [.. history.Incidence.Select((_, i) => Reported(history, i, int.MaxValue, model))];
+        var typical = Series.Median(reported.OfType<double>());
+        if (!(typical > 0))
+        {
+            throw new UnusableDataException(
+                "model.infectious_days is from-recoveries, "
+                    + $"but no region reported a recovery in the {model.FitDays} days fitted. "
+                    + "State a number of days instead."
+            );
+        }
+
+        return WithoutMeasures([.. reported.Select(rate => rate ?? typical)], history, applied, boost, model);
+    }
+
     /// <summary>
     /// Null when the region reported no removals on the days fitted, which end by <paramref name="lastDay"/>.
     /// </summary>
     public static double? Reported(InferredHistory history, int region, int lastDay, ModelSettings model)
     {
-        var (first, count) = Transmission.Window(history.Incidence[region], lastDay, model.FitDays, model);
+        var (first, count) = history.Incidence[region].FitWindow(lastDay, model);
         double removed = 0;
         double squares = 0;
 
@@ -38,7 +70,7 @@ internal static class RecoveryFit
     /// measures set the rate, the unrestricted one is that from before the first of them, as far as the boost can
     /// explain the difference.
     /// </summary>
-    public static double[] WithoutMeasures(
+    private static double[] WithoutMeasures(
         double[] reported,
         InferredHistory history,
         AppliedMeasures applied,

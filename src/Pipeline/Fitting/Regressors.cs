@@ -65,40 +65,6 @@ internal sealed class Regressors
         return columns;
     }
 
-    /// <summary>The new infections that these rates would have given one region on one day.</summary>
-    public double Expected(double[] contact, int region, int day)
-    {
-        var before = trajectory.States[day - 1];
-        var steady = SteadyFactors(day);
-        var sum = 0.0;
-        var from = links.From;
-        var infected = before.Infected;
-        for (var link = links.RowStart[region]; link < links.RowStart[region + 1]; link++)
-        {
-            sum += contact[link] * infected[from[link]] * (steady?[link] ?? MeanFactor(link, day));
-        }
-
-        return before.Susceptible[region] * sum;
-    }
-
-    /// <summary>What one more infected person of the region's own would have added to <see cref="Expected"/>.</summary>
-    public double OwnRate(double[] contact, int region, int day)
-    {
-        var self = links.Self(region);
-        return trajectory.States[day - 1].Susceptible[region]
-            * contact[self]
-            * (SteadyFactors(day)?[self] ?? MeanFactor(self, day));
-    }
-
-    /// <summary>Whether the factor on a region's own contacts was the same on all these days.</summary>
-    public bool IsSteady(int region, int firstDay, int count) =>
-        count == 0
-        || factors
-            .Skip(firstDay - firstFactorDay)
-            .Take(count + blur.Last)
-            .DistinctBy(day => day[links.Self(region)])
-            .Count() == 1;
-
     /// <summary>The factors, if they did not change within the days that the day's reports hold.</summary>
     private double[]? SteadyFactors(int day)
     {

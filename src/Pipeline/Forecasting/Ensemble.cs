@@ -1,18 +1,18 @@
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>Combines the outlooks, trusting each as far as it has been right on this feed.</summary>
+/// <summary>Combines the assumptions about trends, trusting each as far as it has been right on this feed.</summary>
 internal static class Ensemble
 {
-    /// <summary>An outlook's weight falls with this power of its past error, once there are many past weeks.</summary>
+    /// <summary>A member's weight falls with this power of its past error, once there are many past weeks.</summary>
     private const double Sharpness = 6;
 
     /// <summary>With this many past weeks, the power is half of that.</summary>
     private const double HalfTrustWeeks = 3;
 
-    /// <summary>By outlook. They add up to 1.</summary>
+    /// <summary>By member. They add up to 1.</summary>
     public static double[] Weights(IEnumerable<PastForecast> past)
     {
-        var errors = new double[Outlook.All.Count];
+        var errors = new double[TrendAssumption.All.Count];
         var weeks = 0.0;
         foreach (var forecast in past.Where(forecast => forecast.Week < 2))
         {
@@ -28,7 +28,7 @@ internal static class Ensemble
                             (seen, i) =>
                                 double.IsNaN(seen)
                                     ? 0
-                                    : Math.Abs(Math.Sqrt(seen) - Math.Sqrt(forecast.ByOutlook[member][i]))
+                                    : Math.Abs(Math.Sqrt(seen) - Math.Sqrt(forecast.ByMember[member][i]))
                         )
                         .Sum();
             }
@@ -38,9 +38,8 @@ internal static class Ensemble
         var least = errors.Min();
         double[] weights =
         [
-            .. Outlook.All.Select(
-                (outlook, member) =>
-                    outlook.Prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1)
+            .. TrendAssumption.All.Select(
+                (trend, member) => trend.Prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1)
             ),
         ];
         var total = weights.Sum();
@@ -48,15 +47,15 @@ internal static class Ensemble
     }
 
     /// <summary>By place: the weighted geometric mean in each region, and their sum.</summary>
-    public static double[] Median(double[][] byOutlook, double[] weights)
+    public static double[] Median(double[][] byMember, double[] weights)
     {
-        var median = new double[byOutlook[0].Length];
+        var median = new double[byMember[0].Length];
         for (var i = 0; i < median.Length - 1; i++)
         {
             var log = 0.0;
             for (var member = 0; member < weights.Length; member++)
             {
-                log += weights[member] * Math.Log(1 + byOutlook[member][i]);
+                log += weights[member] * Math.Log(1 + byMember[member][i]);
             }
 
             median[i] = Math.Exp(log) - 1;

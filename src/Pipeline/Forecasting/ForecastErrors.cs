@@ -34,6 +34,12 @@ internal sealed class ForecastErrors
     private const double Allowance = 1.05;
 
     /// <summary>
+    /// Added times the square of the further weeks, since the recent weeks seldom hold the turn that a long forecast
+    /// meets.
+    /// </summary>
+    private const double LaterAllowance = 0.065;
+
+    /// <summary>
     /// Errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.
     /// </summary>
     private static readonly double[] Scores =
@@ -74,7 +80,10 @@ internal sealed class ForecastErrors
         [
             .. sums.Select(
                 (sum, i) =>
-                    Allowance * (sum + (PooledWeight * pooled)) / (weights[i] + PooledWeight) / Math.Max(1, pooled)
+                    (Allowance + (LaterAllowance * week * week))
+                    * (sum + (PooledWeight * pooled))
+                    / (weights[i] + PooledWeight)
+                    / Math.Max(1, pooled)
             ),
         ];
         relative *= Growth(week) / Growth(known);

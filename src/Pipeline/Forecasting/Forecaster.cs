@@ -1,8 +1,8 @@
-using EpiNet.Pipeline.Estimation;
+using System.Numerics.Tensors;
+using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Scoring;
-using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Forecasting;
 
@@ -12,13 +12,6 @@ namespace EpiNet.Pipeline.Forecasting;
 /// </summary>
 internal sealed class Forecaster
 {
-    private const int PastOrigins = 12;
-
-    /// <summary>
-    /// A network of more regions than this has errors enough from half as many origins, each of which costs more.
-    /// </summary>
-    private const int LargeNetwork = 500;
-
     /// <summary>
     /// Recent skill is over this many origins, weeks and, in a large network, of its most populous regions.
     /// </summary>
@@ -27,77 +20,97 @@ internal sealed class Forecaster
     private const int SkillRegions = 200;
 
     private readonly Observations observations;
-    private readonly Estimate estimate;
+    private readonly Posterior posterior;
+    private readonly IReadOnlyList<Origin> origins;
 
-    /// <summary>
-    /// By weeks back from today: the origins, their cases by outlook, week and place, and the ensemble's by week and
-    /// place.
-    /// </summary>
-    private readonly PointForecast[] origins;
-    private readonly double[][][][] expected;
+    /// <summary>By weeks back from today: what was expected then.</summary>
+    private readonly PointForecast[] expected;
+
+    /// <summary>The same, as the ensemble's cases by week and place.</summary>
     private readonly double[][][] medians;
 
     /// <summary>By weeks back from today, then place: the week that ended then.</summary>
     private readonly double[][] seen;
 
     private readonly double[] weights = [];
-    private readonly ForecastErrors[] errors;
+    private readonly Lazy<ForecastErrors[]> errors;
 
-    public Forecaster(Observations observations, Estimate estimate, ModelSettings model)
+    public Forecaster(Posterior posterior)
     {
-        this.observations = observations;
-        this.estimate = estimate;
-        var count =
-            1
-            + Math.Min(
-                PastOrigins / (observations.Regions.Count > LargeNetwork ? 2 : 1),
-                (observations.Days - model.DaysNeeded) / 7
-            );
-        origins = new PointForecast[count];
-        expected = new double[count][][][];
+        this.posterior = posterior;
+        observations = posterior.Inputs.Observations;
+        origins = posterior.Origins;
+        var count = origins.Count;
+        expected = new PointForecast[count];
         medians = new double[count][][];
-        Parallel.For(0, count, back =>
-        {
-            var reports = new LatestReports(observations, estimate, model, observations.Days - 1 - (7 * back));
-            origins[back] = new PointForecast(reports, estimate.Fitted.Rates, model);
-            expected[back] = origins[back]
-                .Under(reports.Applied, back == 0 ? CaseForecast.Weeks : Math.Min(back, CaseForecast.Weeks));
-        });
 
-        seen = [.. Enumerable.Range(0, count).Select(Week)];
+        // Past forecasts are given the measures that followed them, so their errors are the model's and not a change of
+        // policy.
+        Parallel.For(0, count, back =>
+            expected[back] = PointForecast.From(
+                posterior,
+                origins[back],
+                posterior.Inputs.Applied,
+                back == 0 ? CaseForecast.Weeks : Math.Min(back, CaseForecast.Weeks)
+            )
+        );
+        seen = [.. Enumerable.Range(0, count).Select(SeenIn)];
         for (var back = count - 1; back >= 0; back--)
         {
             weights = Ensemble.Weights(KnownAt(back));
             medians[back] = Medians(expected[back]);
         }
 
-        errors = new ForecastErrors[CaseForecast.Weeks];
-        Parallel.For(0, errors.Length, week => errors[week] = ErrorsAt(0, week));
+        errors = new(() => [.. Enumerable.Range(0, CaseForecast.Weeks).Select(week => ErrorsAt(0, week))]);
+    }
+
+    /// <summary>
+    /// The days after the last reports, as the ensemble expects them under the measures in force: by region, the share
+    /// newly infected and the logarithm of what the unit rates are multiplied by.
+    /// </summary>
+    public IEnumerable<(double[] NewInfections, double[] LogTransmission)> DaysAhead(int days)
+    {
+        Extrapolation[] members =
+        [
+            .. TrendAssumption.All.Select(trend => new Extrapolation(posterior, origins[0], trend)),
+        ];
+        foreach (
+            var rates in posterior.Inputs.RatesBehindReports(
+                posterior.Inputs.Applied,
+                posterior.Effects,
+                observations.Days,
+                days
+            )
+        )
+        {
+            var newInfections = new double[observations.Regions.Count];
+            var logTransmission = new double[observations.Regions.Count];
+            foreach (var (member, weight) in members.Zip(weights))
+            {
+                member.Step(rates);
+                TensorPrimitives.MultiplyAdd<double>(member.State.NewInfections, weight, newInfections, newInfections);
+                TensorPrimitives.MultiplyAdd<double>(member.LogTransmission, weight, logTransmission, logTransmission);
+            }
+
+            yield return (newInfections, logTransmission);
+        }
     }
 
     /// <summary>If the measures in force stay as they are.</summary>
     public CaseForecast Forecast() => Around(medians[0]);
 
     /// <summary>
-    /// If a plan is followed in full. The widths are the ordinary forecast's, so they leave out any doubt that it will
+    /// If a plan is followed. The widths are the ordinary forecast's, so they leave out any doubt that it will
     /// be.
     /// </summary>
     /// <param name="plan">
-    /// Measures from the day after the as-of date. Links that it does not mention stay as they are.
+    /// Declared measures from the day after the as-of date. Links that it does not mention stay as they are.
     /// </param>
-    public CaseForecast Under(AppliedMeasures plan) =>
-        Around(
-            Medians(
-                origins[0]
-                    .Under(
-                        new AppliedMeasures(
-                            estimate.InForce.Links,
-                            estimate.Applied.Rows.Concat(plan.Rows.Where(row => row.Date > observations.LastDay))
-                        ),
-                        CaseForecast.Weeks
-                    )
-            )
-        );
+    public CaseForecast Under(IEnumerable<AppliedMeasure> plan)
+    {
+        var measures = posterior.Inputs.Applied.Then(plan.Where(row => row.Date > observations.LastDay));
+        return Around(Medians(PointForecast.From(posterior, origins[0], measures, CaseForecast.Weeks)));
+    }
 
     private CaseForecast Around(double[][] median)
     {
@@ -105,7 +118,7 @@ internal sealed class Forecaster
         [
             .. Enumerable
                 .Range(0, median[0].Length)
-                .Select(i => errors.Select((week, k) => week.Around(i, median[k][i], People(i))).ToArray()),
+                .Select(i => errors.Value.Select((week, k) => week.Around(i, median[k][i], People(i))).ToArray()),
         ];
         return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
@@ -117,14 +130,14 @@ internal sealed class Forecaster
             .. Enumerable.Range(0, observations.Regions.Count).OrderByDescending(People).Take(SkillRegions),
         ];
         var forecasts =
-            from back in Enumerable.Range(1, Math.Min(SkillOrigins, origins.Length - 1))
+            from back in Enumerable.Range(1, Math.Min(SkillOrigins, origins.Count - 1))
             from week in Enumerable.Range(0, Math.Min(SkillWeeks, back))
             let then = ErrorsAt(back, week)
             from rank in Enumerable.Range(0, regions.Length)
             let i = regions[rank]
             where double.IsFinite(seen[back - week - 1][i])
             select new QuantileForecast(
-                new Target(observations.LastDay.AddDays(-7 * back), week + 1, rank),
+                new Target(observations.LastDay.AddDays(-Week.Days * back), week + 1, rank),
                 then.Around(i, medians[back][week][i], People(i))
             );
         return Skill.ByHorizon(
@@ -135,44 +148,44 @@ internal sealed class Forecaster
         );
     }
 
-    private double People(int place) =>
-        place < observations.Regions.Count
-            ? origins[0].Reports.Populations[place]
-            : origins[0].Reports.Populations.Sum();
+    private double People(int place)
+    {
+        var regions = posterior.Inputs.History.Incidence;
+        return place < regions.Count ? regions[place].Population : regions.Sum(region => region.Population);
+    }
 
-    private double[][] Medians(double[][][] byOutlook) =>
-        [
-            .. Enumerable
-                .Range(0, byOutlook[0].Length)
-                .Select(week => Ensemble.Median([.. byOutlook.Select(member => member[week])], weights)),
-        ];
+    private double[][] Medians(PointForecast forecast) =>
+        [.. forecast.ByWeek.Select(byMember => Ensemble.Median(byMember, weights))];
 
-    private ForecastErrors ErrorsAt(int back, int week) =>
-        new(KnownAt(back), week, origins[back].Reports.Dispersion, medians[back][week]);
+    private ForecastErrors ErrorsAt(int back, int week)
+    {
+        double[] dispersion = [.. posterior.Inputs.Regions.Select(region => region.DispersionOn(origins[back].Day))];
+        return new ForecastErrors(KnownAt(back), week, dispersion, medians[back][week]);
+    }
 
     /// <summary>The forecasts whose weeks were over at an origin.</summary>
     private List<PastForecast> KnownAt(int back) =>
         [
-            .. from earlier in Enumerable.Range(back + 1, origins.Length - back - 1)
+            .. from earlier in Enumerable.Range(back + 1, origins.Count - back - 1)
             from week in Enumerable.Range(0, Math.Min(earlier - back, CaseForecast.Weeks))
             let ended = earlier - week - 1
             select new PastForecast(
                 week,
                 ended - back,
-                [.. expected[earlier].Select(member => member[week])],
+                expected[earlier].ByWeek[week],
                 medians[earlier][week],
                 seen[ended]
             ),
         ];
 
     /// <summary>Unknown days are taken to be like the week's others, if those are most of it.</summary>
-    private double[] Week(int back)
+    private double[] SeenIn(int back)
     {
-        var last = observations.Days - 1 - (7 * back);
+        var last = observations.Days - 1 - (Week.Days * back);
         double[] regions =
         [
             .. observations.Regions.Select(counts =>
-                Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? 7 * mean : double.NaN
+                Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? Week.Days * mean : double.NaN
             ),
         ];
         return [.. regions, regions.Sum()];

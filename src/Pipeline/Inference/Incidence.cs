@@ -12,29 +12,32 @@ namespace EpiNet.Pipeline.Inference;
 /// </param>
 /// <param name="SharePerCase">The share of the population that one such case stands for.</param>
 /// <param name="FalsePositives">The cases a day that the tests would give if nobody were infected.</param>
-/// <param name="Noise">How much the counts scatter.</param>
 /// <param name="FromTests">Whether the last day's <paramref name="SharePerCase"/> comes from that day's tests.</param>
 /// <param name="EverTested">Whether any day's does.</param>
 internal sealed record Incidence(
     double[] Cases,
     double[] SharePerCase,
     double[] FalsePositives,
-    CountNoise Noise,
     bool FromTests,
     bool EverTested
 )
 {
-    /// <summary>The Jeffreys prior's half a case: no case seen does not prove that there was none.</summary>
-    public const double PriorCases = 0.5;
-
     public required double Population { get; init; }
+
+    /// <summary>The smoothed tests a day. Unknown where they are not trusted.</summary>
+    public required double[] Tests { get; init; }
 
     public int LastKnownDay => Array.FindLastIndex(Cases, double.IsFinite);
 
-    public double NewInfections(int day) => Cases[day] * SharePerCase[day];
+    /// <summary>The last days that can be fitted, up to one. Never the first, which has no day before it.</summary>
+    public (int First, int Count) FitWindow(int lastDay, ModelSettings model)
+    {
+        var last = Math.Min(lastDay, LastKnownDay);
+        var first = Math.Max(Math.Max(1, model.SmoothingDays / 2), last - model.FitDays + 1);
+        return (first, Math.Max(0, last - first + 1));
+    }
 
-    /// <summary>The variance of one unsmoothed day's new infections over their mean.</summary>
-    public double VariancePerInfection(int day) => SharePerCase[day] * Noise.OfInfections[day];
+    public double NewInfections(int day) => Cases[day] * SharePerCase[day];
 
     public static Incidence Estimate(RegionCounts counts, double population, ModelSettings model)
     {
@@ -42,7 +45,8 @@ internal sealed record Incidence(
         var cases = Series.Unknown(days);
         var sharePerCase = Series.Unknown(days);
         var falsePositives = Series.Unknown(days);
-        var positivity = new double[days];
+
+        var trustedTests = Series.Unknown(days);
         var tested = Series.WhereAllKnown(counts.Confirmed, counts.Tests);
         var split = counts.HighRiskTests is null ? null : Series.WhereAllKnown(counts.HighRiskTests, tested[1]);
         var lastFull = counts.LastKnownDay - model.SmoothingLag;
@@ -77,8 +81,8 @@ internal sealed record Incidence(
                             model.HighRiskShare ?? RiskGroups.AssumedShare
                         );
                 sharePerCase[day] = perInfected / model.Accuracy.Yield;
+                trustedTests[day] = testsADay;
                 falsePositives[day] = model.Accuracy.FalsePositives(testsADay);
-                positivity[day] = casesADay / testsADay;
             }
         }
 
@@ -92,17 +96,16 @@ internal sealed record Incidence(
             cases[day] = Math.Max(0, cases[day] - falsePositives[day]);
         }
 
-        var noise = CountNoise.Estimate(counts.Confirmed, cases, falsePositives, positivity, model);
         return new Incidence(
             cases,
             sharePerCase,
             falsePositives,
-            noise,
             FromTests: lastTrusted >= 0 && lastTrusted == lastFull,
             EverTested: lastTrusted >= 0
         )
         {
             Population = population,
+            Tests = trustedTests,
         };
     }
 

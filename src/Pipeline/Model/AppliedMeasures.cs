@@ -125,4 +125,11 @@ internal sealed class AppliedMeasures
 
     /// <summary>The rates on one day.</summary>
     public Rates InForce(Rates unrestricted, DateOnly day) => InForce(unrestricted, day, 1).Single();
+
+    /// <summary>With each declared factor replaced by what it really does, from the day on which it does.</summary>
+    public AppliedMeasures Realised(MeasureEffects effects) =>
+        effects is { IsAsDeclared: true, Timing.LagDays: 0 } ? this : new(links, rows.Select(effects.Realised));
+
+    /// <summary>These measures, and then others.</summary>
+    public AppliedMeasures Then(IEnumerable<AppliedMeasure> later) => new(links, rows.Concat(later));
 }

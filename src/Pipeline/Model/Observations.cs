@@ -59,9 +59,17 @@ internal sealed record RegionCounts(
     public int[]? DaysInReport { get; init; }
 
     /// <summary>
-    /// By day: the variance of a report that was published as a range, on its last day. Null when all are exact.
+    /// By day: the variance that a report has beyond counting noise, as when it was published as a range. It stands on
+    /// the report's last day. Null when all are exact.
     /// </summary>
     public double[]? ReportVariance { get; init; }
+
+    /// <summary>
+    /// By day: the share of its final cases that has been reported so far, above 0. <see cref="Confirmed"/> is then the
+    /// count that is expected in the end, and the estimate weighs it as the smaller count that it rests on. Null when
+    /// every day is complete.
+    /// </summary>
+    public double[]? ReportedShare { get; init; }
 
     /// <summary>The last day whose cases are known, or -1.</summary>
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);

@@ -7,25 +7,25 @@ internal readonly record struct Interval(double Low, double High)
     private const double Score = 1.6448536269514722;
 
     /// <summary>
-    /// Of the gamma distribution with this mean and variance (Wilson and Hilferty), widened to hold the estimate.
+    /// Of a Poisson count's mean under the Jeffreys prior, by the approximation of Wilson and Hilferty.
     /// </summary>
-    public static Interval Gamma(double estimate, double mean, double variance)
+    public static Interval OfCount(double count)
     {
-        if (!(mean > 0 && variance > 0))
-        {
-            return new Interval(estimate, estimate);
-        }
-
-        // Below a shape of 1/2, the posterior after no case at all, the approximation fails; the upper end then stays
-        // where it was.
-        var spread = Math.Min(variance / (9 * mean * mean), 2.0 / 9);
-        var low = Math.Max(0, 1 - spread - (Score * Math.Sqrt(spread)));
-        var high = 1 - spread + (Score * Math.Sqrt(spread));
-        return new Interval(Math.Min(estimate, mean * low * low * low), Math.Max(estimate, mean * high * high * high));
+        var shape = count + 0.5;
+        var spread = 1 / (9 * shape);
+        double End(double score) => shape * Math.Pow(Math.Max(0, 1 - spread + (score * Math.Sqrt(spread))), 3);
+        return new Interval(End(-Score), End(Score)).Holding(count);
     }
 
     public static Interval LogNormal(double median, double logDeviation) =>
         new(median * Math.Exp(-Score * logDeviation), median * Math.Exp(Score * logDeviation));
 
     public Interval AtMost(double bound) => new(Math.Min(Low, bound), Math.Min(High, bound));
+
+    /// <summary>Widened, if need be, to hold a value.</summary>
+    public Interval Holding(double value) => new(Math.Min(Low, value), Math.Max(High, value));
+
+    public bool Holds(double value) => Low <= value && value <= High;
+
+    public Interval Times(double scale) => new(Low * scale, High * scale);
 }

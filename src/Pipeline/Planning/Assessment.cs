@@ -10,7 +10,7 @@ namespace EpiNet.Pipeline.Planning;
 /// <param name="Chance">That it works.</param>
 /// <param name="Release">What lifting all measures would do.</param>
 /// <param name="CostCurve">What other limits would cost.</param>
-/// <param name="Realised">By region: what the measures so far have done.</param>
+/// <param name="Realised">By region: what the measures in force within it really do. Null without any.</param>
 internal sealed record Assessment(
     Spread Spread,
     Interval ReproductionInterval,
@@ -27,7 +27,9 @@ internal sealed record Assessment(
         var interval = estimate.NetworkReproductionInterval();
         var chance = GoalChance.Of(plan);
         var release = ReleaseCheck.Of(estimate, plan, spread, inputs.Model);
-        var realised = RealisedEffect.Of(estimate, inputs.Model);
+        var declared = estimate.Applied.Factors(inputs.AsOf, 1)[0];
+        var within = inputs.Network.Regions.Select((_, i) => declared[inputs.Network.Links.Self(i)]);
+        RealisedEffect?[] realised = [.. within.Select(factor => factor == 1 ? null : estimate.EffectOf(factor))];
         return new Assessment(spread, interval, chance, release, curve.GetAwaiter().GetResult(), realised);
     }
 }

@@ -30,10 +30,15 @@ internal static class CostCurve
             return [];
         }
 
-        var situation = plan.Situation.AtQuantile(policy.RateQuantile);
+        var realised = new RealisedPolicy(policy, plan.Situation);
+        var situation = realised.Situation.AtQuantile(policy.RateQuantile);
         var links = situation.Network.Links;
         var levers = new PolicyLevers(situation.Network, policy);
-        var continuous = new ContinuousAllocation(situation, levers, closed: []);
+        var continuous = new ContinuousAllocation(
+            situation,
+            new PolicyLevers(situation.Network, realised.Policy),
+            closed: []
+        );
         var free = plan.Rates.TrueGrowth(Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
         var count = (int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints);
         var lowest = Math.Min(plan.MaxGrowth, free) * (1 - Stricter);
@@ -57,7 +62,10 @@ internal static class CostCurve
             }
 
             var optimum = continuous.MinCost(plan.Rates.SirGrowth(limits[k]));
-            points[k] = new CostPoint(limits[k], optimum.Solver!.Cost, optimum.Unreachable.Count);
+            var cost =
+                levers.ContactCost(realised.Declared(optimum.Factors))
+                + levers.RecoveryCost(situation.Unrestricted.Recovery, optimum.Recovery);
+            points[k] = new CostPoint(limits[k], cost, optimum.Unreachable.Count);
         });
         return [.. points, new CostPoint(free, 0, 0)];
     }

@@ -11,8 +11,14 @@ internal sealed record Plan
     /// <summary>What it was made for, at the fitted rates.</summary>
     public required Situation Situation { get; init; }
 
-    /// <summary>By link: 1 is no restriction, 0 is closed.</summary>
+    /// <summary>By link, to be declared: 1 is no restriction, 0 is closed.</summary>
     public required double[] Factors { get; init; }
+
+    /// <summary>By link: what those are expected to do.</summary>
+    public required double[] RealisedFactors { get; init; }
+
+    /// <summary>The optimum without tiers and holds, in realised factors.</summary>
+    public required Measures Continuous { get; init; }
 
     /// <summary>The unrestricted rates with the plan applied.</summary>
     public required Rates Rates { get; init; }

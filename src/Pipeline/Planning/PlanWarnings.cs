@@ -70,14 +70,13 @@ internal static class PlanWarnings
             yield return new Warning(
                 Topic.Plan,
                 "The applied measures have had less effect than declared in "
-                    + $"{Warning.Listing(regions, weaker)}. The fit counts the difference "
-                    + "as a higher unrestricted rate, so the plan makes up for it."
+                    + $"{Warning.Listing(regions, weaker)}. The plan allows for that."
             );
         }
 
         var growing = Enumerable
             .Range(0, regions.Count)
-            .Where(i => !plan.InScope[i] && estimate.Reproduction(i) > 1)
+            .Where(i => !plan.InScope[i] && estimate.Reproduction(i).Median > 1)
             .ToList();
         if (growing.Count > 0)
         {

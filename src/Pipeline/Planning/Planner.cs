@@ -11,6 +11,9 @@ namespace EpiNet.Pipeline.Planning;
 /// </summary>
 internal static class Planner
 {
+    private const int BudgetRounds = 4;
+    private const double BudgetMargin = 0.999;
+
     public static Plan Make(Situation fitted, PolicySettings policy)
     {
         if (!policy.Advises)
@@ -19,6 +22,57 @@ internal static class Planner
             return Make(fitted, new PolicySettings { LinkBudget = 0, MaxGrowth = policy.MaxGrowth });
         }
 
+        if (fitted.Effects.IsAsDeclared)
+        {
+            return Optimise(fitted, policy);
+        }
+
+        var realised = new RealisedPolicy(policy, fitted);
+        var plan = Declare(Optimise(realised.Situation, realised.Policy), realised, fitted, policy);
+
+        // A budget is for what is declared, which costs a little more or less than what is realised.
+        var budget = policy.ContactBudget;
+        for (
+            var round = 0;
+            round < BudgetRounds && policy.Goal == Goal.MinGrowth && plan.ContactCost > policy.ContactBudget;
+            round++
+        )
+        {
+            budget *= BudgetMargin * policy.ContactBudget / plan.ContactCost;
+            plan = Declare(
+                Optimise(realised.Situation, realised.Policy with { ContactBudget = budget }),
+                realised,
+                fitted,
+                policy
+            );
+        }
+
+        return plan;
+    }
+
+    /// <summary>A plan in realised factors, as it is to be declared and priced.</summary>
+    private static Plan Declare(Plan plan, RealisedPolicy realised, Situation fitted, PolicySettings policy)
+    {
+        var levers = new PolicyLevers(fitted.Network, policy);
+        var factors = realised.Declared(plan.Factors);
+        var contactCost = levers.ContactCost(factors);
+        var recoveryCost = plan.Cost - plan.ContactCost;
+        return plan with
+        {
+            Situation = fitted,
+            Factors = factors,
+            Tiers = [.. plan.Tiers.Select(realised.Declared)],
+            Since = [.. plan.Since.Select((_, i) => Holds.Since(fitted, policy, i, factors[plan.Rates.Links.Self(i)]))],
+            ContactCost = contactCost,
+            Cost = contactCost + recoveryCost,
+            ContinuousCost =
+                levers.ContactCost(realised.Declared(plan.Continuous.Factors))
+                + levers.RecoveryCost(fitted.Unrestricted.Recovery, plan.Continuous.Recovery),
+        };
+    }
+
+    private static Plan Optimise(Situation fitted, PolicySettings policy)
+    {
         var links = fitted.Network.Links;
         var levers = new PolicyLevers(fitted.Network, policy);
         var maxGrowth = policy.MaxGrowthOn(fitted.FirstDay);
@@ -54,6 +108,8 @@ internal static class Planner
         {
             Situation = fitted,
             Factors = factors,
+            RealisedFactors = factors,
+            Continuous = optimum,
             Rates = rates,
             Tiers = measures.Tiers ?? new Tier?[links.RegionCount],
             Since =

@@ -24,7 +24,7 @@ internal sealed record ReleaseCheck(
 
     public static ReleaseCheck Of(Estimate estimate, Plan plan, Spread spread, ModelSettings model)
     {
-        var unrestricted = estimate.Fitted.Rates;
+        var unrestricted = estimate.Unrestricted;
         var restricted =
             estimate.InForce.Contact.Where((rate, link) => rate < unrestricted.Contact[link]).Any()
             || estimate.InForce.Recovery.Where((rate, i) => rate > unrestricted.Recovery[i]).Any();

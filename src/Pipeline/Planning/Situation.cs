@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
@@ -20,15 +19,10 @@ internal sealed record Situation(
     DateOnly FirstDay
 )
 {
-    /// <summary>
-    /// By region: the standard deviation of the logarithm of the rates into it. Null when they are known exactly.
-    /// </summary>
-    public double[]? LogDeviation { get; init; }
+    public RateUncertainty Uncertainty { get; init; } = RateUncertainty.None(Network.RegionCount);
 
-    /// <summary>
-    /// By region: the part of that which all regions have in common. Null when they err independently.
-    /// </summary>
-    public double[]? SharedDeviation { get; init; }
+    /// <summary>What a factor that is declared really does.</summary>
+    public MeasureEffects Effects { get; init; } = MeasureEffects.AsDeclared;
 
     public EarlierAdvice? Earlier { get; init; }
 
@@ -49,27 +43,14 @@ internal sealed record Situation(
     /// <summary>The same, with each region's rates at a quantile of their uncertainty.</summary>
     public Situation AtQuantile(double quantile)
     {
-        if (LogDeviation is null || quantile == 0.5)
+        if (quantile == 0.5)
         {
             return this;
         }
 
-        var links = Network.Links;
         var score = Normal.InvCDF(0, 1, quantile);
-        var contact = new double[Network.Links.LinkCount];
-        for (var i = 0; i < links.RegionCount; i++)
-        {
-            TensorPrimitives.Multiply(
-                links.Row(Unrestricted.Contact, i),
-                Math.Exp(score * LogDeviation[i]),
-                links.Row(contact, i)
-            );
-        }
-
-        return this with
-        {
-            Unrestricted = Unrestricted with { Contact = contact },
-        };
+        double[] margins = [.. Susceptible.Select((_, i) => Math.Exp(score * Uncertainty.LogDeviation(i)))];
+        return this with { Unrestricted = Unrestricted.TimesByRegion(margins) };
     }
 
     /// <summary>The growth matrix of some rates, with the regions out of scope left out.</summary>

@@ -13,7 +13,7 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
 {
     public static Spread Of(Estimate estimate, Plan plan)
     {
-        var unrestricted = estimate.Fitted.Rates;
+        var unrestricted = estimate.Unrestricted;
         var susceptible = estimate.Today.Susceptible;
         ByScenario growth = default;
         ByScenario reproduction = default;

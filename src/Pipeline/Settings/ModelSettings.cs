@@ -4,11 +4,14 @@ namespace EpiNet.Pipeline.Settings;
 
 internal enum FitMethod
 {
-    /// <summary>Drawn toward the mixing prior.</summary>
+    /// <summary>The posterior's transmission, shared out over the links by the mixing prior.</summary>
     Mobility,
 
-    /// <summary>Hota (14) and Liu (24).</summary>
+    /// <summary>Hota (14): every link's rate by itself.</summary>
     Free,
+
+    /// <summary>Liu (24): every link's rate together with the recovery rates.</summary>
+    Joint,
 }
 
 /// <summary>What the size of the testing bias is taken from.</summary>
@@ -81,13 +84,18 @@ internal sealed record ModelSettings
 
     public FitMethod Fit { get; init; } = FitMethod.Mobility;
 
-    /// <summary>The days that the fit looks back over, 3 to 365.</summary>
+    /// <summary>The days that the papers' fits and the recovery rates look back over, 3 to 365.</summary>
     public int FitDays { get; init; } = 28;
 
-    /// <summary>A day's weight in the mobility fit halves over this many days. Above 0.</summary>
+    /// <summary>
+    /// Above 0. The learnt drift is multiplied by 7 over this, so a longer one gives a steadier estimate.
+    /// </summary>
     public double FitHalfLifeDays { get; init; } = 7;
 
     public DelayDistribution Delay => new(DelayDays, DelayDeviationDays);
+
+    /// <summary>Whether the states are Hota's (11) to (13) as they stand, and not the posterior's.</summary>
+    public bool HasLiteralStates => SmoothingDays == 1 || Fit != FitMethod.Mobility;
 
     public double WaningRate => 1 / ImmunityDays ?? 0;
 

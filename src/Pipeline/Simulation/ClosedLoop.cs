@@ -24,6 +24,9 @@ internal enum Controller
 /// <param name="read">Takes the feed the way a real one goes, through the readers and their repairs.</param>
 internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<Observations, Observations> read)
 {
+    private const int DriftSeedOffset = -1_000_003;
+
+    private readonly List<(ReproductionEstimate Estimate, double Truth)> estimates = [];
     private readonly TrueEpidemic epidemic = new(
         scenario.Network.Regions,
         scenario.Outbreak,
@@ -33,64 +36,72 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
     private readonly List<AppliedMeasure> applied = [.. scenario.EarlierMeasures];
     private EarlierAdvice? earlier;
 
+    /// <summary>
+    /// By link, and by region: what the measures as they are followed multiply the true contact and recovery rates by.
+    /// </summary>
+    private double[] contactFactors = [];
+    private double[] recoveryFactors = [];
+
+    /// <summary>The true rates of the day before, under the measures as followed.</summary>
+    private Rates? yesterday;
+
     /// <param name="onDay">Called after each simulated day.</param>
     public LoopResult Run(Action? onDay = null)
     {
-        var control = scenario.Control;
-        var truth = scenario.Outbreak.Rates;
         var links = scenario.Network.Links;
-        var inForce = new AppliedMeasures(links, applied).InForce(truth, scenario.FirstDay);
+        var levers = new PolicyLevers(scenario.Network, scenario.Policy);
+        FollowEarlierMeasures();
         var days = new List<LoopDay>();
         Plan? plan = null;
-        for (var day = 0; day < scenario.Days; day++)
+        foreach (
+            var (day, truth) in TrueTransmission
+                .Days(scenario.Outbreak, new Random(scenario.Seed + DriftSeedOffset))
+                .Take(scenario.Days)
+                .Index()
+        )
         {
             var date = scenario.FirstDay.AddDays(day);
-            if (controller != Controller.None && day == control.WithdrawDay)
+            if (controller != Controller.None && day == scenario.Control.WithdrawDay)
             {
-                applied.AddRange(
-                    truth.Recovery.Select(
-                        (_, i) => new AppliedMeasure(date, null, i, 1, plan?.Situation.Unrestricted.Recovery[i])
-                    )
-                );
+                Withdraw(date, plan);
                 plan = null;
-                inForce = truth;
             }
-            else if (
-                controller != Controller.None
-                && day >= control.StartDay
-                && (day - control.StartDay) % control.EveryDays == 0
-                && !(day > control.WithdrawDay)
-            )
+            else if (controller != Controller.None && scenario.Control.Decides(day))
             {
-                plan = controller == Controller.Epinet ? Advise() : AdviseFromTruth(date);
-                inForce = AsFollowed(plan, controller == Controller.Epinet ? control.Compliance : 1);
-                applied.AddRange(plan.AsApplied());
+                plan = controller == Controller.Epinet ? Advise() : AdviseFromTruth(date, truth);
+                Follow(plan, controller == Controller.Epinet ? scenario.Control.Compliance : 1);
             }
 
+            var inForce = truth.Times(contactFactors) with
+            {
+                Recovery = [.. truth.Recovery.Zip(recoveryFactors, (rate, factor) => Math.Min(1, rate * factor))],
+            };
             var growth = epidemic.Growth(inForce);
             epidemic.Step(inForce);
+            yesterday = inForce;
             if (day >= scenario.Testing.StartDay)
             {
-                laboratories.Report(epidemic.States, inForce.Recovery);
+                laboratories.Report(date, epidemic.States, inForce.Recovery);
             }
 
+            double[]? advised = plan is null
+                ? null
+                : [.. Enumerable.Range(0, links.RegionCount).Select(plan.ContactFactor)];
+            var realisedCost = plan is null
+                ? 0
+                : levers.ContactCost(contactFactors) + levers.RecoveryCost(truth.Recovery, inForce.Recovery);
             days.Add(
-                new LoopDay(
-                    date,
-                    epidemic.States[^1],
-                    growth,
-                    plan?.Cost ?? 0,
-                    plan is null ? null : [.. truth.Recovery.Select((_, i) => plan.ContactFactor(i))]
-                )
+                new LoopDay(date, epidemic.States[^1], growth, plan?.Cost ?? 0, advised) { RealisedCost = realisedCost }
             );
             onDay?.Invoke();
         }
 
-        var inferred =
-            controller == Controller.Epinet && laboratories.Days >= scenario.Model.DaysNeeded
-                ? Cycle.Estimate(Inputs()).States
-                : null;
-        return new LoopResult(controller, scenario.Network.Regions, days, laboratories.Feed(), inferred);
+        var canInfer = controller == Controller.Epinet && laboratories.Days >= scenario.Model.DaysNeeded;
+        var inferred = canInfer ? Cycle.Estimate(Inputs()).States : null;
+        return new LoopResult(controller, scenario.Network.Regions, days, laboratories.Feed(), inferred)
+        {
+            Estimates = estimates,
+        };
     }
 
     private CycleInputs Inputs() =>
@@ -110,56 +121,64 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
         var inputs = Inputs();
         var estimate = Cycle.Estimate(inputs);
         var plan = Cycle.Advise(inputs, estimate);
-        earlier = new EarlierAdvice(
-            inputs.AsOf,
-            [
-                .. plan.Since.Select(
-                    (since, i) =>
-                        new AdvisedMeasure(
-                            plan.ContactFactor(i),
-                            since ?? plan.Situation.FirstDay,
-                            estimate.Reproduction(i)
-                        )
-                ),
-            ]
+        var advised = plan.Since.Select(
+            (since, i) =>
+                new AdvisedMeasure(
+                    plan.ContactFactor(i),
+                    since ?? plan.Situation.FirstDay,
+                    estimate.Reproduction(i).Median
+                )
         );
+        earlier = new EarlierAdvice(inputs.AsOf, [.. advised]);
+        if (yesterday is { } truth)
+        {
+            estimates.AddRange(
+                epidemic
+                    .States[^1]
+                    .Susceptible.Select((share, i) => (estimate.Reproduction(i), truth.RegionalReproduction(i, share)))
+            );
+        }
+
         return plan;
     }
 
-    private Plan AdviseFromTruth(DateOnly date) =>
-        Planner.Make(
-            new Situation(
-                scenario.Network,
-                scenario.Outbreak.Rates,
-                epidemic.States[^1].Susceptible,
-                Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy),
-                date
-            ),
-            scenario.Policy with
-            {
-                Tiers = [],
-                HoldDays = 0,
-            }
-        );
+    private Plan AdviseFromTruth(DateOnly date, Rates truth)
+    {
+        var inScope = Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy);
+        var situation = new Situation(scenario.Network, truth, epidemic.States[^1].Susceptible, inScope, date);
+        return Planner.Make(situation, scenario.Policy with { Tiers = [], HoldDays = 0 });
+    }
 
-    /// <summary>The true rates when only part of each measure is carried out.</summary>
-    private Rates AsFollowed(Plan plan, double compliance) =>
-        scenario.Outbreak.Rates.Times([.. plan.Factors.Select(factor => double.Lerp(1, factor, compliance))]) with
-        {
-            Recovery =
-            [
-                .. scenario.Outbreak.Rates.Recovery.Select(
-                    (rate, i) =>
-                        Math.Min(
-                            1,
-                            rate
-                                * double.Lerp(
-                                    1,
-                                    plan.Rates.Recovery[i] / plan.Situation.Unrestricted.Recovery[i],
-                                    compliance
-                                )
-                        )
-                ),
-            ],
-        };
+    private void FollowEarlierMeasures()
+    {
+        var measures = new AppliedMeasures(scenario.Network.Links, applied).Realised(scenario.Outbreak.Effects);
+        var unrestricted = scenario.Outbreak.Rates.Recovery;
+        contactFactors = measures.Factors(scenario.FirstDay, 1)[0];
+        recoveryFactors =
+        [
+            .. measures
+                .RecoveryRates(unrestricted, scenario.FirstDay, 1)[0]
+                .Zip(unrestricted, (rate, free) => rate / free),
+        ];
+    }
+
+    /// <summary>Records the whole plan as applied, and carries out a share of each measure.</summary>
+    private void Follow(Plan plan, double compliance)
+    {
+        applied.AddRange(plan.AsApplied());
+        var effects = controller == Controller.Epinet ? scenario.Outbreak.Effects : MeasureEffects.AsDeclared;
+        contactFactors = [.. plan.Factors.Select(factor => double.Lerp(1, effects.Realised(factor), compliance))];
+        recoveryFactors = [.. recoveryFactors.Select((_, i) => 1 + (compliance * plan.RecoveryRise(i)))];
+    }
+
+    private void Withdraw(DateOnly date, Plan? last)
+    {
+        applied.AddRange(
+            recoveryFactors.Select(
+                (_, i) => new AppliedMeasure(date, null, i, 1, last?.Situation.Unrestricted.Recovery[i])
+            )
+        );
+        contactFactors = scenario.Network.Links.Filled(1);
+        recoveryFactors = [.. recoveryFactors.Select(_ => 1.0)];
+    }
 }

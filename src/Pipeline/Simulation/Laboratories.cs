@@ -17,9 +17,10 @@ internal sealed class Laboratories(Scenario scenario, Random random)
     public int Days => days.Count + (scenario.EarlierReports?.Days ?? 0);
 
     /// <summary>Reports on the last of the states.</summary>
-    public void Report(IReadOnlyList<EpidemicState> states, double[] recovery)
+    public void Report(DateOnly date, IReadOnlyList<EpidemicState> states, double[] recovery)
     {
         var testing = scenario.Testing;
+        var weekday = testing.Weekdays[((int)date.DayOfWeek + 6) % Week.Days];
         days.Add([
             .. observers.Select(
                 (observer, i) =>
@@ -27,6 +28,7 @@ internal sealed class Laboratories(Scenario scenario, Random random)
                     var infections = delays
                         .Select((weight, lag) => lag < states.Count ? weight * states[^(lag + 1)].NewInfections[i] : 0)
                         .Sum();
+                    infections = Math.Min(1, infections * weekday * Noise());
                     if (testing.SharePerCase is { } share)
                     {
                         return (
@@ -42,6 +44,11 @@ internal sealed class Laboratories(Scenario scenario, Random random)
             ),
         ]);
     }
+
+    private double Noise() =>
+        scenario.Testing.Noise > 0 && Math.Pow(scenario.Testing.Noise, -2) is var shape
+            ? Gamma.Sample(random, shape, shape)
+            : 1;
 
     public Observations Feed() =>
         new(

@@ -8,13 +8,11 @@ namespace EpiNet.Pipeline.Simulation;
 /// <param name="Growth">The true growth of the whole network under the measures as followed.</param>
 /// <param name="Cost">Of the plan in force, as advised.</param>
 /// <param name="ContactFactors">By region, as advised. Null on a day without a plan.</param>
-internal sealed record LoopDay(
-    DateOnly Date,
-    EpidemicState State,
-    double Growth,
-    double Cost,
-    double[]? ContactFactors
-);
+internal sealed record LoopDay(DateOnly Date, EpidemicState State, double Growth, double Cost, double[]? ContactFactors)
+{
+    /// <summary>Of the measures as they were followed.</summary>
+    public double RealisedCost { get; init; }
+}
 
 /// <summary>How an outbreak went under one controller.</summary>
 /// <param name="Controller">Who decided.</param>
@@ -30,7 +28,22 @@ internal sealed record LoopResult(
     Trajectory? Inferred
 )
 {
+    /// <summary>Each region's R at each of the cycle's decisions, beside the truth.</summary>
+    public IReadOnlyList<(ReproductionEstimate Estimate, double Truth)> Estimates { get; init; } = [];
+
     public double TotalCost => Days.Sum(day => day.Cost);
+
+    public double RealisedCost => Days.Sum(day => day.RealisedCost);
+
+    /// <summary>The mean absolute logarithm of R over the truth. Null without a decision.</summary>
+    public double? ReproductionError =>
+        Estimates
+            .Where(one => one.Truth > 0 && one.Estimate.Median > 0)
+            .Average(one => (double?)Math.Abs(Math.Log(one.Estimate.Median / one.Truth)));
+
+    /// <summary>The share of R's 90% intervals that held the truth.</summary>
+    public double? ReproductionCoverage =>
+        Estimates.Average(one => (double?)(one.Estimate.Interval.Holds(one.Truth) ? 1 : 0));
 
     /// <summary>Infections during the simulation, per person.</summary>
     public double Infections => Days.Sum(day => Overall(day.State.NewInfections));

@@ -31,8 +31,30 @@ internal sealed record OutbreakSettings(Rates Rates, IReadOnlyList<EpidemicState
 
     public double WaningRate { get; init; }
 
+    /// <summary>What declared factors really do, before compliance. A what-if takes it from the real cycle.</summary>
+    public MeasureEffects Effects { get; init; } = MeasureEffects.AsDeclared;
+
+    public TrueDrift Drift { get; init; } = new();
+
+    public Variant? Variant { get; init; }
+
     /// <summary>For <see cref="DynamicsKind.DelayedSis"/>; at least 0.</summary>
     public double DelayDays { get; init; }
+}
+
+/// <summary>How the logarithm of transmission wanders by itself.</summary>
+/// <param name="Common">The standard deviation of a day's step in a random walk that all regions share.</param>
+/// <param name="Own">The same for each region's own.</param>
+/// <param name="OwnKept">The share of a region's own walk that is left after each day.</param>
+internal sealed record TrueDrift(double Common = 0, double Own = 0, double OwnKept = 0.97);
+
+/// <summary>A variant that takes over along a logistic curve.</summary>
+/// <param name="Day">On which it has half of the infections.</param>
+/// <param name="Gain">The share by which it raises transmission.</param>
+/// <param name="ScaleDays">In this time its odds grow by a factor of e.</param>
+internal sealed record Variant(int Day, double Gain, double ScaleDays)
+{
+    public double Multiplier(int day) => 1 + (Gain / (1 + Math.Exp((Day - day) / ScaleDays)));
 }
 
 /// <summary>How the epidemic is observed.</summary>
@@ -47,6 +69,14 @@ internal sealed record TestingSettings(double[] Tests)
     public double[]? SharePerCase { get; init; }
 
     public DelayDistribution Delay { get; init; } = new(MeanDays: 5);
+
+    /// <summary>From Monday to Sunday: what a day's cases are multiplied by.</summary>
+    public IReadOnlyList<double> Weekdays { get; init; } = [1, 1, 1, 1, 1, 1, 1];
+
+    /// <summary>
+    /// The standard deviation of a further multiplier on each region's day, relative to its mean of 1.
+    /// </summary>
+    public double Noise { get; init; }
 
     /// <summary>The first day with reports.</summary>
     public int StartDay { get; init; }
@@ -65,6 +95,8 @@ internal sealed record ControlSettings
 
     /// <summary>From this day on there are no measures, whatever the advice.</summary>
     public int? WithdrawDay { get; init; }
+
+    public bool Decides(int day) => day >= StartDay && (day - StartDay) % EveryDays == 0 && !(day > WithdrawDay);
 }
 
 /// <summary>An outbreak, how it is observed, and how it is acted on.</summary>
@@ -97,9 +129,10 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
     public static Scenario Continuing(CycleInputs inputs, Estimate estimate) =>
         new(
             inputs.Network,
-            new OutbreakSettings(estimate.Fitted.Rates, estimate.States.States)
+            new OutbreakSettings(estimate.Unrestricted, estimate.States.States)
             {
                 WaningRate = inputs.Model.WaningRate,
+                Effects = estimate.Effects with { Timing = default },
             },
             new TestingSettings([
                 .. inputs.Observations.Regions.Select(

@@ -20,6 +20,7 @@ internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettin
         States.Add(
             settings.Dynamics == DynamicsKind.DelayedSis ? DelayedSis(rates)
             : settings is { Stochastic: false, LatentDays: 0 } ? Dynamics.Step(States[^1], rates, settings.WaningRate)
+            : rates.Generation is not null ? Drawn(rates)
             : Staged(rates)
         );
 
@@ -48,6 +49,18 @@ internal sealed class TrueEpidemic(IReadOnlyList<Region> regions, OutbreakSettin
                         : from < regionCount
                             ? susceptible[to - regionCount] * rates.Contact[links.Find(from, to - regionCount)]
                             : 1 - (1 / settings.LatentDays))]);
+    }
+
+    /// <summary>The renewal equation with whole people.</summary>
+    private EpidemicState Drawn(Rates rates)
+    {
+        var state = States[^1];
+        var expected = Dynamics.Step(state, rates, settings.WaningRate).NewInfections;
+        double[] infections =
+        [
+            .. state.Susceptible.Select((share, i) => share > 0 ? Flow(i, share, expected[i] / share) : 0),
+        ];
+        return Dynamics.After(state, infections, rates, settings.WaningRate);
     }
 
     private EpidemicState Staged(Rates rates)

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using EpiNet.Ingest;
 using EpiNet.Pipeline;
-using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Configuration;
@@ -27,6 +28,9 @@ internal sealed record Backtest(
     /// <summary>Null unless another model's file was given.</summary>
     public Comparison? Against { get; init; }
 
+    /// <summary>Each region's R at each origin.</summary>
+    public IReadOnlyList<PastReproduction> Reproduction { get; init; } = [];
+
     /// <param name="jurisdiction">The configuration.</param>
     /// <param name="intake">All its rows, those after the origins included.</param>
     /// <param name="origins">In order.</param>
@@ -42,7 +46,7 @@ internal sealed record Backtest(
     )
     {
         var truth = intake.Published();
-        var outcomes = new (CaseForecast? Forecast, string? Obstacle)[origins.Count];
+        var outcomes = new Outcome[origins.Count];
 
         // Later origins take longer, so they are handed out one at a time and not in halves.
         Parallel.ForEach(
@@ -56,8 +60,8 @@ internal sealed record Backtest(
             {
                 outcomes[k] =
                     origins[k] > truth.LastDay
-                        ? (null, $"The data end on {truth.LastDay:O}.")
-                        : From(jurisdiction, intake, origins[k]);
+                        ? new Outcome(null, [], $"The data end on {truth.LastDay:O}.")
+                        : From(jurisdiction, intake, truth, origins[k]);
                 originDone();
             }
         );
@@ -90,7 +94,10 @@ internal sealed record Backtest(
                 ]
                 : Array.Empty<string>(),
         ];
-        return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes);
+        return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes)
+        {
+            Reproduction = [.. outcomes.SelectMany(outcome => outcome.Reproduction)],
+        };
     }
 
     /// <exception cref="UnusableDataException">The file has none of this backtest's targets.</exception>
@@ -121,18 +128,57 @@ internal sealed record Backtest(
         };
     }
 
-    private static (CaseForecast?, string?) From(Jurisdiction jurisdiction, Intake intake, DateOnly origin)
+    private static Outcome From(Jurisdiction jurisdiction, Intake intake, CaseTruth truth, DateOnly origin)
     {
         try
         {
             var inputs = jurisdiction.Inputs(intake.AsOf(origin));
-            return inputs.AsOf == origin
-                ? (new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model).Forecast(), null)
-                : (null, "The feed has no report on that day.");
+            if (inputs.AsOf != origin)
+            {
+                return new Outcome(null, [], "The feed has no report on that day.");
+            }
+
+            var estimate = Cycle.Estimate(inputs);
+            var forecast = estimate.Forecaster.Forecast();
+            return new Outcome(forecast, [.. ReproductionIn(inputs, estimate, forecast, truth)], null);
         }
         catch (UnusableDataException error)
         {
-            return (null, error.Message);
+            return new Outcome(null, [], error.Message);
         }
     }
+
+    private static IEnumerable<PastReproduction> ReproductionIn(
+        CycleInputs inputs,
+        Estimate estimate,
+        CaseForecast forecast,
+        CaseTruth truth
+    )
+    {
+        // A weekly feed has totals only at the ends of its weeks.
+        var period = (int)inputs.Observations.Period;
+        var shown = new ReportDay(
+            inputs.AsOf.AddDays(period * (int)Math.Round((double)inputs.Model.DelayDays / period))
+        );
+        for (var i = 0; i < inputs.Network.RegionCount; i++)
+        {
+            var ofForecast = ReproductionScore.Between(
+                forecast.For(i, week: 1).Median,
+                forecast.For(i, week: 2).Median,
+                estimate.InForce,
+                i
+            );
+            yield return new PastReproduction(inputs.AsOf, i, estimate.Reproduction(i), ofForecast)
+            {
+                Truth = ReproductionScore.TruthOn(shown, truth, estimate.InForce, i),
+            };
+        }
+    }
+
+    /// <summary>What one origin gave, or why it gave nothing.</summary>
+    private sealed record Outcome(
+        CaseForecast? Forecast,
+        IReadOnlyList<PastReproduction> Reproduction,
+        string? Obstacle
+    );
 }

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Writing;
 using Spectre.Console;
 
@@ -25,6 +26,34 @@ internal static class ScoresTable
                 .Add(skill.Coverage90)
                 .Add(skill.Bias)
                 .End();
+        }
+    }
+
+    /// <summary><c>reproduction_scores.csv</c>: all regions together, and then each.</summary>
+    public static void WriteReproduction(Backtest backtest, string folder)
+    {
+        using var csv = new CsvFile(
+            Path.Combine(folder, "reproduction_scores.csv"),
+            "location,estimates,error,right_side,torn,coverage_90"
+        );
+        Add(null, backtest.Reproduction);
+        foreach (var region in backtest.Reproduction.GroupBy(one => one.Region))
+        {
+            Add(backtest.Regions[region.Key].Id, region);
+        }
+
+        void Add(string? location, IEnumerable<PastReproduction> estimates)
+        {
+            if (ReproductionScore.Of(estimates) is { } score)
+            {
+                csv.Add(location)
+                    .Add(score.Estimates)
+                    .Add(score.Error)
+                    .Add(score.RightSide)
+                    .Add(score.Torn)
+                    .Add(score.Coverage90)
+                    .End();
+            }
         }
     }
 
@@ -65,6 +94,15 @@ internal static class ScoresTable
             Say(
                 "Score: the weighted interval score over that of \"same as last week\". "
                     + "Below 1 is better. Bias: above 0 is too high."
+            );
+        }
+
+        if (ReproductionScore.Of(backtest.Reproduction) is { } score)
+        {
+            Say(
+                $"R, against the growth that followed: a mean log error of {score.Error:0.000} in {score.Estimates:N0} estimates, "
+                    + $"{score.RightSide:0%} on the right side of 1, {score.Coverage90:0%} in the 90% interval, "
+                    + $"and {score.Torn:0%} at odds with the forecast."
             );
         }
 

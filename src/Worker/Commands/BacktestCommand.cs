@@ -83,6 +83,8 @@ internal static class BacktestCommand
         var rows = ScoreRow.Of(backtest);
         ForecastTable.Write(backtest.Forecasts, backtest.Regions, folder);
         ScoresTable.Write(rows, folder);
+        ScoresTable.WriteReproduction(backtest, folder);
+        EstimateTables.Reproduction(backtest, folder);
         Reporting.BacktestReport.Page(backtest, rows).WriteTo(folder);
         ScoresTable.Print(Terminal.Output, backtest, rows, folder);
     }

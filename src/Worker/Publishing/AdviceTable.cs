@@ -1,4 +1,6 @@
+using System.Globalization;
 using EpiNet.Pipeline;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Writing;
 using Spectre.Console;
@@ -21,11 +23,17 @@ internal static class AdviceTable
                 + (advice.Jurisdiction.Synthetic ? " (synthetic data)" : "")
                 + (advice.Degraded ? ": DEGRADED" : "")
         );
+        var overall = result.Estimate.OverallReproduction();
         Say(
-            $"Now: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
-                + $"(the whole network, which follows its worst region{Wording.Imports(result)})."
+            $"On {result.AsOf:O}: R {overall.Median:0.00} ({overall.Interval.Low:0.00}-{overall.Interval.High:0.00}) overall. "
+                + $"The chance that infections are growing is {Wording.Chance(overall.ChanceGrowing)}."
         );
-        Say($"Plan: {Outcome(result)}");
+        Say(
+            $"Worst: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
+                + $"(the network, which follows its worst region{Wording.Imports(result)})."
+        );
+        var advises = result.Inputs.Policy.Advises;
+        Say(advises ? $"Plan: {Outcome(result)}" : "No measures are advised: the policy is to monitor.");
         if (result.Plan.GrowthInScope is not null)
         {
             var chance = result.Assessment.Chance;
@@ -39,7 +47,11 @@ internal static class AdviceTable
         Say("");
         PrintRegions(console, result);
         Say("");
-        Say($"{Wording.Closures(result)} {Wording.Floor(result.Plan.Ranking)}");
+        if (advises)
+        {
+            Say($"{Wording.Closures(result)} {Wording.Floor(result.Plan.Ranking)}");
+        }
+
         foreach (var warning in advice.Warnings)
         {
             Say($"Warning: {warning.Text}");
@@ -75,14 +87,13 @@ internal static class AdviceTable
         var estimate = result.Estimate;
         var boosted = result.Inputs.Policy.RecoveryBoost > 0;
         var table = new Table().Border(TableBorder.Rounded).AddColumn("Region");
-        string[] headers =
-        [
-            "Cases/100k",
-            "R (90%)",
-            "Contacts",
-            "Travel in",
-            .. boosted ? ["Recovery"] : Array.Empty<string>(),
-        ];
+        var advises = result.Inputs.Policy.Advises;
+        var counted = CultureInfo.InvariantCulture.TextInfo.ToTitleCase(result.Inputs.Model.Signal.Word());
+        string[] measures =
+            !advises ? []
+            : boosted ? ["Contacts", "Travel in", "Recovery"]
+            : ["Contacts", "Travel in"];
+        string[] headers = [$"{counted}/100k", "R (90%)", .. measures];
         Array.ForEach(headers, header => table.AddColumn(new TableColumn(header).RightAligned()));
 
         var order = Enumerable
@@ -92,12 +103,12 @@ internal static class AdviceTable
             .ToList();
         foreach (var i in order.Take(MostRows))
         {
-            var interval = estimate.ReproductionInterval(i);
+            var interval = estimate.Reproduction(i).Interval;
             string[] cells =
             [
                 network.Regions[i].Name ?? network.Regions[i].Id,
                 $"{result.WeeklyIncidence(i):N0}",
-                $"{estimate.Reproduction(i):0.00} ({interval.Low:0.00}-{interval.High:0.00})",
+                $"{estimate.Reproduction(i).Median:0.00} ({interval.Low:0.00}-{interval.High:0.00})",
                 plan.Tiers[i] is { } tier
                     ? $"{tier.Name}: {Wording.Cut(tier.Factor)}"
                     : Wording.Cut(plan.ContactFactor(i)),
@@ -109,8 +120,7 @@ internal static class AdviceTable
 
         console.Write(table);
         var rest = order.Count > MostRows ? $" {order.Count - MostRows:N0} more regions are in regions.csv." : "";
-        console.Profile.Out.Writer.WriteLine(
-            $"Cases are for the last week. Cuts start on {result.AsOf.AddDays(1):O}.{rest}"
-        );
+        var start = advises ? $" The plan is for {result.AsOf.AddDays(1):O} onward." : "";
+        console.Profile.Out.Writer.WriteLine($"{counted} are for the week to {result.AsOf:O}.{start}{rest}");
     }
 }

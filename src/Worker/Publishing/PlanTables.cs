@@ -8,7 +8,10 @@ internal static class PlanTables
 {
     public static void Measures(Advice advice, string folder)
     {
-        using var csv = new CsvFile(Path.Combine(folder, "measures.csv"), "date,from,to,factor,recovery_rate");
+        using var csv = new CsvFile(
+            Path.Combine(folder, "measures.csv"),
+            "date,from,to,factor,recovery_rate,realised_factor"
+        );
         var result = advice.Result;
         var plan = advice.Result.Plan;
         var links = advice.Data.Network.Links;
@@ -20,6 +23,7 @@ internal static class PlanTables
                 .Add(result.Regions[links.To[link]].Id)
                 .Add(plan.Factors[link])
                 .Add(plan.Rates.Recovery[links.To[link]])
+                .Add(plan.RealisedFactors[link])
                 .End();
         }
     }
@@ -52,7 +56,7 @@ internal static class PlanTables
         {
             csv.Add(result.Regions[links.From[link]].Id)
                 .Add(result.Regions[links.To[link]].Id)
-                .Add(result.Estimate.Fitted.Rates.Contact[link])
+                .Add(result.Estimate.Unrestricted.Contact[link])
                 .Add(result.Plan.Factors[link])
                 .Add(rank < ranked.Count ? rank + 1 : null)
                 .Add(rank < ranked.Count ? ranked[rank].ReproductionAfter : null)

@@ -9,6 +9,8 @@ internal static class PublishedFiles
     [
         StatesTable.Write,
         Reporting.Daily.DailyReport.Write,
+        EstimateTables.Reproduction,
+        EstimateTables.Tiers,
         RegionsTable.Write,
         ForecastTable.Write,
         PlanTables.Measures,

@@ -76,6 +76,15 @@ internal sealed record Recommendation
     /// <summary>The days that one report covers. Null in the files of 0.1.0, which are all daily.</summary>
     public int? PeriodDays { get; init; }
 
+    /// <summary>R for the whole jurisdiction. Null in the files of 0.1.0.</summary>
+    public PublishedReproduction? OverallReproduction { get; init; }
+
+    /// <summary>A declared factor acts as itself to this power. Null until reports show any measure.</summary>
+    public double? Compliance { get; init; }
+
+    /// <summary>How fast transmission changes by itself in this feed.</summary>
+    public double? DriftSpeed { get; init; }
+
     public static Recommendation Of(Advice advice)
     {
         var result = advice.Result;
@@ -108,6 +117,9 @@ internal sealed record Recommendation
             Version = ProgramVersion.Text,
             Fingerprint = advice.Fingerprint,
             PeriodDays = (int)result.Inputs.Observations.Period,
+            OverallReproduction = PublishedReproduction.Of(result.Estimate.OverallReproduction()),
+            Compliance = result.Estimate.HasLearntEffects ? result.Estimate.Effects.Compliance : null,
+            DriftSpeed = result.Estimate.Posterior.Drift.Speed,
         };
     }
 

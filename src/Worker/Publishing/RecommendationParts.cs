@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Planning;
 using EpiNet.Pipeline.Settings;
@@ -22,6 +23,12 @@ internal sealed record PublishedScenarios(double Unrestricted, double Current, d
 internal sealed record PublishedInterval(double Low, double High)
 {
     public static PublishedInterval Of(Interval interval) => new(interval.Low, interval.High);
+}
+
+internal sealed record PublishedReproduction(double Estimate, double Low, double High, double ChanceGrowing)
+{
+    public static PublishedReproduction Of(ReproductionEstimate one) =>
+        new(one.Median, one.Interval.Low, one.Interval.High, one.ChanceGrowing);
 }
 
 internal sealed record PublishedChances(double Goal, double Decline, double PeopleInDecline)

@@ -1,4 +1,5 @@
 using EpiNet.Worker.Advising;
+using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
@@ -13,11 +14,12 @@ internal static class RegionsTable
             "region,susceptible,infected,local_rate,recovery_rate,reported_recovery_rate,reproduction_number,reproduction_low,reproduction_high,"
                 + "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since,"
                 + "declared_factor,realised_factor,realised_low,realised_high,"
-                + "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high"
+                + "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high,"
+                + "status,chance_growing"
         );
         var result = advice.Result;
         var estimate = advice.Result.Estimate;
-        var rates = estimate.Fitted.Rates;
+        var rates = estimate.Unrestricted;
         foreach (var (i, region) in result.Regions.Index())
         {
             var effect = result.Assessment.Realised[i];
@@ -27,9 +29,9 @@ internal static class RegionsTable
                 .Add(estimate.Today.Infected[i])
                 .Add(rates.Contact[rates.Links.Self(i)])
                 .Add(rates.Recovery[i])
-                .Add(estimate.Fitted.ReportedRecovery[i])
-                .Add(estimate.Reproduction(i))
-                .Add(estimate.ReproductionInterval(i))
+                .Add(estimate.ReportedRecovery(i))
+                .Add(estimate.Reproduction(i).Median)
+                .Add(estimate.Reproduction(i).Interval)
                 .Add(result.Plan.ContactFactor(i))
                 .Add(result.Traffic.Centrality?[i])
                 .Add(region.Name)
@@ -47,6 +49,8 @@ internal static class RegionsTable
                 .Add(time.HalvingDays)
                 .Add(time.HalvingLow)
                 .Add(time.HalvingHigh)
+                .Add(Choice.Name(result.Estimate.StatusOf(i)))
+                .AddRounded(estimate.Reproduction(i).ChanceGrowing)
                 .End();
         }
     }

@@ -17,7 +17,7 @@ internal static class StatesTable
         string[] dates = [.. Enumerable.Range(0, states.Days).Select(day => $"{states.FirstDay.AddDays(day):O}")];
         CsvFile.WriteInParts(Path.Combine(folder, "states.csv"), Header, result.Regions.Count, (csv, i) =>
         {
-            var intervals = result.Estimate.Intervals(i, result.Inputs.Model);
+            var intervals = result.Estimate.Intervals(i);
             var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
             for (var day = 0; day < states.Days; day++)
             {

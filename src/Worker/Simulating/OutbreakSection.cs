@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Simulation;
 using EpiNet.Worker.Configuration;
 
@@ -7,7 +8,16 @@ namespace EpiNet.Worker.Simulating;
 /// <summary>A scenario's <c>outbreak</c>: the truth.</summary>
 internal static class OutbreakSection
 {
-    private static readonly string[] StartingKeys = ["reproduction", "infectious_days", "infected", "regions", "links"];
+    private static readonly string[] StartingKeys =
+    [
+        "reproduction",
+        "infectious_days",
+        "infected",
+        "regions",
+        "links",
+        "generation_days",
+        "generation_deviation_days",
+    ];
     private static readonly string[] Keys =
     [
         .. StartingKeys,
@@ -16,6 +26,8 @@ internal static class OutbreakSection
         "stochastic",
         "latent_days",
         "immunity_days",
+        "drift",
+        "variant",
     ];
 
     /// <summary>A key that sets the rates or the first state, if there is one.</summary>
@@ -34,6 +46,7 @@ internal static class OutbreakSection
             own[Region(region, "region")] = region;
         }
 
+        var generation = Generation(section, own);
         double[] recovery =
         [
             .. own.Select(region =>
@@ -42,7 +55,9 @@ internal static class OutbreakSection
                     (region?["infectious_days"] ?? section["infectious_days"])?.Number(
                         days => days >= 1,
                         "at least 1 day"
-                    ) ?? 5
+                    )
+                    ?? generation?.MeanDays
+                    ?? 5
                 )
             ),
         ];
@@ -77,7 +92,10 @@ internal static class OutbreakSection
                 ) ?? 1e-4
             ),
         ];
-        return new OutbreakSettings(new Rates(links, contact, recovery), [EpidemicState.Seeded(infected)]);
+        return new OutbreakSettings(
+            new Rates(links, contact, recovery) { Generation = generation },
+            [EpidemicState.Seeded(infected)]
+        );
 
         int Region(Section entry, string key) => PolicySection.Region(entry.Required(key)).In(network.Regions);
     }
@@ -87,6 +105,14 @@ internal static class OutbreakSection
     {
         var section = setting?.Section(Keys);
         var dynamics = section?["dynamics"]?.OneOf<DynamicsKind>() ?? start.Dynamics;
+        if (
+            start.Rates.Generation is not null
+            && (section?["latent_days"] ?? (dynamics == DynamicsKind.Sir ? null : section?["dynamics"])) is { } rival
+        )
+        {
+            throw rival.Fault("cannot go with a generation time, which already says when people are infectious");
+        }
+
         var misplaced =
             dynamics == DynamicsKind.Sir
                 ? section?["delay_days"]
@@ -96,12 +122,52 @@ internal static class OutbreakSection
             : start with
             {
                 Dynamics = dynamics,
+                Drift = section?["drift"] is { } drift ? Drift(drift) : start.Drift,
+                Variant = section?["variant"] is { } variant ? Variant(variant) : null,
                 DelayDays = section?["delay_days"]?.Number(days => days is >= 0 and <= 365, "from 0 to 365 days") ?? 0,
                 Stochastic = section?["stochastic"]?.Flag() ?? false,
                 LatentDays = section?["latent_days"]?.Number(days => days is 0 or >= 1, "0, or at least 1 day") ?? 0,
                 WaningRate =
                     1 / section?["immunity_days"]?.Number(days => days >= 1, "at least 1 day") ?? start.WaningRate,
             };
+    }
+
+    private static GenerationTime? Generation(Section section, Section?[] regions)
+    {
+        var deviation = section["generation_deviation_days"];
+        if (section["generation_days"]?.Number(days => days is >= 1.5 and <= 60, "from 1.5 to 60 days") is not { } mean)
+        {
+            return deviation is null ? null : throw deviation.Fault("needs generation_days");
+        }
+
+        if (regions.Select(region => region?["infectious_days"]).FirstOrDefault(own => own is not null) is { } clash)
+        {
+            throw clash.Fault("cannot differ by region under one generation time");
+        }
+
+        var spread = deviation?.Number(days => days >= 0.1 && days <= mean, $"from 0.1 to generation_days ({mean})");
+        var infectiousDays = section["infectious_days"]?.Number(days => days >= 1, "at least 1 day") ?? mean;
+        return new GenerationTime(mean, spread ?? (Presets.AssumedSpread * mean), 1 / infectiousDays);
+    }
+
+    private static TrueDrift Drift(Setting setting)
+    {
+        var section = setting.Section("common", "own", "own_kept");
+        double Step(string key) => section[key]?.Number(step => step is >= 0 and <= 0.2, "a number from 0 to 0.2") ?? 0;
+        return new TrueDrift(Step("common"), Step("own"), section["own_kept"]?.Fraction() ?? new TrueDrift().OwnKept);
+    }
+
+    private static Variant Variant(Setting setting)
+    {
+        var section = setting.Section("day", "gain", "scale_days");
+        var gain = section
+            .Required("gain")
+            .Number(share => share is > -1 and <= 10, "a number above -1 and at most 10");
+        return new Variant(
+            section.Required("day").Whole(0, 3650),
+            gain,
+            section["scale_days"]?.Positive() ?? Week.Days
+        );
     }
 
     private static double Reproduction(Setting setting, Random random)

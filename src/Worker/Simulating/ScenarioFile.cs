@@ -2,6 +2,7 @@ using EpiNet.Ingest;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Simulation;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
@@ -111,7 +112,17 @@ internal static class ScenarioFile
 
     private static TestingSettings Testing(Setting? setting, Network network)
     {
-        var section = setting?.Section("share", "count", "bias", "delay_days", "delay_spread_days", "start_day");
+        var section = setting?.Section(
+            "share",
+            "count",
+            "bias",
+            "delay_days",
+            "delay_spread_days",
+            "start_day",
+            "ascertainment",
+            "weekdays",
+            "noise"
+        );
         var share = section?["share"]?.Fraction();
         var count = section?["count"]?.Whole(1, int.MaxValue);
         var testing =
@@ -122,8 +133,23 @@ internal static class ScenarioFile
                     ),
                 ])
                 : throw section!.Required("count").Fault("cannot be given with 'share'");
+        if (section?["ascertainment"]?.Fraction() is { } ascertainment)
+        {
+            if ((section["share"] ?? section["count"] ?? section["bias"]) is { } ofTests)
+            {
+                throw ofTests.Fault("cannot be given with 'ascertainment', which stands for a feed without tests");
+            }
+
+            testing = new TestingSettings(Series.Unknown(network.RegionCount))
+            {
+                SharePerCase = [.. network.Regions.Select(region => 1 / (ascertainment * region.Population))],
+            };
+        }
+
         return testing with
         {
+            Weekdays = section?["weekdays"] is { } weekdays ? Weekdays(weekdays) : testing.Weekdays,
+            Noise = section?["noise"]?.Number(deviation => deviation is >= 0 and <= 1, "a number from 0 to 1") ?? 0,
             Bias = section?["bias"] is { } bias ? ModelSection.Bias(bias) : testing.Bias,
             Delay = new DelayDistribution(
                 section?["delay_days"]?.Whole(0, 60) ?? testing.Delay.MeanDays,
@@ -135,6 +161,11 @@ internal static class ScenarioFile
             StartDay = section?["start_day"]?.Whole(0, 3650) ?? 0,
         };
     }
+
+    private static double[] Weekdays(Setting setting) =>
+        setting.List() is { Count: Week.Days } days
+            ? [.. days.Select(day => day.NonNegative())]
+            : throw setting.Fault("needs seven numbers, from Monday to Sunday");
 
     private static ControlSettings Control(Setting? setting, Scenario scenario)
     {

@@ -43,7 +43,8 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
         );
         using var summary = new CsvFile(
             Path.Combine(folder, "summary.csv"),
-            "controller,infections,peak_infected,cost,days_in_decline"
+            "controller,infections,peak_infected,cost,days_in_decline,"
+                + "realised_cost,reproduction_error,reproduction_coverage"
         );
         using var costs = new CsvFile(Path.Combine(folder, "costs.csv"), "controller,date,growth,cost");
         using var trajectories = new CsvFile(
@@ -59,6 +60,9 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
                 .Add(run.PeakInfected)
                 .Add(run.TotalCost)
                 .Add(run.DaysInDecline)
+                .Add(run.RealisedCost)
+                .Add(run.ReproductionError)
+                .Add(run.ReproductionCoverage)
                 .End();
             foreach (var (date, state, growth, cost, factors) in run.Days)
             {

@@ -98,6 +98,9 @@ internal sealed class CsvFile : IDisposable
     public CsvFile Add(Interval? interval) =>
         interval is var (low, high) ? Add(Rounded(low, Math.Floor)).Add(Rounded(high, Math.Ceiling)) : Add("").Add("");
 
+    /// <summary>To five digits, as an interval is.</summary>
+    public CsvFile AddRounded(double number) => Add(Rounded(number, Math.Round));
+
     public void End() => writer.EndRecord();
 
     public void Dispose() => writer.Dispose();

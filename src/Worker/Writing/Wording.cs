@@ -34,7 +34,7 @@ internal static class Wording
     public static string Imports(CycleResult result) =>
         Enumerable
             .Range(0, result.Regions.Count)
-            .Any(i => result.Estimate.Reproduction(i) > result.Spread.Reproduction.Current + ImportedR)
+            .Any(i => result.Estimate.Reproduction(i).Median > result.Spread.Reproduction.Current + ImportedR)
             ? ", leaving out imported cases"
             : "";
 

@@ -10,7 +10,7 @@ public sealed class RateFitTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void Given_the_true_states_the_free_fit_returns_the_true_rates(int seed)
+    public void Given_the_true_states_the_free_and_joint_fits_return_the_true_rates(int seed)
     {
         // Rates that have nothing to do with the mixing prior, and a link that exists but carries nothing.
         var random = new Random(seed);
@@ -38,22 +38,22 @@ public sealed class RateFitTests
         };
         var history = outbreak.Infer(model);
 
-        var fitted = RateFit.Fit(
-            history with
-            {
-                Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay),
-            },
-            chain.Network,
-            AppliedMeasures.None(links),
-            model
-        );
+        var exact = history with { Trajectory = outbreak.Truth().Through(history.Trajectory.LastDay) };
+        var none = AppliedMeasures.None(links);
+        var start = chain.Rates with { Recovery = RecoveryFit.Unrestricted(exact, none, model, boost: 0) };
+        var fitted = LiteralFit.Of(exact, start, none, model);
 
-        Assert.All(truth.Contact.Zip(fitted.Rates.Contact), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
-        Assert.All(truth.Recovery.Zip(fitted.Rates.Recovery), pair =>
+        // Liu's fit finds the recovery rates from the states, whatever it starts with.
+        var joint = LiteralFit.Of(exact, chain.Rates, none, model with { Fit = FitMethod.Joint });
+        Assert.All(truth.Contact.Zip(joint.Contact), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+        Assert.All(truth.Recovery.Zip(joint.Recovery), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+
+        Assert.All(truth.Contact.Zip(fitted.Contact), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+        Assert.All(truth.Recovery.Zip(fitted.Recovery), pair =>
             Assert.Equal(pair.First, pair.Second, 0.002 * pair.First)
         );
         Assert.All(Enumerable.Range(0, 3), half =>
-            Assert.Equal(truth.Recovery[2 * half], fitted.Rates.Recovery[2 * half], 1e-10)
+            Assert.Equal(truth.Recovery[2 * half], fitted.Recovery[2 * half], 1e-10)
         );
     }
 
@@ -76,11 +76,11 @@ public sealed class RateFitTests
     public void The_default_fit_finds_each_regions_rate()
     {
         var outbreak = Outbreak.Chain(1.5, 1.2, 1.35, 0.95) with { Seed = region => region == 3 ? 0.01 : 1e-4 };
-        var fitted = Cycle.Estimate(outbreak.Inputs()).Fitted;
+        var fitted = Cycle.Estimate(outbreak.Inputs());
         Assert.All(Enumerable.Range(0, 4), i =>
-            Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.03)
+            Near.Relative(outbreak.Rates.TotalInto(i), fitted.Unrestricted.TotalInto(i), 0.03)
         );
-        Assert.All(fitted.ReportedRecovery, rate => Assert.Equal(0.2, rate!.Value, 1e-9));
+        Assert.All([0, 1, 2, 3], i => Assert.Equal(0.2, fitted.ReportedRecovery(i)!.Value, 1e-9));
     }
 
     [Theory]
@@ -95,7 +95,7 @@ public sealed class RateFitTests
         var estimate = Cycle.Estimate(outbreak.Inputs(null, null, new(date, null, 0, 0.55), new(date, null, 1, 0.55)));
         for (var i = 0; i < 2; i++)
         {
-            Near.Relative(outbreak.Rates.TotalInto(i), estimate.Fitted.Rates.TotalInto(i), 0.015);
+            Near.Relative(outbreak.Rates.TotalInto(i), estimate.Unrestricted.TotalInto(i), 0.015);
             Near.Relative(0.55 * outbreak.Rates.TotalInto(i), estimate.InForce.TotalInto(i), 0.015);
             Near.Relative(outbreak.Truth().Last.Infected[i], estimate.Today.Infected[i], 0.03);
         }
@@ -106,20 +106,18 @@ public sealed class RateFitTests
     {
         static double Factor(int day) => day < 21 ? 1 : ((double[])[0.5, 0.8, 0.6, 0.9])[day / 7 % 4];
         var outbreak = Outbreak.Chain(1.65, 1.25, 1.4) with { Days = 90, Factor = (day, _) => Factor(day) };
-        var fitted = Cycle
-            .Estimate(
-                outbreak.Inputs(
-                    null,
-                    null,
-                    [
-                        .. from week in Enumerable.Range(0, 13)
-                        from region in Enumerable.Range(0, 3)
-                        select new AppliedMeasure(Outbreak.Start.AddDays(7 * week), null, region, Factor(7 * week)),
-                    ]
-                )
+        var fitted = Cycle.Estimate(
+            outbreak.Inputs(
+                null,
+                null,
+                [
+                    .. from week in Enumerable.Range(0, 13)
+                    from region in Enumerable.Range(0, 3)
+                    select new AppliedMeasure(Outbreak.Start.AddDays(7 * week), null, region, Factor(7 * week)),
+                ]
             )
-            .Fitted;
-        Assert.All([0, 1, 2], i => Near.Relative(outbreak.Rates.TotalInto(i), fitted.Rates.TotalInto(i), 0.015));
+        );
+        Assert.All([0, 1, 2], i => Near.Relative(outbreak.Rates.TotalInto(i), fitted.Unrestricted.TotalInto(i), 0.015));
     }
 
     [Fact]
@@ -132,8 +130,8 @@ public sealed class RateFitTests
         {
             var truth =
                 Math.Exp(-0.006 * 89) * outbreak.Truth().Last.Susceptible[i] * outbreak.Rates.TotalInto(i) / 0.2;
-            Assert.InRange(estimate.Fitted.Levels[i].Drift, 0.05, 0.2);
-            Assert.InRange(truth, estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High);
+            Near.Relative(truth, estimate.Reproduction(i).Median, 0.03);
+            Assert.InRange(truth, estimate.Reproduction(i).Interval.Low, estimate.Reproduction(i).Interval.High);
         });
     }
 
@@ -158,7 +156,7 @@ public sealed class RateFitTests
         }
 
         var estimate = Cycle.Estimate(inputs);
-        Assert.Equal(expected, estimate.Fitted.Rates.Recovery[0], 1e-9);
+        Assert.Equal(expected, estimate.Unrestricted.Recovery[0], 1e-9);
         Assert.Equal(0.28, estimate.InForce.Recovery[0]);
     }
 
@@ -180,8 +178,8 @@ public sealed class RateFitTests
             Applied = null,
         };
         Array.Clear(inputs.Observations.Regions[2].Confirmed);
-        var fitted = Cycle.Estimate(inputs).Fitted;
-        Near.Relative(0.28, fitted.Rates.TotalInto(2), 0.03);
-        Assert.True(fitted.Levels[2].LogDeviation > 3 * fitted.Levels[0].LogDeviation);
+        var fitted = Cycle.Estimate(inputs);
+        Near.Relative(0.28, fitted.Unrestricted.TotalInto(2), 0.03);
+        Assert.True(fitted.Reproduction(2).LogDeviation > 3 * fitted.Reproduction(0).LogDeviation);
     }
 }

@@ -1,4 +1,3 @@
-using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
@@ -78,7 +77,7 @@ public sealed class ForecastTests
         var outbreak = Outbreak.Chain(1.3, 1.25) with { Days = 90, Seed = _ => 1e-5 };
         var inputs = outbreak.Inputs();
         var tomorrow = Outbreak.Start.AddDays(90);
-        var forecaster = new Forecaster(inputs.Observations, Cycle.Estimate(inputs), inputs.Model);
+        var forecaster = Cycle.Estimate(inputs).Forecaster;
         var ordinary = forecaster.Forecast();
         var planned = forecaster.Under(Plan(0.7));
 
@@ -95,8 +94,7 @@ public sealed class ForecastTests
         );
         Assert.Equal(0, forecaster.Under(Plan(0)).Total(week: 2).Median);
 
-        AppliedMeasures Plan(double factor) =>
-            new(inputs.Network.Links, [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)]);
+        AppliedMeasure[] Plan(double factor) => [new(tomorrow, null, 0, factor), new(tomorrow, null, 1, factor)];
     }
 
     [Fact]
@@ -165,7 +163,7 @@ public sealed class ForecastTests
             trips: null
         );
         var inputs = new CycleInputs(observations, network, null, new ModelSettings(), new PolicySettings());
-        return new Forecaster(observations, Cycle.Estimate(inputs), inputs.Model).Forecast();
+        return Cycle.Estimate(inputs).Forecaster.Forecast();
     }
 
     /// <summary>Four regions without tests or recoveries, with cases from the region and the day.</summary>

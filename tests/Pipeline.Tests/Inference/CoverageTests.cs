@@ -64,22 +64,52 @@ public sealed class CoverageTests(ITestOutputHelper output)
         ];
         double[] seeds = [.. reproduction.Select(_ => Math.Pow(10, -5.5 + (2.5 * random.NextDouble())))];
         var outbreak = Outbreak.Chain(reproduction) with { Days = random.Next(33, 76), Seed = region => seeds[region] };
+        outbreak = Drifting(outbreak, random);
         var inputs = outbreak.Inputs() with { Observations = outbreak.NoisyReports(random) };
         var truth = outbreak.Truth();
         var estimate = Cycle.Estimate(inputs);
         var today = truth.Last;
+        var rates = outbreak.Rates.Times([
+            .. outbreak.Rates.Contact.Select((_, link) => outbreak.Factor(outbreak.Days - 1, link)),
+        ]);
 
         yield return (
             "R of the network",
-            Holds(estimate.NetworkReproductionInterval(), outbreak.Rates.ReproductionNumber(today.Susceptible))
+            Holds(estimate.NetworkReproductionInterval(), rates.ReproductionNumber(today.Susceptible))
         );
         for (var i = 0; i < reproduction.Length; i++)
         {
-            var intervals = estimate.Intervals(i, inputs.Model);
-            yield return ("R", Holds(estimate.ReproductionInterval(i), reproduction[i] * today.Susceptible[i]));
+            var intervals = estimate.Intervals(i);
+            yield return (
+                "R",
+                Holds(estimate.Reproduction(i).Interval, rates.TotalInto(i) / 0.2 * today.Susceptible[i])
+            );
             yield return ("infected today", Holds(intervals[^1].Infected, today.Infected[i]));
             yield return ("infected ten days ago", Holds(intervals[^11].Infected, truth.States[^11].Infected[i]));
             yield return ("new infections today", Holds(intervals[^1].NewInfections, today.NewInfections[i]));
+        }
+    }
+
+    /// <summary>Transmission wanders, in common and in each region, by up to 2% a day.</summary>
+    private static Outbreak Drifting(Outbreak outbreak, Random random)
+    {
+        var step = 0.02 * random.NextDouble();
+        var common = Walk(kept: 1);
+        double[][] own = [.. outbreak.Network.Regions.Select(_ => Walk(kept: 0.97))];
+        return outbreak with
+        {
+            Factor = (day, link) => Math.Exp(common[day] + own[outbreak.Network.Links.To[link]][day]),
+        };
+
+        double[] Walk(double kept)
+        {
+            var walk = new double[outbreak.Days];
+            for (var day = 1; day < walk.Length; day++)
+            {
+                walk[day] = (kept * walk[day - 1]) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, step);
+            }
+
+            return walk;
         }
     }
 

@@ -88,7 +88,7 @@ public sealed class ObservationModelTests
         };
         var estimate = Cycle.Estimate(Two.Inputs(model) with { Observations = reports });
 
-        Assert.Equal(0.8, estimate.HighRiskShare!.Value, 0.01);
+        Assert.Equal(0.8, estimate.Model.HighRiskShare!.Value, 0.01);
         Assert.All(estimate.History.Trajectory.States.Zip(truth.States), day =>
             Near.Relative(day.Second.NewInfections[0], day.First.NewInfections[0], casesSplit ? 0.04 : 0.021)
         );
@@ -151,7 +151,7 @@ public sealed class ObservationModelTests
         );
         var estimate = Cycle.Estimate(inputs with { Observations = reports });
         return Math.Abs(Math.Log(estimate.Today.Infected[0] / truth.Last.Infected[0]))
-            + Math.Abs(Math.Log(estimate.Fitted.Rates.TotalInto(0) / 0.3));
+            + Math.Abs(Math.Log(estimate.Unrestricted.TotalInto(0) / 0.3));
     }
 
     private static Observations WithCases(Outbreak outbreak, Func<RegionCounts, int, int, double> cases)

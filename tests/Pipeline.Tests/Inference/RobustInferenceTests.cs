@@ -44,7 +44,7 @@ public sealed class RobustInferenceTests
         var reports = Steady(cases: 300, tests: double.NaN, days: 14);
         reports = reports with { Regions = [reports.Regions[0] with { EarlierConfirmed = 30_000 }] };
         var estimate = Cycle.Estimate(One.Inputs() with { Observations = reports });
-        Assert.Equal(1, estimate.Reproduction(0), 0.03);
+        Assert.Equal(1, estimate.Reproduction(0).Median, 0.03);
         Assert.Equal(1 - ((30_000 + (300 * 19)) / 0.3 / 1e6), estimate.Today.Susceptible[0], 0.001);
     }
 
@@ -82,7 +82,7 @@ public sealed class RobustInferenceTests
         var model = new ModelSettings { SmoothingDays = 1, TestingBias = new(BiasForm.Constant, 1) };
         var interval = Cycle
             .Estimate(One.Inputs(model) with { Observations = Steady(cases: 20, tests: 5000) })
-            .Intervals(0, model)[30]
+            .Intervals(0)[30]
             .NewInfections;
         Near.Relative(MathNet.Numerics.Distributions.Beta.InvCDF(20.5, 4980.5, 0.05), interval.Low, 0.005);
         Near.Relative(MathNet.Numerics.Distributions.Beta.InvCDF(20.5, 4980.5, 0.95), interval.High, 0.005);

@@ -203,7 +203,13 @@ public sealed class PolicyTests
     [InlineData(0.9)]
     public void A_cautious_plan_meets_its_goal_as_often_as_its_quantile(double quantile)
     {
-        var plan = Planner.Make(Of(1.5) with { LogDeviation = [0.1] }, new PolicySettings { RateQuantile = quantile });
+        var plan = Planner.Make(
+            Of(1.5) with
+            {
+                Uncertainty = new(Own: [0.1], Shared: [0]),
+            },
+            new PolicySettings { RateQuantile = quantile }
+        );
         var chance = GoalChance.Of(plan);
         var score = Normal.InvCDF(0, 1, quantile);
         Assert.Equal(0.95 / 1.5 / Math.Exp(0.1 * score), plan.Factors[0], 1e-7);
@@ -218,7 +224,7 @@ public sealed class PolicyTests
         var plan = Planner.Make(
             Of(1.5, 1.4, 1.6) with
             {
-                LogDeviation = [0.02, 0.05, 0.03],
+                Uncertainty = new(Own: [0.02, 0.05, 0.03], Shared: [0, 0, 0]),
             },
             new PolicySettings
             {
@@ -234,7 +240,9 @@ public sealed class PolicyTests
             {
                 double[] scale =
                 [
-                    .. plan.Situation.LogDeviation!.Select(deviation => Math.Exp(Normal.Sample(random, 0, deviation))),
+                    .. plan.Situation.Uncertainty.Own.Select(deviation =>
+                        Math.Exp(Normal.Sample(random, 0, deviation))
+                    ),
                 ];
                 return Dense.Radius(plan.Rates.DenseGrowth(scale)) <= 0.99 ? 1 : 0;
             });
@@ -246,8 +254,7 @@ public sealed class PolicyTests
     {
         var situation = Of(1.5, 1.4, 1.6, 1.3) with
         {
-            LogDeviation = [0.1, 0.1, 0.1, 0.1],
-            SharedDeviation = [0.1, 0.1, 0.1, 0.1],
+            Uncertainty = new(Own: [0, 0, 0, 0], Shared: [0.1, 0.1, 0.1, 0.1]),
         };
         Assert.Equal(0.8, GoalChance.Of(Planner.Make(situation, new PolicySettings { RateQuantile = 0.8 })).Goal, 0.04);
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Backtesting;
 using Xunit.Abstractions;
 
@@ -86,5 +87,12 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.InRange(skill.Relative!.Value, 0, published + 0.002);
         Assert.InRange(skill.Coverage50!.Value, 0.4, 0.6);
         Assert.InRange(skill.Coverage90!.Value, 0.85, 0.95);
+
+        var fourthWeek = backtest.Pooled("epinet", "4").Coverage90!.Value;
+        var reproduction = ReproductionScore.Of(backtest.Reproduction)!;
+        output.WriteLine($"week 4 holds {fourthWeek:0.000}; {reproduction}");
+        Assert.InRange(fourthWeek, 0.85, 0.97);
+        Assert.InRange(reproduction.Torn, 0, 0.05);
+        Assert.InRange(reproduction.Error, 0, 0.14);
     }
 }

@@ -32,7 +32,7 @@ public sealed class GermanyFluTests : IDisposable
             }
 
             var estimate = Cycle.Estimate(jurisdiction.Inputs(data));
-            Assert.All(Enumerable.Range(0, 16), region => Assert.InRange(estimate.Reproduction(region), 0.2, 3));
+            Assert.All(Enumerable.Range(0, 16), region => Assert.InRange(estimate.Reproduction(region).Median, 0.2, 3));
         }
     }
 

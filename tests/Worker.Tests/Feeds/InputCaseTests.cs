@@ -87,7 +87,11 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
         );
         foreach (var region in Enumerable.Range(0, 3))
         {
-            Assert.Equal(twin.Result.Estimate.Reproduction(region), advice.Result.Estimate.Reproduction(region), 0.05);
+            Assert.Equal(
+                twin.Result.Estimate.Reproduction(region).Median,
+                advice.Result.Estimate.Reproduction(region).Median,
+                0.05
+            );
             Assert.Equal(
                 complete.Data.Observations.Regions[region].Confirmed,
                 advice.Data.Observations.Regions[region].Confirmed.Where(double.IsFinite)
@@ -120,8 +124,8 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
         var with = await RunAsync("region-merge", "counts: cumulative", merged);
         var without = await RunAsync("region-merge", "counts: cumulative");
         Assert.False(with.Degraded);
-        Assert.Equal(with.Result.Estimate.Reproduction(0), with.Result.Estimate.Reproduction(1), 0.05);
-        Assert.Equal(with.Result.Estimate.Reproduction(1), without.Result.Estimate.Reproduction(1), 0.05);
+        Assert.Equal(with.Result.Estimate.Reproduction(0).Median, with.Result.Estimate.Reproduction(1).Median, 0.05);
+        Assert.Equal(with.Result.Estimate.Reproduction(1).Median, without.Result.Estimate.Reproduction(1).Median, 0.05);
         Assert.Equal(1, without.Result.WeeklyIncidence(1) / with.Result.WeeklyIncidence(1), 0.1);
     }
 
@@ -131,7 +135,7 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
         var advice = await RunAsync("no-region-column", "counts: new");
         var twin = await TwinAsync(UsualTwin);
         Assert.Equal(twin.Data.Observations.Regions[1].Confirmed, advice.Data.Observations.Regions[0].Confirmed);
-        Assert.Equal(twin.Result.Estimate.Reproduction(1), advice.Result.Estimate.Reproduction(0), 0.05);
+        Assert.Equal(twin.Result.Estimate.Reproduction(1).Median, advice.Result.Estimate.Reproduction(0).Median, 0.05);
     }
 
     [Theory]
@@ -187,7 +191,7 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(twin.Result.AsOf, advice.Result.AsOf);
         var regions = Enumerable.Range(0, twin.Result.Regions.Count).ToList();
         var reproduction = regions.Max(i =>
-            Math.Abs(advice.Result.Estimate.Reproduction(i) - twin.Result.Estimate.Reproduction(i))
+            Math.Abs(advice.Result.Estimate.Reproduction(i).Median - twin.Result.Estimate.Reproduction(i).Median)
         );
         var incidence = regions.Max(i =>
             Math.Abs((advice.Result.WeeklyIncidence(i) / twin.Result.WeeklyIncidence(i)) - 1)

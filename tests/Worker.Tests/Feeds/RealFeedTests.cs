@@ -67,7 +67,7 @@ public sealed class RealFeedTests : IDisposable
             .Range(0, 12)
             .Select(day => DateOnly.Parse(start, CultureInfo.InvariantCulture).AddDays(day))
             .Select(date => Cycle.Estimate(jurisdiction.Inputs(intake.AsOf(date))))
-            .Select(estimate => Enumerable.Range(0, 21).Select(estimate.Reproduction).ToList())
+            .Select(estimate => Enumerable.Range(0, 21).Select(i => estimate.Reproduction(i).Median).ToList())
             .ToList();
         Assert.InRange(
             days.Zip(days.Skip(1), (before, after) => before.Zip(after, (a, b) => Math.Abs(a - b)).Max()).Max(),

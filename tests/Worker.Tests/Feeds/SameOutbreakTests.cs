@@ -56,8 +56,8 @@ public sealed class SameOutbreakTests : IDisposable
                     ];
                     foreach (var region in Enumerable.Range(0, Regions.Length))
                     {
-                        var (low, high) = daily.ReproductionInterval(region);
-                        Assert.All(others, other => Assert.InRange(other.Reproduction(region), low, high));
+                        var (low, high) = daily.Reproduction(region).Interval;
+                        Assert.All(others, other => Assert.InRange(other.Reproduction(region).Median, low, high));
                     }
                 },
                 25

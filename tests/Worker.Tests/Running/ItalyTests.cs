@@ -53,7 +53,9 @@ public sealed class ItalyTests : IDisposable
             var (from, to) = Dense.MostSensitive(
                 folder.Infection(underPlan: false).MapIndexed((i, _, rate) => rate / regions[i].Number("recovery_rate"))
             );
-            Assert.Equal((regions[from]["region"], regions[to]["region"]), tops[^1][0]);
+
+            // The two directions of a border matter exactly alike.
+            Assert.Contains((regions[from]["region"], regions[to]["region"]), tops[^1][..2]);
             Assert.Equal(10, tops[^1].Length);
         }
 
@@ -81,14 +83,14 @@ public sealed class ItalyTests : IDisposable
                 result.Spread.Reproduction.Current,
                 .. result.Plan.Factors,
                 .. result.InfectionsAverted,
-                .. result.Estimate.Fitted.Rates.Contact,
+                .. result.Estimate.Unrestricted.Contact,
                 .. QuantileForecast.In(result.Forecast).SelectMany(one => one.Quantiles),
                 .. result.Regions.SelectMany(
                     (_, i) =>
                         new[]
                         {
-                            result.Estimate.ReproductionInterval(i).High,
-                            result.Estimate.Intervals(i, jurisdiction.Model)[^1].Infected.High,
+                            result.Estimate.Reproduction(i).Interval.High,
+                            result.Estimate.Intervals(i)[^1].Infected.High,
                         }
                 ),
             ];

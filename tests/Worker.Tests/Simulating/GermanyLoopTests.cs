@@ -42,8 +42,8 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
-    [InlineData("compliance: 0.7", "", "", 0.77)]
-    [InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.73)]
+    [InlineData("compliance: 0.7", "", "", 0.85)]
+    [InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.85)]
     [InlineData("compliance: 0.5", "", "", 0.63)]
     [InlineData("", "delay_days: 14", "", 0.66)]
     [InlineData("", "", "infected: 0.000005", 0.01)]

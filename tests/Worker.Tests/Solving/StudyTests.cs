@@ -19,15 +19,15 @@ public sealed class StudyTests(ITestOutputHelper output)
         var (jurisdiction, files) = await Cycles.FetchAsync(Checkout.RealData("germany/epinet.yaml"));
         using var _ = files;
         const string Model =
-            "model: {fit: free, fit_days: 25, infectious_days: from-recoveries, "
+            "model: {fit: joint, fit_days: 25, infectious_days: from-recoveries, "
             + "smoothing_days: 1, delay_days: 0, ascertainment: 1}";
         var literal = ConfigurationFile.Parse(new YamlFile("germany", _ => null), $"{jurisdiction.Text}\n{Model}", ".");
 
-        // A free fit changes much with a day's data, so the paper's window is taken with its neighbours.
+        // The fit changes much with a day's data, so the paper's window is taken with its neighbours.
         var leads = new List<double[]>();
         foreach (var day in Enumerable.Range(15, 7).Select(day => new DateOnly(2020, 4, day)))
         {
-            var problem = LinkRemovalOn(Advice.Compute(literal, files, day).Result.Estimate.Fitted.Rates);
+            var problem = LinkRemovalOn(Advice.Compute(literal, files, day).Result.Estimate.Unrestricted);
             var whole = problem.Solve("sensitivity");
             output.WriteLine(
                 $"{day:O}: {problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, "

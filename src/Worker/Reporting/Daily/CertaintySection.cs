@@ -20,14 +20,21 @@ internal static class CertaintySection
         var assessment = advice.Result.Assessment;
         var chance = assessment.Chance;
         var (low, high) = assessment.ReproductionInterval;
+        var overall = estimate.OverallReproduction();
+        (string, string, string) whole = (
+            "R overall",
+            $"{overall.Median:0.00}",
+            $"90% interval {overall.Interval.Low:0.00} to {overall.Interval.High:0.00}; weighted by infections"
+        );
         (string, string, string) now = (
-            "R now",
+            "R where it is highest",
             $"{result.Spread.Reproduction.Current:0.00}",
             $"90% interval {low:0.00} to {high:0.00}; it follows the worst region{Wording.Imports(result)}"
         );
         yield return result.Plan.GrowthInScope is null
-            ? Tiles(now)
+            ? Tiles(whole, now)
             : Tiles(
+                whole,
                 now,
                 (
                     "Cases expected to fall for",
@@ -39,7 +46,7 @@ internal static class CertaintySection
             );
         yield return Aside(
             "R is the number of people whom one infected person infects; below 1, "
-                + "infections fall. The chances assume that the plan is followed in full, "
+                + "infections fall. The chances assume that the plan is followed as well as earlier measures were, "
                 + "and that the delay, the infectious period and the testing bias are as configured."
         );
         yield return Paragraph(
@@ -56,11 +63,11 @@ internal static class CertaintySection
         Column<int>?[] columns =
         [
             Text<int>("Region", advice.RegionName),
-            Number<int>("R now", i => estimate.Reproduction(i), "0.00"),
+            Number<int>("R now", i => estimate.Reproduction(i).Median, "0.00"),
             new(
                 "90% interval",
-                i => Range(estimate.ReproductionInterval(i).Low, estimate.ReproductionInterval(i).High),
-                i => estimate.ReproductionInterval(i).High
+                i => Range(estimate.Reproduction(i).Interval.Low, estimate.Reproduction(i).Interval.High),
+                i => estimate.Reproduction(i).Interval.High
             ),
             Number<int>(
                 "R under the plan",
@@ -73,13 +80,13 @@ internal static class CertaintySection
         ];
         yield return Table(
             "R by region",
-            [.. Enumerable.Range(0, result.Regions.Count).OrderByDescending(estimate.Reproduction)],
+            [.. Enumerable.Range(0, result.Regions.Count).OrderByDescending(i => estimate.Reproduction(i).Median)],
             [.. columns.OfType<Column<int>>()]
         );
 
         string Doubt(int i) =>
             observations.IsLate(i) ? " (late: from the model)"
-            : estimate.Fitted.Levels[i].OwnWeight < 0.25 ? " (few cases)"
+            : estimate.IsBorrowed(i) ? " (few cases)"
             : "";
     }
 

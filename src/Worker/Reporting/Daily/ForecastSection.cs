@@ -48,8 +48,8 @@ internal static class ForecastSection
                 .Figure("Cases a week under the plan")
         );
         yield return Aside(
-            "Bands are 50% and 90% intervals. The forecast weighs the last days most and expects trends to fade, "
-                + "so it can differ from the steady rates that the plan is made for."
+            "Bands are 50% and 90% intervals. The forecast starts from the same estimate as the plan and expects trends to fade, "
+                + "so its later weeks differ from today's rates."
         );
         yield return Table(
             "Cases a week, with 90% intervals",

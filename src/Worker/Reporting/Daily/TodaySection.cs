@@ -79,6 +79,11 @@ internal static class TodaySection
     private static string Instruction(Advice advice, List<int> regions)
     {
         var plan = advice.Result.Plan;
+        if (!advice.Result.Inputs.Policy.Advises)
+        {
+            return "No measures are advised: the policy is to monitor.";
+        }
+
         var start = $"From {advice.Result.AsOf.AddDays(1):d MMMM}";
         var cut = regions.Where(i => Wording.IsCut(plan.ContactFactor(i))).ToList();
         if (cut.Count == 0)

@@ -2,7 +2,7 @@ using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
 
-namespace EpiNet.Pipeline.Fitting;
+namespace EpiNet.Pipeline.Estimation;
 
 /// <summary>
 /// Hota (15): runs the fitted model on from the last inferred day, under the measures in force on each day.
@@ -21,22 +21,19 @@ internal static class Projection
         DateOnly today
     )
     {
-        var inferred = Sharpening.Of(history, unrestricted, applied, model);
+        var inferred = history.Trajectory;
         int[] lastKnown = [.. history.Incidence.Select(incidence => incidence.LastKnownDay)];
         var states = inferred.States.Take(Math.Max(0, lastKnown.Min()) + 1).ToList();
         var first = inferred.FirstDay.AddDays(states.Count);
         foreach (var rates in applied.InForce(unrestricted, first, today.DayNumber - first.DayNumber + 1))
         {
             var next = Dynamics.Step(states[^1], rates, model.WaningRate);
-            for (var i = 0; i < lastKnown.Length; i++)
+            foreach (var i in Enumerable.Range(0, lastKnown.Length).Where(i => states.Count <= lastKnown[i]))
             {
-                if (states.Count <= lastKnown[i])
-                {
-                    var known = inferred.States[states.Count];
-                    next.Susceptible[i] = known.Susceptible[i];
-                    next.Infected[i] = known.Infected[i];
-                    next.NewInfections[i] = known.NewInfections[i];
-                }
+                var known = inferred.States[states.Count];
+                next.Susceptible[i] = known.Susceptible[i];
+                next.Infected[i] = known.Infected[i];
+                next.NewInfections[i] = known.NewInfections[i];
             }
 
             states.Add(next);

@@ -1,23 +1,22 @@
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>One member of the ensemble: how long the network model remembers, and how its trends go on.</summary>
+/// <summary>One member of the ensemble: how the trends that the posterior holds go on after the last reports.</summary>
 /// <param name="Prior">Its weight before any past forecast is known.</param>
-/// <param name="CommonHalfLife">In days, of the reports that give the regions' common R.</param>
-/// <param name="OwnHalfLife">In days, of those that give a region's difference from it.</param>
-/// <param name="PoolingCases">A region with this many independent recent cases keeps half of that difference.</param>
-internal sealed record Outlook(double Prior, double CommonHalfLife, double OwnHalfLife, double PoolingCases)
+internal sealed record TrendAssumption(double Prior)
 {
-    /// <summary>The values were chosen on Italy and the US states; docs/accuracy.md says how.</summary>
-    public static IReadOnlyList<Outlook> All { get; } =
+    /// <summary>
+    /// Trends last, fade, or fade while incidence evens out. docs/accuracy.md says where the values come from.
+    /// </summary>
+    public static IReadOnlyList<TrendAssumption> All { get; } =
     [
-        new(Prior: 0.1, CommonHalfLife: 5, OwnHalfLife: 5, PoolingCases: 5),
-        new(Prior: 0.3, CommonHalfLife: 2, OwnHalfLife: 5, PoolingCases: 40)
+        new(Prior: 0.1),
+        new(Prior: 0.3)
         {
             GrowthKept = 0.92,
             DeclineKept = 0.97,
-            DifferenceKept = 0.9,
+            DifferenceKept = 0.93,
         },
-        new(Prior: 0.6, CommonHalfLife: 1, OwnHalfLife: 4, PoolingCases: 40)
+        new(Prior: 0.6)
         {
             GrowthKept = 0.92,
             DeclineKept = 0.97,

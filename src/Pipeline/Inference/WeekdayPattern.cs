@@ -1,4 +1,6 @@
-namespace EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Inference;
 
 /// <summary>How each region's counts usually fall over the days of the week.</summary>
 internal static class WeekdayPattern
@@ -15,11 +17,32 @@ internal static class WeekdayPattern
     private const double MostRatio = 3;
 
     /// <summary>
+    /// What a week weighs in which measures changed. They often change on one weekday, and the step would pass for a
+    /// pattern.
+    /// </summary>
+    private const double WeightAtChange = 0.1;
+
+    /// <summary>
+    /// By region and day. The pattern is found anew each week, counted back from the last day, so that a week uses no
+    /// later data. The first weeks share the first full pattern.
+    /// </summary>
+    public static Func<int, int, double> Of(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged)
+    {
+        var lastDay = counts[0].Length - 1;
+        var byWeeksBack = new double[Math.Max(0, (lastDay / Week.Days) - Weeks) + 1][][];
+        Parallel.For(0, byWeeksBack.Length, back =>
+            byWeeksBack[back] = UpTo(counts, measuresChanged, lastDay - (Week.Days * back))
+        );
+        return (region, day) =>
+            byWeeksBack[Math.Min(byWeeksBack.Length - 1, (lastDay - day) / Week.Days)][region][day % Week.Days];
+    }
+
+    /// <summary>
     /// By region, then day modulo 7: a multiple of the weekly mean, from the days up to <paramref name="lastDay"/>.
     /// </summary>
-    public static double[][] Of(IReadOnlyList<double[]> counts, int lastDay)
+    private static double[][] UpTo(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged, int lastDay)
     {
-        var own = counts.Select(series => Ratios(series, lastDay)).ToList();
+        var own = counts.Select((series, i) => Ratios(series, day => measuresChanged(i, day), lastDay)).ToList();
         double[] common =
         [
             .. Enumerable
@@ -47,7 +70,7 @@ internal static class WeekdayPattern
     }
 
     /// <summary>Each day over the mean of the week around it, so that a trend is not taken for a pattern.</summary>
-    private static (double[] Sum, double[] Weight) Ratios(double[] series, int lastDay)
+    private static (double[] Sum, double[] Weight) Ratios(double[] series, Func<int, bool> measuresChanged, int lastDay)
     {
         var sum = new double[7];
         var weight = new double[7];
@@ -65,7 +88,7 @@ internal static class WeekdayPattern
                 ) / 7;
             if (mean > 0)
             {
-                var share = mean / (mean + HalfWeightCount);
+                var share = (measuresChanged(day + 3) ? WeightAtChange : 1) * mean / (mean + HalfWeightCount);
                 sum[day % 7] = sum[day % 7] + (share * Math.Min(MostRatio, series[day] / mean));
                 weight[day % 7] = weight[day % 7] + share;
             }

@@ -1,0 +1,110 @@
+using EpiNet.Pipeline.Fitting;
+using EpiNet.Pipeline.Forecasting;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Estimation;
+
+/// <summary>
+/// The posterior by day of infection, from the first day that reports show to today. The days of the delay, which no
+/// report shows yet, are the first days of the forecast.
+/// </summary>
+internal sealed class Course
+{
+    /// <summary>No day infects more than this share of the susceptible.</summary>
+    private const double MostInfected = 0.5;
+
+    /// <summary>In days. Today's transmission looks no further ahead, however long a generation is.</summary>
+    private const double LongestLead = 5;
+
+    private readonly Posterior posterior;
+    private readonly FitInputs inputs;
+
+    /// <summary>By region, then day after the last that reports show.</summary>
+    private readonly SmoothedDay[][] ahead;
+
+    /// <summary>By day: the variance of log R that all regions share.</summary>
+    private readonly double[] sharedVariance;
+
+    public Course(Posterior posterior, Forecaster forecaster)
+    {
+        this.posterior = posterior;
+        inputs = posterior.Inputs;
+        var delay = inputs.Model.DelayDays;
+        var lead =
+            delay == 0
+                ? 0
+                : (int)
+                    Math.Round(
+                        Math.Min(LongestLead, inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average())
+                    );
+        var expected = forecaster.DaysAhead(delay + lead).ToList();
+
+        // Today's infected pass it on over the coming generation, so today's transmission is what is expected in the
+        // middle of that.
+        var days = expected
+            .Take(delay)
+            .Select((day, k) => (day.NewInfections, expected[k + (lead * (k + 1) / delay)].LogTransmission))
+            .ToList();
+        ahead =
+        [
+            .. inputs.Regions.Select(
+                (_, i) =>
+                    days.Zip(posterior.DoubtAhead(i, delay).Skip(1), (day, doubt) =>
+                            new SmoothedDay(
+                                (float)day.NewInfections[i],
+                                (float)day.LogTransmission[i],
+                                (float)Math.Sqrt(doubt.Own.Infections + doubt.Shared.Infections),
+                                (float)Math.Sqrt(doubt.Own.Level + doubt.Shared.Level),
+                                (float)Math.Sqrt(doubt.Own.Reproduction + doubt.Shared.Reproduction)
+                            )
+                        )
+                        .ToArray()
+            ),
+        ];
+        sharedVariance =
+        [
+            .. Enumerable.Range(0, inputs.Days).Select(posterior.SharedReproductionVariance),
+            .. posterior.DoubtAhead(0, delay).Skip(1).Select(doubt => doubt.Shared.Reproduction),
+        ];
+    }
+
+    public int Days => sharedVariance.Length;
+
+    public SmoothedDay At(int region, int day) =>
+        day < inputs.Days ? posterior.At(region, day) : ahead[region][day - inputs.Days];
+
+    /// <summary>The standard deviation of a day's log R that all regions share.</summary>
+    public double SharedDeviation(int day) => Math.Sqrt(sharedVariance[day]);
+
+    /// <summary>The rest of a region's.</summary>
+    public double OwnDeviation(int region, int day) =>
+        Math.Sqrt(Math.Max(0, Math.Pow(At(region, day).ReproductionDeviation, 2) - sharedVariance[day]));
+
+    /// <summary>The states that the new infections add up to.</summary>
+    public Trajectory States()
+    {
+        double[][] infections =
+        [
+            .. inputs.Regions.Select(
+                (_, i) => Enumerable.Range(0, Days).Select(day => (double)At(i, day).NewInfections).ToArray()
+            ),
+        ];
+        Deconvolution.Sharpen(infections, posterior);
+
+        var states = new List<EpidemicState>(Days) { inputs.History.Trajectory.States[0] };
+        foreach (var (day, rates) in posterior.Realised.InForce(inputs.Unit, inputs.FirstDay, Days).Index().Skip(1))
+        {
+            var before = states[^1];
+            double[] newInfections =
+            [
+                .. infections.Select((series, i) => Math.Min(series[day], MostInfected * before.Susceptible[i])),
+            ];
+            states.Add(Dynamics.After(before, newInfections, rates, inputs.Model.WaningRate));
+
+            // Only the last state is run on from, and a large network's would fill the memory.
+            states[^2] = before with { ComingInfectiousness = null };
+        }
+
+        return new Trajectory(inputs.FirstDay, states);
+    }
+}

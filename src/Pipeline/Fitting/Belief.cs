@@ -1,0 +1,146 @@
+using System.Numerics;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>
+/// The Kalman filter of one region's difference from the others, or of what they have in common. Its four parts, all
+/// logarithms, are the level of infections, R, a slow part that moves R, and a backlog in reporting. The epidemic's
+/// state holds the level's mean.
+/// </summary>
+/// <param name="prior">The covariance of the parts, before any report.</param>
+/// <param name="effects">How many effects of measures are fitted.</param>
+/// <param name="days">How many days to keep for <see cref="Smoother"/>.</param>
+internal sealed class Belief(Matrix4x4 prior, int effects, int days)
+{
+    /// <summary>
+    /// Without reports, doubt about the level and about log R grows to these variances and no further.
+    /// </summary>
+    private const float MostLevelVariance = 4;
+    private const float MostReproductionVariance = 0.25f;
+
+    private Matrix4x4 covariance = prior;
+    private int day = -1;
+    private BreakWatch breaks;
+    private Vector4 afterBreak;
+
+    public static Vector4 LevelAndReproduction => new(1, 1, 0, 0);
+
+    public double LogReproduction { get; set; }
+
+    /// <summary>Whether a run of errors may be taken for an abrupt change.</summary>
+    public bool MayBreak { get; init; } = true;
+
+    public double Slow { get; private set; }
+
+    public double Backlog { get; private set; }
+
+    /// <summary>The variance that each part gained on the last day.</summary>
+    public Vector4 Noise { get; private set; }
+
+    public Matrix4x4 Covariance => covariance;
+
+    /// <summary>By effect of measures: the error that one unit of error in it has left in each part.</summary>
+    public Vector4[] Sensitivity { get; } = new Vector4[effects];
+
+    public FilterDay[] Days { get; } = new FilterDay[days];
+
+    public static Matrix4x4 Outer(Vector4 left, Vector4 right) =>
+        Matrix4x4.Create(left.X * right, left.Y * right, left.Z * right, left.W * right);
+
+    public void AdvanceMean(in Motion motion)
+    {
+        LogReproduction = (motion.Kept * LogReproduction) + (motion.Pull * Slow);
+        Slow *= motion.SlowKept;
+        Backlog *= motion.BacklogKept;
+    }
+
+    /// <param name="transition">From <see cref="Motion.Transition"/>.</param>
+    /// <param name="noise">The variance that each part gains.</param>
+    /// <param name="measures">By effect: what a unit of it adds to today's level.</param>
+    public void AdvanceDoubt(in Matrix4x4 transition, Vector4 noise, ReadOnlySpan<float> measures)
+    {
+        Noise = noise;
+        var moved = Matrix4x4.Transpose(transition) * covariance * transition;
+        covariance = ((moved + Matrix4x4.Transpose(moved)) * 0.5f) + Diagonal(noise + afterBreak);
+        afterBreak = default;
+        if (covariance.M11 > MostLevelVariance || covariance.M22 > MostReproductionVariance)
+        {
+            var level = MathF.Sqrt(MathF.Min(1, MostLevelVariance / covariance.M11));
+            var reproduction = MathF.Sqrt(MathF.Min(1, MostReproductionVariance / covariance.M22));
+            var shrink = Diagonal(new Vector4(level, reproduction, reproduction, 1));
+            covariance = shrink * covariance * shrink;
+        }
+
+        for (var effect = 0; effect < Sensitivity.Length; effect++)
+        {
+            Sensitivity[effect] =
+                Vector4.Transform(Sensitivity[effect], transition) + (measures[effect] * Vector4.UnitX);
+        }
+
+        if (++day < Days.Length)
+        {
+            Days[day] = new FilterDay
+            {
+                Covariance = covariance,
+                LevelKept = transition.M11,
+                Turnover = transition.M21 / transition.M22,
+            };
+        }
+    }
+
+    /// <summary>Of the logarithm of an expected count that depends on the parts by this loading.</summary>
+    public double Variance(Vector4 loading) =>
+        Math.Max(1e-9, Vector4.Dot(loading, Vector4.Transform(loading, covariance)));
+
+    /// <summary>Takes in one count, and returns the correction to the logarithm of the level.</summary>
+    /// <param name="loading">How the logarithm of its mean depends on the parts.</param>
+    /// <param name="innovation">How far it was from that mean.</param>
+    /// <param name="sensitivity">By effect: how its logarithm depends on it, through the parts too.</param>
+    public double Observe(Vector4 loading, in Innovation innovation, ReadOnlySpan<float> sensitivity)
+    {
+        var spread = Vector4.Transform(loading, covariance);
+        var gain = spread * (float)innovation.Precision;
+        covariance -= Outer(gain, spread);
+        for (var effect = 0; effect < Sensitivity.Length; effect++)
+        {
+            Sensitivity[effect] -= gain * sensitivity[effect];
+        }
+
+        if (day < Days.Length)
+        {
+            Days[day] = Days[day] with
+            {
+                Loading = loading,
+                Precision = (float)innovation.Precision,
+                Error = (float)innovation.Error,
+            };
+        }
+
+        afterBreak = MayBreak ? (float)breaks.After(innovation) * LevelAndReproduction : default;
+        var correction = gain * (float)innovation.Error;
+        LogReproduction += correction.Y;
+        Slow += correction.Z;
+        Backlog += correction.W;
+        return correction.X;
+    }
+
+    public static Matrix4x4 Diagonal(Vector4 values) =>
+        Matrix4x4.Create(
+            values * Vector4.UnitX,
+            values * Vector4.UnitY,
+            values * Vector4.UnitZ,
+            values * Vector4.UnitW
+        );
+}
+
+/// <summary>
+/// What a belief was before a day's report, and what the report said. Precision is 0 on a day without one.
+/// </summary>
+internal readonly record struct FilterDay(
+    Matrix4x4 Covariance,
+    float LevelKept,
+    float Turnover,
+    Vector4 Loading,
+    float Precision,
+    float Error
+);

@@ -1,0 +1,70 @@
+using System.Numerics;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>How fast transmission changes by itself. docs/accuracy.md says where the values come from.</summary>
+/// <param name="Speed">Multiplies every standard deviation. 1 is as in the waves of COVID-19 in 2020 and 2021.</param>
+internal readonly record struct Drift(double Speed)
+{
+    /// <summary>The share of the common trend that is left after each day.</summary>
+    public const float TrendKept = 0.96f;
+
+    /// <summary>The share of the way back to its own level that a region's log R goes each day.</summary>
+    private const float Return = 0.03f;
+
+    private const float BacklogKept = 0.7f;
+
+    /// <summary>Whether one region may change abruptly. The regions together may at any speed above 0.</summary>
+    public bool RegionsBreak { get; init; } = true;
+
+    /// <summary>
+    /// The regions' common log R is a random walk with a trend that fades. The slower it is, the more of it is trend.
+    /// </summary>
+    public Motion Common =>
+        new(
+            Kept: 1,
+            Pull: 1,
+            SlowKept: TrendKept,
+            BacklogKept,
+            Variances(
+                level: 0.01 * Speed,
+                reproduction: 0.027 * Speed,
+                slow: 0.0045 * Math.Sqrt(Speed),
+                backlog: 0.012 * Speed
+            )
+        );
+
+    /// <summary>A region's difference from it keeps returning to a level of its own, which moves slowly.</summary>
+    public Motion Own =>
+        new(
+            Kept: 1 - Return,
+            Pull: Return,
+            SlowKept: 1,
+            BacklogKept,
+            Variances(level: 0.01 * Speed, reproduction: 0.033 * Speed, slow: 0.003 * Speed, backlog: 0.012 * Speed)
+        );
+
+    /// <summary>From the standard deviations of a day's steps.</summary>
+    private static Vector4 Variances(double level, double reproduction, double slow, double backlog)
+    {
+        var deviations = new Vector4((float)level, (float)reproduction, (float)slow, (float)backlog);
+        return deviations * deviations;
+    }
+}
+
+/// <summary>How the parts of a <see cref="Belief"/> move from one day to the next.</summary>
+/// <param name="Kept">The share of log R that stays.</param>
+/// <param name="Pull">The share of the slow part that is added to it.</param>
+/// <param name="SlowKept">The share of the slow part that stays.</param>
+/// <param name="BacklogKept">The share of the backlog that stays.</param>
+/// <param name="Noise">The variance that each part gains.</param>
+internal readonly record struct Motion(float Kept, float Pull, float SlowKept, float BacklogKept, Vector4 Noise)
+{
+    /// <summary>Takes a row of errors from one day to the next.</summary>
+    /// <param name="levelKept">
+    /// How much of an error in the level stays. Infections from other regions wash it out.
+    /// </param>
+    /// <param name="turnover">How much of an error in log R passes into the level in a day.</param>
+    public Matrix4x4 Transition(float levelKept, float turnover) =>
+        new(levelKept, 0, 0, 0, turnover * Kept, Kept, 0, 0, turnover * Pull, Pull, SlowKept, 0, 0, 0, 0, BacklogKept);
+}

@@ -1,0 +1,46 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>
+/// What one pass's errors say: how likely the reports were, and the normal equations for the effects of measures.
+/// </summary>
+/// <param name="effects">How many are fitted.</param>
+internal sealed class Evidence(int effects)
+{
+    private readonly double[,] information = new double[effects, effects];
+    private readonly double[] score = new double[effects];
+
+    /// <summary>Up to a constant, with each report weighted as it was added.</summary>
+    public double LogLikelihood { get; private set; }
+
+    /// <summary>The same with all reports that have any weight alike.</summary>
+    public double WholeLogLikelihood { get; private set; }
+
+    /// <summary>The sum of the weights.</summary>
+    public double Reports { get; private set; }
+
+    public Matrix<double> Information => Matrix<double>.Build.DenseOfArray(information);
+
+    public Vector<double> Score => Vector<double>.Build.DenseOfArray(score);
+
+    /// <param name="innovation">One count's.</param>
+    /// <param name="sensitivity">By effect: how the logarithm of its mean depends on it.</param>
+    /// <param name="freedom">The share of a whole observation that it is.</param>
+    /// <param name="weight">In the likelihood.</param>
+    public void Add(in Innovation innovation, ReadOnlySpan<float> sensitivity, double freedom, double weight)
+    {
+        var term = -(innovation.Surprise + (freedom * innovation.LogVariance)) / 2;
+        WholeLogLikelihood += weight > 0 ? term : 0;
+        LogLikelihood += weight * term;
+        Reports += weight * freedom;
+        for (var row = 0; row < sensitivity.Length; row++)
+        {
+            score[row] += sensitivity[row] * innovation.Precision * innovation.Error;
+            for (var column = 0; column < sensitivity.Length; column++)
+            {
+                information[row, column] += sensitivity[row] * innovation.Precision * sensitivity[column];
+            }
+        }
+    }
+}

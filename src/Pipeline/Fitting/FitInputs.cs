@@ -1,0 +1,92 @@
+using EpiNet.Pipeline.Inference;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>
+/// What every pass of the filter shares. Days count from the first report, and day k's infections are those that day
+/// k's reports show: a mean delay earlier.
+/// </summary>
+internal sealed class FitInputs
+{
+    /// <summary>
+    /// A factor that moves by more than this in a week, in its logarithm, could be mistaken for the calendar.
+    /// </summary>
+    private const double LargeChange = 0.1;
+
+    public FitInputs(
+        Observations observations,
+        InferredHistory history,
+        Network network,
+        AppliedMeasures applied,
+        ModelSettings model,
+        double recoveryBoost = 0
+    )
+    {
+        Observations = observations;
+        History = history;
+        var recovery = RecoveryFit.Unrestricted(history, applied, model, recoveryBoost);
+        Unit = new Rates(network.Links, network.Mixing, recovery) { Generation = model.Generation() }.TimesByRegion(
+            recovery
+        );
+        Applied = applied;
+        Model = model;
+        Calendar = new ReportingCalendar(observations, model.SmoothingDays, MeasuresChanged());
+        Regions = RegionReports.All(observations, history.Incidence, Calendar, model.SmoothingLag);
+    }
+
+    public Observations Observations { get; }
+
+    public InferredHistory History { get; }
+
+    /// <summary>The rates that give every region an R of 1 while everyone is susceptible.</summary>
+    public Rates Unit { get; }
+
+    public AppliedMeasures Applied { get; }
+
+    public ModelSettings Model { get; }
+
+    public ReportingCalendar Calendar { get; }
+
+    public IReadOnlyList<RegionReports> Regions { get; }
+
+    public int Days => Observations.Days;
+
+    /// <summary>Of infection.</summary>
+    public DateOnly FirstDay => History.Trajectory.FirstDay;
+
+    /// <summary>The mean generation time in one region.</summary>
+    public double GenerationDays(int region) => Unit.Generation?.MeanDays ?? 1 / Unit.Recovery[region];
+
+    /// <summary>The unit rates behind each day's reports, under measures as realised.</summary>
+    public IEnumerable<Rates> RatesBehindReports(
+        AppliedMeasures declared,
+        MeasureEffects effects,
+        int firstDay,
+        int days
+    ) => ReportedRates.From(Unit, declared.Realised(effects), BlurOf(effects.Timing), FirstDay.AddDays(firstDay), days);
+
+    /// <summary>
+    /// Which days' measures a report shows, counted from the day one mean delay and the lag before it.
+    /// </summary>
+    public ReportBlur BlurOf(MeasureTiming timing)
+    {
+        var mean = Model.DelayDays + timing.LagDays;
+        var deviation = Math.Min(mean, double.Hypot(Model.DelayDeviationDays, timing.SpreadDays));
+        return ReportBlur.OfDelay(Model with { DelayDays = mean, DelayDeviationDays = deviation });
+    }
+
+    private Func<int, int, bool> MeasuresChanged()
+    {
+        // A week, and some days for a measure that shows late.
+        const int Span = Week.Days + 5;
+        var factors = Applied.Factors(FirstDay.AddDays(-Span), Days + Span);
+        return (region, day) =>
+        {
+            var self = Unit.Links.Self(region);
+            return factors[day] != factors[day + Span]
+                && Math.Abs(Math.Log(factors[day + Span][self] / factors[day][self])) > LargeChange;
+        };
+    }
+}

@@ -1,0 +1,212 @@
+using System.Numerics;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>What was believed after the reports of one day.</summary>
+/// <param name="Day">Counted from the first report.</param>
+/// <param name="State">Behind that day's reports.</param>
+/// <param name="Rates">The unit rates behind them, under the measures as realised.</param>
+/// <param name="LogTransmission">By region: the logarithm of what those rates are multiplied by.</param>
+/// <param name="Weights">By region: its part in what is common.</param>
+/// <param name="Trend">What the common log R gains a day.</param>
+internal sealed record Origin(
+    int Day,
+    EpidemicState State,
+    Rates Rates,
+    double[] LogTransmission,
+    double[] Weights,
+    double Trend
+);
+
+/// <summary>One region on one day of infection, in the light of all reports. Deviations are of logarithms.</summary>
+internal readonly record struct SmoothedDay(
+    float NewInfections,
+    float LogTransmission,
+    float InfectionsDeviation,
+    float LevelDeviation,
+    float ReproductionDeviation
+);
+
+/// <summary>The one estimate of infections and transmission that R, the forecast and the plan all come from.</summary>
+internal sealed class Posterior
+{
+    private const int PastOrigins = 12;
+
+    /// <summary>
+    /// A network of more regions than this has errors enough from half as many origins, each of which costs more.
+    /// </summary>
+    private const int LargeNetwork = 500;
+
+    private readonly RenewalFilter filter;
+    private readonly EffectTerms terms;
+    private readonly MathNet.Numerics.LinearAlgebra.Matrix<double>? effectCovariance;
+
+    /// <summary>By region and day.</summary>
+    private readonly SmoothedDay[][] smoothed;
+
+    private readonly Hindsight[] common;
+
+    public Posterior(FitInputs inputs, IReadOnlyList<Tier> ladder)
+    {
+        Inputs = inputs;
+        var fit = EffectFit.Learn(inputs, ladder);
+        terms = fit.Terms;
+        (Drift, LongRunDrift) = DriftFit.Learn(inputs, fit.Effects);
+
+        // Where transmission holds stiller than was assumed, the effects show more sharply.
+        Effects = (terms.Count > 0 ? fit.Improved(inputs, Math.Min(EffectFit.MostSpeed, Drift.Speed)) : fit).Effects;
+
+        Realised = inputs.Applied.Realised(Effects);
+        filter = new RenewalFilter(inputs, terms, Drift, keepsDays: true);
+        smoothed = [.. inputs.Regions.Select(_ => new SmoothedDay[inputs.Days])];
+        Origins = Filter();
+        effectCovariance = terms.Count > 0 ? fit.Covariance(filter.Evidence) : null;
+        common = Smoother.Of(filter.Common.Days, filter.CommonMotion, filter.SameDayResponse);
+        Parallel.For(0, smoothed.Length, Smooth);
+    }
+
+    public FitInputs Inputs { get; }
+
+    /// <summary>Of the last weeks. The estimate follows it.</summary>
+    public Drift Drift { get; }
+
+    /// <summary>Of the whole feed.</summary>
+    public Drift LongRunDrift { get; }
+
+    public MeasureEffects Effects { get; }
+
+    /// <summary>Whether any report is from under a measure. Until then the effects are as declared.</summary>
+    public bool HasSeenMeasures =>
+        Inputs.Applied.Rows.Any(row => row.Factor != 1 && row.Date < Inputs.FirstDay.AddDays(Inputs.Days));
+
+    /// <summary>
+    /// The applied measures, with the factors that they really had, from the days on which those showed.
+    /// </summary>
+    public AppliedMeasures Realised { get; }
+
+    /// <summary>The last day of reports, and then the same weekday in the weeks before.</summary>
+    public IReadOnlyList<Origin> Origins { get; }
+
+    /// <summary>Up to the last day of reports.</summary>
+    public SmoothedDay At(int region, int day) => smoothed[region][day];
+
+    /// <summary>The part of a day's variance of log R that all regions share.</summary>
+    public double SharedReproductionVariance(int day) => common[day].ReproductionVariance;
+
+    /// <summary>
+    /// The standard deviation of the logarithm of what a change from one declared factor to another really does.
+    /// </summary>
+    public double EffectDeviation(double from, double to)
+    {
+        if (effectCovariance is null || from == to)
+        {
+            return 0;
+        }
+
+        var change = MathNet.Numerics.LinearAlgebra.CreateVector.DenseOfEnumerable(
+            terms.For(to).Zip(terms.For(from), (after, before) => after - before)
+        );
+        return Math.Sqrt(change * effectCovariance * change);
+    }
+
+    /// <summary>
+    /// From 0 to 1: how much of a region's R is from its own reports, and not from the other regions'.
+    /// </summary>
+    public double OwnWeight(int region)
+    {
+        var unknown = RenewalFilter.OwnDeviation * RenewalFilter.OwnDeviation;
+        return Math.Max(filter.Weight(region), 1 - Math.Min(1, filter.Own(region).Covariance.M22 / unknown));
+    }
+
+    /// <summary>
+    /// By days after the last reports, from 0: the doubt that the model alone has about a region, and the part that all
+    /// share.
+    /// </summary>
+    public IEnumerable<(Doubt Own, Doubt Shared)> DoubtAhead(int region, int days)
+    {
+        var own = Ahead(filter.Own(region), filter.OwnMotion, 1 - filter.Weight(region), days);
+        return own.Zip(Ahead(filter.Common, filter.CommonMotion, 1, days));
+    }
+
+    private IEnumerable<Doubt> Ahead(Belief belief, Motion motion, double share, int days)
+    {
+        var last = belief.Days[^1];
+        var transition = motion.Transition(last.LevelKept, last.Turnover);
+        var infections = new Vector4(1, (float)filter.SameDayResponse, 0, 0);
+        var covariance = belief.Covariance;
+        for (var day = 0; day <= days; day++)
+        {
+            yield return new Doubt(
+                share * Vector4.Dot(infections, Vector4.Transform(infections, covariance)),
+                share * covariance.M11,
+                share * covariance.M22
+            );
+            covariance = (Matrix4x4.Transpose(transition) * covariance * transition) + Belief.Diagonal(belief.Noise);
+        }
+    }
+
+    private List<Origin> Filter()
+    {
+        var regions = smoothed.Length;
+        var weeks = Math.Min(
+            PastOrigins / (regions > LargeNetwork ? 2 : 1),
+            (Inputs.Days - Inputs.Model.DaysNeeded) / Week.Days
+        );
+        var origins = new List<Origin>();
+        foreach (var (day, rates) in Inputs.RatesBehindReports(Inputs.Applied, Effects, 0, Inputs.Days).Index())
+        {
+            filter.Predict(day, rates);
+            for (var i = 0; i < regions; i++)
+            {
+                smoothed[i][day] = new SmoothedDay
+                {
+                    NewInfections = (float)filter.State.NewInfections[i],
+                    LogTransmission = (float)filter.LogTransmission(i),
+                };
+            }
+
+            filter.Correct(day);
+            var (back, weekday) = Math.DivRem(Inputs.Days - 1 - day, Week.Days);
+            if (weekday == 0 && back <= weeks)
+            {
+                var all = Enumerable.Range(0, regions);
+                origins.Insert(
+                    0,
+                    new Origin(
+                        day,
+                        filter.State,
+                        rates,
+                        [.. all.Select(filter.LogTransmission)],
+                        [.. all.Select(filter.Weight)],
+                        filter.Common.Slow
+                    )
+                );
+            }
+        }
+
+        return origins;
+    }
+
+    private void Smooth(int region)
+    {
+        var own = Smoother.Of(filter.Own(region).Days, filter.OwnMotion, filter.SameDayResponse);
+        var apart = (float)(1 - filter.Weight(region));
+        for (var day = 0; day < own.Length; day++)
+        {
+            var foreseen = smoothed[region][day];
+            smoothed[region][day] = new SmoothedDay(
+                foreseen.NewInfections
+                    * MathF.Exp(Math.Clamp(common[day].LogInfections + own[day].LogInfections, -10, 10)),
+                foreseen.LogTransmission + common[day].LogReproduction + own[day].LogReproduction,
+                MathF.Sqrt(common[day].InfectionsVariance + (apart * own[day].InfectionsVariance)),
+                MathF.Sqrt(common[day].LevelVariance + (apart * own[day].LevelVariance)),
+                MathF.Sqrt(common[day].ReproductionVariance + (apart * own[day].ReproductionVariance))
+            );
+        }
+    }
+}
+
+/// <summary>The variances of the logarithms of new infections, the infected share and R.</summary>
+internal readonly record struct Doubt(double Infections, double Level, double Reproduction);

@@ -1,0 +1,60 @@
+using System.Numerics;
+
+namespace EpiNet.Pipeline.Fitting;
+
+/// <summary>What all the reports, later ones too, change in one day's belief.</summary>
+/// <param name="LogInfections">Added to the logarithm of the new infections that the filter foresaw.</param>
+/// <param name="LogReproduction">Added to its log R.</param>
+/// <param name="InfectionsVariance">Of the logarithm of the new infections.</param>
+/// <param name="LevelVariance">Of the logarithm of the infected share.</param>
+/// <param name="ReproductionVariance">Of log R.</param>
+internal readonly record struct Hindsight(
+    float LogInfections,
+    float LogReproduction,
+    float InfectionsVariance,
+    float LevelVariance,
+    float ReproductionVariance
+);
+
+/// <summary>
+/// The backward pass of Bryson and Frazier. With the filter it solves the regularised least-squares problem over all
+/// days at once.
+/// </summary>
+internal static class Smoother
+{
+    public static Hindsight[] Of(FilterDay[] days, Motion motion, double sameDayResponse)
+    {
+        var infections = new Vector4(1, (float)sameDayResponse, 0, 0);
+        var hindsight = new Hindsight[days.Length];
+
+        // The slope and the curvature of the later days' likelihood in this day's parts.
+        var slope = Vector4.Zero;
+        var curvature = default(Matrix4x4);
+        for (var index = days.Length - 1; index >= 0; index--)
+        {
+            var day = days[index];
+            var gain = Vector4.Transform(day.Loading, day.Covariance) * day.Precision;
+            var unexplained = Matrix4x4.Identity - Belief.Outer(gain, day.Loading);
+            slope = Vector4.Transform(slope, unexplained) + (day.Loading * day.Precision * day.Error);
+            curvature =
+                (Matrix4x4.Transpose(unexplained) * curvature * unexplained)
+                + Belief.Outer(day.Loading * day.Precision, day.Loading);
+
+            var change = Vector4.Transform(slope, day.Covariance);
+            var covariance = day.Covariance - (day.Covariance * curvature * day.Covariance);
+            hindsight[index] = new Hindsight(
+                Vector4.Dot(change, infections),
+                change.Y,
+                MathF.Max(0, Vector4.Dot(infections, Vector4.Transform(infections, covariance))),
+                MathF.Max(0, covariance.M11),
+                MathF.Max(0, covariance.M22)
+            );
+
+            var transition = motion.Transition(day.LevelKept, day.Turnover);
+            slope = Vector4.Transform(slope, Matrix4x4.Transpose(transition));
+            curvature = transition * curvature * Matrix4x4.Transpose(transition);
+        }
+
+        return hindsight;
+    }
+}
