@@ -29,6 +29,24 @@ internal static class AdviceMetrics
         gauges.Set("epinet_advice_warnings", "How many warnings the advice carries.", advice.Warnings.Count);
         Scenarios("epinet_growth_ratio", "Daily growth of the infected on the whole network.", advice.Growth);
         Scenarios("epinet_reproduction_number", "The whole network's reproduction number.", advice.ReproductionNumber);
+        var overall = advice.OverallReproduction;
+        foreach (
+            var (statistic, value) in new[]
+            {
+                ("estimate", overall?.Estimate),
+                ("low", overall?.Low),
+                ("high", overall?.High),
+            }
+        )
+        {
+            gauges.Set(
+                "epinet_overall_reproduction_number",
+                "R for the whole jurisdiction, weighted by infections.",
+                value,
+                ("statistic", statistic)
+            );
+        }
+
         gauges.Set("epinet_growth_limit_ratio", "The daily growth that the policy allows.", advice.MaxGrowth);
         gauges.Set("epinet_plan_cost", "The cost of the plan.", advice.Cost);
         if (!status.OnlyMonitors)

@@ -1,4 +1,5 @@
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Reporting.Markup;
 using EpiNet.Worker.Status;
 using static EpiNet.Worker.Reporting.Markup.Parts;
@@ -86,7 +87,7 @@ internal static class StatusPage
                     $"""
                     <p>{FileLink(status, $"{latest.AsOf:O}", Page.FileName, "Read the latest report")}
                     or take <a href="api/v1/{Uri.EscapeDataString(status.Name)}/latest">its JSON</a>.
-                    On {latest.AsOf:O}, R was {latest.ReproductionNumber.Current:0.00}{(
+                    On {latest.AsOf:O}, R was {Reproduction(latest)}{(
                         latest.Synthetic ? ", on synthetic data" : ""
                     )}.</p>
                     """
@@ -116,6 +117,12 @@ internal static class StatusPage
                 )
         );
     }
+
+    /// <summary>The files of 0.1.0 have only the network's R, which follows its worst region.</summary>
+    private static string Reproduction(Recommendation advice) =>
+        advice.OverallReproduction is { } overall
+            ? $"{overall.Estimate:0.00} ({overall.Low:0.00}-{overall.High:0.00})"
+            : $"{advice.ReproductionNumber.Current:0.00}";
 
     private static Html FileLink(JurisdictionStatus status, string folder, string file, string text) =>
         Html.Of(

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Scheduling;
@@ -142,6 +143,30 @@ public sealed class PublisherTests : IDisposable
         Assert.Contains("epinet_degraded", metrics);
         Assert.DoesNotContain("epinet_goal_met", metrics);
         Assert.Contains("ok, monitoring", await daemon.TextAsync("/"));
+    }
+
+    [Fact]
+    public async Task The_status_page_and_the_metrics_give_the_published_overall_reproduction_number()
+    {
+        SmallOutbreak.Write(scratch);
+        await using var daemon = await StartAsync("2021-02-10 09:00");
+        await daemon.SettleAsync(runs: 1, next: "2021-02-11 06:00");
+        var overall = JsonElement
+            .Parse(await daemon.TextAsync("/api/v1/small/latest"))
+            .GetProperty("overall_reproduction");
+        Assert.Contains(
+            $"R was {Figure("estimate"):0.00} ({Figure("low"):0.00}-{Figure("high"):0.00})",
+            await daemon.TextAsync("/")
+        );
+        var metrics = await daemon.TextAsync("/metrics");
+        Assert.All(["estimate", "low", "high"], name =>
+            Assert.Contains(
+                $"epinet_overall_reproduction_number{{name=\"small\",statistic=\"{name}\"}} {Figure(name)}",
+                metrics
+            )
+        );
+
+        double Figure(string name) => overall.GetProperty(name).GetDouble();
     }
 
     public void Dispose() => scratch.Dispose();
