@@ -22,7 +22,18 @@ internal sealed record Dataset(
     AppliedMeasures? Applied,
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Warning> Warnings
-);
+)
+{
+    /// <summary>Null unless they show that the feed is revised as a rule.</summary>
+    public ReportVersions? Versions { get; init; }
+
+    /// <summary>The versions that the next cycle must be given, since the feed does not hold them itself.</summary>
+    [field: NotAnInput]
+    public ReportVersions? ToRemember { get; init; }
+}
+
+/// <summary>Finds the versions that earlier cycles fetched, up to a last day of data, for these regions.</summary>
+internal delegate ReportVersions? EarlierFetches(DateOnly lastDay, IReadOnlyList<Region> regions);
 
 /// <summary>
 /// Sources that have been read but not yet repaired. Repairs depend on the as-of date, so one intake serves many dates.
@@ -41,13 +52,15 @@ internal sealed class Intake
     private readonly Survey? survey;
     private readonly FeedData feeds;
     private readonly string feedNames;
+    private readonly Func<DateOnly, Intake> readAgain;
 
     /// <param name="settings">How to read the files.</param>
-    /// <param name="files">Their bytes.</param>
-    /// <param name="through">Rows after this date are dropped unread.</param>
+    /// <param name="files">Their bytes, which a feed with versions needs again for each earlier date.</param>
+    /// <param name="through">Rows and versions after this date are dropped unread.</param>
     /// <exception cref="UnusableDataException">A file cannot be understood.</exception>
     public Intake(IngestSettings settings, SourceSet files, DateOnly? through)
     {
+        readAgain = date => new Intake(settings, files, date);
         regions = RegionsFile.Read(files[settings.Regions], settings, remarks);
         unknown = new UnknownRegions(settings.IgnoreRegions);
         feeds = FeedReader.Read(settings.Feeds, files, new FeedContext(regions, unknown, remarks, through));
@@ -79,23 +92,40 @@ internal sealed class Intake
 
     public IReadOnlyList<Region> Regions => regions.Regions;
 
+    /// <summary>Whether a feed says when its values were published.</summary>
+    public bool HasVersions => feeds.NewestVersion is not null;
+
     /// <summary>The cases as published, to score forecasts against.</summary>
     /// <exception cref="UnusableDataException">There are none.</exception>
-    public CaseTruth Published() =>
-        feeds.CasePeriod(null) is var (first, last)
+    public CaseTruth Published(DateOnly? through = null) =>
+        feeds.CasePeriod(through) is var (first, last)
             ? PublishedCases.Of(feeds[Measure.Confirmed]!, Regions, first, last)
-            : throw NoCases(null);
+            : throw NoCases(through);
+
+    /// <summary>This intake without the versions after a date.</summary>
+    public Intake Through(DateOnly date) => date < feeds.NewestVersion ? readAgain(date) : this;
 
     /// <summary>The data as they stood on a date, or all of them. Safe to call from several threads.</summary>
+    /// <param name="date">Null for all.</param>
+    /// <param name="earlier">Null where no fetches are kept.</param>
     /// <exception cref="UnusableDataException">
     /// There are no cases by then, or they are plainly not what the configuration says.
     /// </exception>
-    public Dataset AsOf(DateOnly? date)
+    public Dataset AsOf(DateOnly? date, EarlierFetches? earlier = null)
     {
+        if (date < feeds.NewestVersion)
+        {
+            return Through(date.Value).AsOf(date, earlier);
+        }
+
         var (first, last) = feeds.CasePeriod(date) ?? throw NoCases(date);
         var cutOff = date ?? DateOnly.MaxValue;
         var inForce = applied?.Through(last);
-        var repairs = new Repairs(feeds, Regions, first, last, exclusions, inForce);
+        var held = feeds.CaseChanges.Count > 0 ? PublishedVersions.Of(feeds, Regions, first, last) : null;
+        var fetched = earlier is null || held?.LastDays.Count > 1 ? null : Fetched(date)?.After(earlier(last, Regions));
+        var versions = fetched ?? held;
+        var revisions = versions is null ? null : Revisions.In(versions);
+        var repairs = new Repairs(feeds, Regions, first, last, exclusions, inForce, revisions);
         var doubts = new List<Warning>();
         var newest = feeds.LastValue(cutOff);
         if (newest > last.AddDays(LongestLag))
@@ -121,17 +151,41 @@ internal sealed class Intake
                 .. remarks.Findings(cutOff),
                 .. doubts.Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
                 .. repairs.Findings,
+                .. revisions is null ? [] : new[] { Lateness(revisions, versions!) },
             ],
             [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. repairs.Warnings]
-        );
+        )
+        {
+            Versions = revisions is null ? null : versions,
+            ToRemember = fetched,
+        };
     }
+
+    /// <summary>
+    /// The files as one version of the feed. Null if they go on after the date, for then they hold its days as they
+    /// were published later, and not as they stood.
+    /// </summary>
+    public ReportVersions? Fetched(DateOnly? date) =>
+        !feeds.HasLaterRows && feeds.CasePeriod(null) is var (first, last) && !(last > date)
+            ? PublishedVersions.Of(feeds, Regions, first, last)
+            : null;
+
+    private static Finding Lateness(Revisions revisions, ReportVersions versions) =>
+        new(
+            versions.LastDay,
+            "",
+            Measure.Confirmed,
+            $"in the last {versions.LastDays.Count} versions, revisions made up {100 * revisions.LateShare:0}% of the counts",
+            "the newest counts corrected by a nowcast"
+        );
 
     private UnusableDataException NoCases(DateOnly? date) =>
         new(
             $"{feedNames}: no confirmed cases for any configured "
                 + $"region{(date is null ? "" : $" on or before {date:O}")}."
                 + (
-                    feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
+                    feeds is { NewestVersion: null, NextVersion: { } next } ? $" The first version is of {next:O}."
+                    : feeds[Measure.Confirmed] is null ? " No feed has a column 'confirmed': map one under 'columns'."
                     : unknown.Names(date ?? DateOnly.MaxValue).ToList() is { Count: > 0 } names
                         ? $" The feed names {Warning.Listing(names.Select(name => $"'{name}'"), 4)}."
                     : ""

@@ -2,6 +2,7 @@ using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Nowcasting;
 using EpiNet.Pipeline.Planning;
 
 namespace EpiNet.Pipeline;
@@ -51,6 +52,18 @@ internal static class Cycle
             ],
         };
     }
+
+    /// <summary>
+    /// The first stage: adds the reports still to come, where the feed's versions show that some are.
+    /// </summary>
+    public static CycleInputs WithLateReports(CycleInputs reported, ReportVersions? versions) =>
+        Nowcaster.Of(versions) is { } nowcaster
+            ? reported with
+            {
+                Observations = nowcaster.Expected(reported.Observations),
+                Nowcast = nowcaster.Nowcast(),
+            }
+            : reported;
 
     /// <summary>From the observations to today's state and rates.</summary>
     public static Estimate Estimate(CycleInputs inputs) => Estimator.From(inputs);

@@ -35,13 +35,18 @@ internal sealed record CycleResult
 
     public required IReadOnlyList<Warning> Warnings { get; init; }
 
+    /// <summary>
+    /// Null unless reports arrive late. The inputs' observations are then the counts expected in the end.
+    /// </summary>
+    public Nowcast? Nowcast => Inputs.Nowcast;
+
     public Spread Spread => Assessment.Spread;
 
     public DateOnly AsOf => Inputs.AsOf;
 
     public IReadOnlyList<Region> Regions => Inputs.Network.Regions;
 
-    /// <summary>The latest week's cases per 100,000.</summary>
+    /// <summary>The latest week's cases per 100,000, with the reports still to come.</summary>
     public double WeeklyIncidence(int region) =>
         Inputs.Observations.Regions[region].WeeklyIncidence(Regions[region].Population);
 }

@@ -5,7 +5,11 @@ using EpiNet.Pipeline.Model;
 namespace EpiNet.Ingest.Feeds;
 
 /// <summary>What one value of a feed is for.</summary>
-internal readonly record struct Cell(Measure Measure, RegionName Name, ReportDate Date, int Stratum);
+internal readonly record struct Cell(Measure Measure, RegionName Name, ReportDate Date, int Stratum)
+{
+    /// <summary>The date on which it was published, if the feed says.</summary>
+    public DateOnly Version { get; init; }
+}
 
 /// <summary>
 /// A row that gives a cell another value than an earlier one did. The feeds are read again to find that one, so that no
@@ -18,7 +22,7 @@ internal sealed class Conflict(Cell cell, Table table, int column, string cause)
 
     public bool IsAbout(Cell other) =>
         (cell.Measure, cell.Name, cell.Date.End) == (other.Measure, other.Name, other.Date.End)
-        && cell.Stratum == other.Stratum;
+        && (cell.Stratum, cell.Version) == (other.Stratum, other.Version);
 
     /// <summary>The whole fault, once a table stands at the earlier row.</summary>
     public UnusableDataException With(Table earlier, FeedSettings feed)
@@ -42,6 +46,15 @@ internal sealed class Conflict(Cell cell, Table table, int column, string cause)
         }
 
         var (header, value) = named[0];
+        if (feed.VersionColumn.Count == 0 && DateText.Of(value, null).IsDate && DateText.Of(row[header], null).IsDate)
+        {
+            return new UnusableDataException(
+                $"{fault} The rows differ in '{header}' ('{value}', then '{row[header]}'). If that is the date on "
+                    + $"which a value was published, add 'version: {header}' under 'columns'. "
+                    + "If each row is a case, set 'counts: line-list'."
+            );
+        }
+
         var differences = named.Select(entry => $"'{entry.Key}' ('{entry.Value}', then '{row[entry.Key]}')");
         return new UnusableDataException(
             $"{fault} The rows differ in {Warning.Listing(differences, 4)}. "

@@ -16,6 +16,18 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
         set => measures[(int)measure] = value;
     }
 
+    /// <summary>What the versions did to the recent cases. Empty unless a feed of cases has versions.</summary>
+    public List<CaseChange> CaseChanges { get; } = [];
+
+    /// <summary>Of the rows that were read. Null unless a feed has versions.</summary>
+    public DateOnly? NewestVersion { get; set; }
+
+    /// <summary>The first version that was left out for being after the as-of date.</summary>
+    public DateOnly? NextVersion { get; set; }
+
+    /// <summary>Whether rows were left out for a date after the as-of date.</summary>
+    public bool HasLaterRows { get; set; }
+
     /// <summary>The first date on which a feed of cases names the region, if only with a blank.</summary>
     public ref DateOnly? FirstRow(int region) => ref firstRows[region];
 

@@ -23,6 +23,13 @@ internal sealed class FeedReader
     private readonly RowFilter filter;
     private readonly Strata strata;
     private readonly Tally tally;
+    private readonly FeedData data;
+
+    /// <summary>Of the current file, if the feed has versions.</summary>
+    private RowVersions? versions;
+
+    /// <summary>The current row's.</summary>
+    private DateOnly version;
 
     /// <summary>The current row's last cell, if it was entered.</summary>
     private Cell? endOfRow;
@@ -38,6 +45,7 @@ internal sealed class FeedReader
         this.feed = feed;
         this.context = context;
         this.files = files;
+        this.data = data;
         dates = new FeedDates(feed, files[feed.Source]);
         mapped = new MappedColumns(feed, feeds);
         filter = new RowFilter(feed);
@@ -78,12 +86,14 @@ internal sealed class FeedReader
         {
             if (feed.DateColumn is [FeedSettings.FileName] && dates.InName(file) > context.Through)
             {
+                data.HasLaterRows = true;
                 continue;
             }
 
             using var table = feed.Open(file);
             filter.Open(table);
             strata.Open(table);
+            versions = feed.VersionColumn.Count > 0 ? new RowVersions(feed, dates, file, table) : null;
             var cells = new CountCells(feed, table, context.Remarks);
             endOfRow = null;
             if (feed.Layout == FeedLayout.Wide)
@@ -169,6 +179,7 @@ internal sealed class FeedReader
     {
         var columns = new List<(int Column, RegionName Name)>();
         var others = rowDates.Columns.Concat(filter.Columns).Concat(strata.Columns).ToHashSet();
+        others.UnionWith(versions?.Column is { } ofVersion ? [ofVersion] : []);
         foreach (
             var (column, header) in table
                 .Headers.Index()
@@ -211,7 +222,7 @@ internal sealed class FeedReader
         while (table.Next())
         {
             endOfRow = null;
-            if (filter.Keeps(table))
+            if (filter.Keeps(table) && IsPublished())
             {
                 return true;
             }
@@ -220,11 +231,31 @@ internal sealed class FeedReader
         return false;
     }
 
+    /// <summary>False for a row of a version after the as-of date.</summary>
+    private bool IsPublished()
+    {
+        if (versions is null)
+        {
+            return true;
+        }
+
+        version = versions.Read();
+        if (version > context.Through)
+        {
+            data.NextVersion = data.NextVersion < version ? data.NextVersion : version;
+            return false;
+        }
+
+        data.NewestVersion = data.NewestVersion > version ? data.NewestVersion : version;
+        return true;
+    }
+
     /// <summary>False after the as-of date, and for a week that is still running.</summary>
     private bool IsDue(ReportDate? date, Table table)
     {
         if (date?.End > context.Through)
         {
+            data.HasLaterRows = true;
             return false;
         }
 
@@ -279,6 +310,7 @@ internal sealed class FeedReader
     private void Add(Cell cell, Table table, CountCells cells, int column)
     {
         var region = cell.Name.Region;
+        cell = cell with { Version = version };
 
         // The rates under a region's several names do not add up.
         cell = feed.Per is null ? cell : cell with { Name = new RegionName(region, region) };

@@ -54,7 +54,7 @@ internal sealed record FeedSettings(Source Source)
 
     public const string DefaultRegionColumn = "region";
 
-    /// <summary>As the date's column, takes the date from each file's name.</summary>
+    /// <summary>As the date's or the version's column, takes the date from each file's name.</summary>
     public const string FileName = "file-name";
 
     public CountKind Counts { get; init; } = CountKind.Cumulative;
@@ -75,6 +75,9 @@ internal sealed record FeedSettings(Source Source)
     public IReadOnlyList<string> YearColumn { get; init; } = [];
 
     public IReadOnlyList<string> WeekColumn { get; init; } = [];
+
+    /// <summary>The date on which a value was published. Empty if the feed holds one version.</summary>
+    public IReadOnlyList<string> VersionColumn { get; init; } = [];
 
     /// <summary>Null if it is to be told from the dates.</summary>
     public Period? Period { get; init; }
@@ -112,20 +115,14 @@ internal sealed record FeedSettings(Source Source)
     public IEnumerable<string> Headers =>
         Layout switch
         {
-            FeedLayout.Wide => [.. RegionColumn, .. StrataHeaders],
-            FeedLayout.WideRegions => [.. DateHeaders, .. StrataHeaders],
-            _ =>
-            [
-                .. DateHeaders,
-                .. RegionColumn,
-                .. StrataHeaders,
-                .. Enum.GetValues<Measure>().SelectMany(HeadersOf),
-            ],
+            FeedLayout.Wide => [.. RegionColumn, .. RowHeaders],
+            FeedLayout.WideRegions => [.. DateHeaders, .. RowHeaders],
+            _ => [.. DateHeaders, .. RegionColumn, .. RowHeaders, .. Enum.GetValues<Measure>().SelectMany(HeadersOf)],
         };
 
     private IEnumerable<string> DateHeaders => WeekColumn.Count > 0 ? [.. YearColumn, .. WeekColumn] : DateColumn;
 
-    private IEnumerable<string> StrataHeaders => [.. Where.Select(filter => filter.Header), .. SumOver];
+    private IEnumerable<string> RowHeaders => [.. Where.Select(filter => filter.Header), .. SumOver, .. VersionColumn];
 
     public static int? Find(Table table, IReadOnlyList<string> headers) =>
         headers.Select(table.Find).FirstOrDefault(column => column is not null);

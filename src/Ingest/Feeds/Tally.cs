@@ -20,6 +20,8 @@ internal sealed class Tally(
         Dictionary<(DateOnly Date, int Stratum), Amount>
     > parts = [];
     private readonly bool omitsZeros = Reports.OmitsZerosIn(feed);
+    private readonly VersionedCells? versioned =
+        feed.VersionColumn.Count > 0 ? new VersionedCells(addsUp: feed.Counts == CountKind.LineList) : null;
     private DateOnly? firstRepeat;
     private long repeats;
     private bool allAreOne = true;
@@ -41,7 +43,7 @@ internal sealed class Tally(
     /// <exception cref="Conflict">The cell has another value already.</exception>
     public void Add(Cell cell, Amount amount, Table table, int column)
     {
-        var (measure, name, (date, _), stratum) = cell;
+        var (measure, name, (date, _), _) = cell;
         if (measure == Measure.Confirmed && !(data.FirstRow(name.Region) <= date))
         {
             data.FirstRow(name.Region) = date;
@@ -53,13 +55,7 @@ internal sealed class Tally(
             allAreOne &= measure != Measure.Confirmed || amount.Value == 1;
         }
 
-        if (feed.Counts == CountKind.LineList)
-        {
-            Accumulate(measure, name, date, amount);
-            return;
-        }
-
-        var earlier = feed.SumOver.Count > 0 ? AddPart(cell, amount) : Enter(measure, name, date, amount);
+        var earlier = versioned?.Add(cell, amount) ?? Put(cell, amount);
         if (earlier == amount.Value)
         {
             firstRepeat = firstRepeat < date ? firstRepeat : date;
@@ -132,9 +128,21 @@ internal sealed class Tally(
         repeats = 0;
     }
 
-    /// <summary>Adds up the strata, once all of the feed's files are read.</summary>
+    /// <summary>Takes the newest versions and adds up the strata, once all of the feed's files are read.</summary>
     public void Close()
     {
+        foreach (var (cell, amount) in versioned?.Newest ?? [])
+        {
+            var earlier = Put(cell, amount);
+            if (Math.Abs(earlier - amount.Value) > 0)
+            {
+                throw new UnusableDataException(
+                    $"{feed.Source.Name}: the newest value {amount.Value} for {regions[cell.Name.Region].Id} on "
+                        + $"{cell.Date.End:O} conflicts with another feed's {earlier}."
+                );
+            }
+        }
+
         foreach (var ((measure, name), cells) in parts)
         {
             var sum = new StrataSum(strata, data[measure]!.AreTotals, omitsZeros);
@@ -164,6 +172,19 @@ internal sealed class Tally(
         }
 
         strata.Judge();
+        data.CaseChanges.AddRange(versioned?.CaseChanges(strata) ?? []);
+    }
+
+    /// <summary>Returns the value that the cell had, which it keeps, or NaN.</summary>
+    private double Put(Cell cell, Amount amount)
+    {
+        if (feed.Counts == CountKind.LineList)
+        {
+            Accumulate(cell.Measure, cell.Name, cell.Date.End, amount);
+            return double.NaN;
+        }
+
+        return feed.SumOver.Count > 0 ? AddPart(cell, amount) : Enter(cell.Measure, cell.Name, cell.Date.End, amount);
     }
 
     private DatedValues Values(Measure measure, RegionName name)

@@ -8,8 +8,12 @@ namespace EpiNet.Ingest.Repair;
 /// </summary>
 /// <param name="cases">By region, repaired.</param>
 /// <param name="applied">A change of measures explains a step of its own size.</param>
-internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? applied)
+/// <param name="isLate">Whether many reports come late, which explains a step down in the newest days.</param>
+internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? applied, bool isLate)
 {
+    /// <summary>Those days.</summary>
+    private const int LateDays = 14;
+
     /// <summary>The days before a step that are set aside, once there are enough after it to estimate from.</summary>
     private const int GapDays = 28;
 
@@ -97,6 +101,11 @@ internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? 
 
     private bool IsExplained(int region, CountSeries series, LevelStep step)
     {
+        if (isLate && step.Size < 0 && step.Day >= series.Values.Length - LateDays)
+        {
+            return true;
+        }
+
         var date = series.Date(step.Day);
         var rows = applied
             ?.Rows.Where(row => row.To == region && (row.From ?? region) == region && row.Date <= date)

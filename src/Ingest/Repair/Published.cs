@@ -42,6 +42,9 @@ internal sealed class Published
     /// <summary>Of the newest report.</summary>
     public Period Period { get; }
 
+    /// <summary>Whether a nowcast completes the newest days, so that none need be set aside.</summary>
+    public bool IsNowcast { get; init; }
+
     /// <summary>Whether the feed's rhythm calls for a report on a day.</summary>
     public bool IsDue(int day) => isReportDay[day];
 
@@ -80,7 +83,7 @@ internal sealed class Published
         var series = Values(region, findings);
 
         // A report that reaches into the incomplete days is incomplete.
-        var complete = Math.Max(0, Days - Reports.IncompleteDays);
+        var complete = Math.Max(0, Days - (IsNowcast ? 0 : Reports.IncompleteDays));
         series.Values.AsSpan(complete).Fill(double.NaN);
         if (Reports.Kind == CountKind.Rolling7)
         {

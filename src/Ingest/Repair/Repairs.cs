@@ -12,6 +12,9 @@ internal sealed class Repairs
     /// <summary>Regions times days.</summary>
     private const int WorthThreads = 200_000;
 
+    /// <summary>Where this share of the cases is late as a rule, the newest days are expected to fall off.</summary>
+    private const double ExplainsFallOff = 0.2;
+
     /// <exception cref="UnusableDataException">The values are plainly not what the configuration says.</exception>
     public Repairs(
         FeedData feeds,
@@ -19,12 +22,19 @@ internal sealed class Repairs
         DateOnly first,
         DateOnly last,
         IReadOnlyList<Exclusion> exclusions,
-        AppliedMeasures? applied
+        AppliedMeasures? applied,
+        Revisions? revisions
     )
     {
         var measures = Enum.GetValues<Measure>()
             .Where(measure => feeds[measure] is not null)
-            .ToDictionary(measure => measure, measure => new Published(feeds[measure]!, measure, regions, first, last));
+            .ToDictionary(
+                measure => measure,
+                measure => new Published(feeds[measure]!, measure, regions, first, last)
+                {
+                    IsNowcast = revisions is not null && measure == Measure.Confirmed,
+                }
+            );
         var published = measures[Measure.Confirmed];
         var doubts = measures.Values.Select(CountKindCheck.Of).Concat(ColumnCheck.Of(published)).ToList();
 
@@ -39,8 +49,9 @@ internal sealed class Repairs
         var changes = new Boundaries(cases, published.Reports.AreTotals).Changes().ToLookup(change => change.Region);
         Parallel.For(0, repairs.Length, threads, i => repairs[i].Mend(changes[i], exclusions));
 
-        doubts.Add(FallOff.Of(cases, published.Reports.Origin));
-        new Breaks(cases, applied).Guard();
+        var isLate = revisions?.LateShare >= ExplainsFallOff;
+        doubts.Add(isLate ? null : FallOff.Of(cases, published.Reports.Origin));
+        new Breaks(cases, applied, isLate).Guard();
 
         var counts = new RegionCounts[regions.Count];
         Parallel.For(0, repairs.Length, threads, i => counts[i] = repairs[i].Finish());

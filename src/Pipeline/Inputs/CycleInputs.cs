@@ -22,5 +22,12 @@ internal sealed record CycleInputs(
     /// <summary>The newest advice for an earlier date, if there is any.</summary>
     public EarlierAdvice? Earlier { get; init; }
 
+    /// <summary>
+    /// Null unless the feed's reports arrive late. The observations then include those still to come. It follows from
+    /// the feed's versions, which are in the fingerprint.
+    /// </summary>
+    [field: NotAnInput]
+    public Nowcast? Nowcast { get; init; }
+
     public DateOnly AsOf => Observations.LastDay;
 }

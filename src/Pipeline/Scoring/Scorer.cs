@@ -9,6 +9,17 @@ internal sealed record ScoredForecast(QuantileForecast Forecast, QuantileForecas
 
     /// <summary>The same target, as the baseline forecast it.</summary>
     public ScoredForecast OfBaseline => this with { Forecast = Baseline };
+
+    /// <summary>Of log(1 + count).</summary>
+    public ScoredForecast OnLogScale() => new(Logarithms(Forecast), Logarithms(Baseline), Logarithm(Observed));
+
+    private static QuantileForecast Logarithms(QuantileForecast forecast) =>
+        forecast with
+        {
+            Quantiles = new Quantiles([.. forecast.Quantiles.Select(Logarithm)]),
+        };
+
+    private static double Logarithm(double count) => Math.Log(1 + Math.Max(0, count));
 }
 
 /// <summary>Pairs forecasts with the truth and the baseline.</summary>
@@ -17,7 +28,14 @@ internal static class Scorer
     /// <summary>
     /// In the order given, grouped by origin and place. Targets whose truth or baseline is not known are left out.
     /// </summary>
-    public static IReadOnlyList<ScoredForecast> Score(IEnumerable<QuantileForecast> forecasts, CaseTruth truth)
+    /// <param name="forecasts">By any model.</param>
+    /// <param name="truth">As last published.</param>
+    /// <param name="known">By origin, where it differs from the truth: what the baseline has to go by.</param>
+    public static IReadOnlyList<ScoredForecast> Score(
+        IEnumerable<QuantileForecast> forecasts,
+        CaseTruth truth,
+        IReadOnlyDictionary<DateOnly, CaseTruth>? known = null
+    )
     {
         var groups = forecasts
             .Select(forecast =>
@@ -30,7 +48,7 @@ internal static class Scorer
         Parallel.For(0, groups.Count, k =>
         {
             var weeks = Baseline.From(
-                truth,
+                known?.GetValueOrDefault(groups[k].Key.Origin) ?? truth,
                 groups[k].Key.Region,
                 groups[k].Key.Origin,
                 groups[k].Max(pair => pair.Forecast.Target.Horizon)

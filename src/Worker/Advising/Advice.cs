@@ -41,15 +41,17 @@ internal sealed record Advice(
     /// <param name="earlierThan">
     /// Finds the newest advice for a date before the given one, which is known only once the feed is read.
     /// </param>
+    /// <param name="fetches">Finds the feed's earlier versions. Null where none are kept.</param>
     /// <exception cref="UnusableDataException">The files cannot support a result.</exception>
     public static Advice Compute(
         Jurisdiction jurisdiction,
         SourceSet files,
         DateOnly? asOf,
-        Func<DateOnly, EarlierAdviceFile?>? earlierThan = null
+        Func<DateOnly, EarlierAdviceFile?>? earlierThan = null,
+        EarlierFetches? fetches = null
     )
     {
-        var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf);
+        var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf, fetches);
         InputFile[] used =
         [
             .. files.Files.Select(entry => new InputFile(

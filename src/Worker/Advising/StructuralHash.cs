@@ -57,6 +57,9 @@ internal sealed class StructuralHash : IDisposable
             case int[] indices:
                 AddBytes<int>(indices);
                 break;
+            case Superseded[] changes:
+                AddBytes<Superseded>(changes);
+                break;
             case IConvertible simple:
                 AddBytes<char>(simple.ToString(CultureInfo.InvariantCulture));
                 break;

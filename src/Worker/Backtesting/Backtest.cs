@@ -9,7 +9,7 @@ using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Backtesting;
 
-/// <summary>Forecasts from past dates, each from the rows up to its own date, and how they did.</summary>
+/// <summary>Forecasts from past dates, each from the rows and versions up to its own date, and how they did.</summary>
 /// <param name="Name">The jurisdiction's.</param>
 /// <param name="Regions">Targets refer to these by index.</param>
 /// <param name="Forecasts">In order of origin, at least one.</param>
@@ -25,8 +25,21 @@ internal sealed record Backtest(
     IReadOnlyList<string> Notes
 )
 {
+    private const string NothingNew = "The feed had no newer data than at the origin before.";
+
     /// <summary>Null unless another model's file was given.</summary>
     public Comparison? Against { get; init; }
+
+    /// <summary>From the origins by which the feed's versions showed late reports.</summary>
+    public IReadOnlyList<Nowcast> Nowcasts { get; init; } = [];
+
+    public IReadOnlyList<ScoredNowcast> ScoredNowcasts { get; init; } = [];
+
+    /// <summary>The name of the file that the baseline is from. Null for "same as last week".</summary>
+    public string? BaselineFile { get; init; }
+
+    /// <summary>Whether the scores are of log(1 + count).</summary>
+    public bool IsOnLogScale { get; init; }
 
     /// <summary>Each region's R at each origin.</summary>
     public IReadOnlyList<PastReproduction> Reproduction { get; init; } = [];
@@ -59,13 +72,18 @@ internal sealed record Backtest(
             k =>
             {
                 outcomes[k] =
-                    origins[k] > truth.LastDay
+                    origins[k] > truth.LastDay && !intake.HasVersions
                         ? new Outcome(null, [], $"The data end on {truth.LastDay:O}.")
                         : From(jurisdiction, intake, truth, origins[k]);
                 originDone();
             }
         );
 
+        // Origins between two versions have the same data.
+        var seen = new HashSet<DateOnly>();
+        outcomes = Array.ConvertAll(outcomes, outcome =>
+            outcome.Forecast is null || seen.Add(outcome.Forecast.Origin) ? outcome : new Outcome(null, [], NothingNew)
+        );
         CaseForecast[] forecasts = [.. outcomes.Select(outcome => outcome.Forecast).OfType<CaseForecast>()];
         var skipped = origins
             .Zip(outcomes, (origin, outcome) => (Origin: origin, outcome.Obstacle))
@@ -78,7 +96,11 @@ internal sealed record Backtest(
             );
         }
 
-        var scored = Scorer.Score(forecasts.SelectMany(QuantileForecast.In), truth);
+        var known = outcomes
+            .Where(one => one.Known is not null)
+            .ToDictionary(one => one.Forecast!.Origin, one => one.Known!);
+        var scored = Scorer.Score(forecasts.SelectMany(QuantileForecast.In), truth, known);
+        Nowcast[] nowcasts = [.. outcomes.Select(outcome => outcome.Nowcast).OfType<Nowcast>()];
         var made = forecasts.Length * CaseForecast.Weeks * truth.Totals.Count;
         var judged = scored.Count(one => one.Target.Region is not null);
         string[] notes =
@@ -96,9 +118,44 @@ internal sealed record Backtest(
         ];
         return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes)
         {
+            Nowcasts = nowcasts,
+            ScoredNowcasts = [.. NowcastScores.Of(nowcasts, truth)],
             Reproduction = [.. outcomes.SelectMany(outcome => outcome.Reproduction)],
         };
     }
+
+    /// <summary>With a hub's own baseline, on the targets that it has.</summary>
+    /// <exception cref="UnusableDataException">The file has none of this backtest's targets.</exception>
+    public Backtest Over(HubverseFile baseline)
+    {
+        var (name, ours, theirs) = Comparison.Of(Scored, baseline);
+        var left =
+            Scored.Count(one => one.Target.Region is not null) - ours.Count(one => one.Target.Region is not null);
+        return this with
+        {
+            Scored = [.. ours.Zip(theirs, (one, other) => one with { Baseline = other.Forecast })],
+            BaselineFile = name,
+            Notes = left > 0 ? [.. Notes, $"{left:N0} forecasts are not scored: {name} lacks them."] : Notes,
+        };
+    }
+
+    /// <summary>
+    /// Call it last. Errors then count by their ratio, so small regions and quiet weeks weigh like large ones.
+    /// </summary>
+    public Backtest OnLogScale() =>
+        this with
+        {
+            IsOnLogScale = true,
+            Scored = Logarithms(Scored),
+            ScoredNowcasts = [.. ScoredNowcasts.Select(one => one with { Scored = one.Scored.OnLogScale() })],
+            Against = Against is null
+                ? null
+                : Against with
+                {
+                    Ours = Logarithms(Against.Ours),
+                    Theirs = Logarithms(Against.Theirs),
+                },
+        };
 
     /// <exception cref="UnusableDataException">The file has none of this backtest's targets.</exception>
     public Backtest ComparedWith(HubverseFile file)
@@ -110,6 +167,18 @@ internal sealed record Backtest(
             notes.Add(
                 $"{file.Name}: left out {Warning.Listing(file.UnknownLocations.Select(text => $"'{text}'"))}, "
                     + "not among the configured regions."
+            );
+        }
+
+        var (origin, reference) = file
+            .ReferenceDates.Where(entry => entry.Key != entry.Value)
+            .OrderBy(entry => entry.Key)
+            .FirstOrDefault();
+        if (origin != reference)
+        {
+            notes.Add(
+                $"{file.Name}: its forecasts of {reference:O} are taken to rest on data up to {origin:O}, "
+                    + "and stand beside EpiNet's from that day. The same goes for its other dates."
             );
         }
 
@@ -128,19 +197,29 @@ internal sealed record Backtest(
         };
     }
 
+    private static ScoredForecast[] Logarithms(IEnumerable<ScoredForecast> scored) =>
+        [.. scored.Select(one => one.OnLogScale())];
+
     private static Outcome From(Jurisdiction jurisdiction, Intake intake, CaseTruth truth, DateOnly origin)
     {
         try
         {
-            var inputs = jurisdiction.Inputs(intake.AsOf(origin));
-            if (inputs.AsOf != origin)
+            var then = intake.Through(origin);
+            var inputs = jurisdiction.Inputs(then.AsOf(origin));
+
+            // A version's data may end some days before it is published.
+            if (inputs.AsOf != origin && !intake.HasVersions)
             {
                 return new Outcome(null, [], "The feed has no report on that day.");
             }
 
             var estimate = Cycle.Estimate(inputs);
             var forecast = estimate.Forecaster.Forecast();
-            return new Outcome(forecast, [.. ReproductionIn(inputs, estimate, forecast, truth)], null);
+            return new Outcome(forecast, [.. ReproductionIn(inputs, estimate, forecast, truth)], null)
+            {
+                Nowcast = inputs.Nowcast,
+                Known = intake.HasVersions ? then.Published(origin) : null,
+            };
         }
         catch (UnusableDataException error)
         {
@@ -180,5 +259,11 @@ internal sealed record Backtest(
         CaseForecast? Forecast,
         IReadOnlyList<PastReproduction> Reproduction,
         string? Obstacle
-    );
+    )
+    {
+        public Nowcast? Nowcast { get; init; }
+
+        /// <summary>The cases as they had been published by then. Null if the feed has no versions.</summary>
+        public CaseTruth? Known { get; init; }
+    }
 }

@@ -30,15 +30,18 @@ internal sealed record Comparison(string File, IReadOnlyList<ScoredForecast> Our
             return new Comparison(file.Name, ours, [.. ours.Select(one => one with { Forecast = others[one.Target] })]);
         }
 
-        var origins = others.Keys.Select(target => target.Origin).Distinct().Order().Select(origin => $"{origin:O}");
+        var dates = file.ReferenceDates.OrderBy(entry => entry.Key).ToList();
+        var references = Warning.Listing(dates.Select(entry => $"{entry.Value:O}"), most: 3);
+        var data = dates.Exists(entry => entry.Key != entry.Value)
+            ? $", from data up to {Warning.Listing(dates.Select(entry => $"{entry.Key:O}"), most: 3)}"
+            : "";
         throw new UnusableDataException(
             $"{file.Name}: shares no scored target with this backtest. "
                 + (
                     others.Count > 0
-                        ? $"Its reference dates are {Warning.Listing(origins, most: 3)}; "
-                            + "set --from, --to and --every to meet them."
-                        : "It has no quantiles of 'wk inc case' for a configured region, "
-                            + "1 to 4 whole weeks after their reference date."
+                        ? $"Its reference dates are {references}{data}; set --from, --to and --every to meet them."
+                        : $"It has no quantiles of '{file.Target}' for a configured region, 1 to 4 weeks ahead. "
+                            + "If it calls the feed's counts something else, set 'hub.target'."
                 )
         );
     }

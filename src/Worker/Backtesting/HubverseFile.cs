@@ -6,10 +6,14 @@ using EpiNet.Pipeline.Scoring;
 
 namespace EpiNet.Worker.Backtesting;
 
-/// <summary>Any model's quantiles of weekly cases, from a file in the hubverse format.</summary>
+/// <summary>
+/// Any model's quantiles of weekly counts, from a file in the hubverse format or the older one of the COVID-19 hubs.
+/// </summary>
 /// <param name="Name">The file's.</param>
-/// <param name="Forecasts">Those for weeks 1 to 4. Other targets, output types and levels are passed over.</param>
-/// <param name="UnknownLocations">Those that are neither a region's id or name nor <c>all</c>.</param>
+/// <param name="Forecasts">
+/// Those for weeks 1 to 4 after the data that their maker had. Other targets, output types and levels are passed over.
+/// </param>
+/// <param name="UnknownLocations">Those that are neither a region's id or name nor the total's.</param>
 internal sealed record HubverseFile(
     string Name,
     IReadOnlyList<QuantileForecast> Forecasts,
@@ -18,28 +22,71 @@ internal sealed record HubverseFile(
 {
     private const int Total = -1;
 
+    /// <summary>The target that was looked for.</summary>
+    public required string Target { get; init; }
+
+    /// <summary>By the last day of data behind its forecasts: the date that the file gives them.</summary>
+    public required IReadOnlyDictionary<DateOnly, DateOnly> ReferenceDates { get; init; }
+
     /// <exception cref="UnusableDataException">The file cannot be understood.</exception>
-    public static HubverseFile Read(SourceFile file, IReadOnlyList<Region> regions)
+    public static HubverseFile Read(SourceFile file, IReadOnlyList<Region> regions, HubTerms? terms = null)
+    {
+        terms ??= new HubTerms();
+        var locations = new Dictionary<string, int?>();
+        var all = Rows(file, Locations(regions, terms), terms, locations);
+        var fit = all.Keys.Select(key => key.Fit).DefaultIfEmpty().Max();
+        var wanted = all.Where(entry => entry.Key.Fit == fit).ToList();
+        var forecastsWeekZero = wanted.Exists(entry => entry.Key.End <= entry.Key.Reference);
+
+        // Of two submissions from the same data, the later stands.
+        var forecasts = (
+            from entry in wanted
+            let origin = terms.Origin(entry.Key.Reference, entry.Key.End, fit, forecastsWeekZero)
+            let weeks = (entry.Key.End.DayNumber - origin.DayNumber) / Week.Days
+            where weeks is >= 1 and <= CaseForecast.Weeks
+            orderby entry.Key.Reference descending
+            let target = new Target(origin, weeks, entry.Key.Place == Total ? null : entry.Key.Place)
+            select (entry.Key.Reference, Forecast: new QuantileForecast(target, new Quantiles(entry.Value)))
+        )
+            .DistinctBy(one => one.Forecast.Target)
+            .ToList();
+        return new HubverseFile(
+            file.Name,
+            forecasts.ConvertAll(one => one.Forecast),
+            [.. locations.Where(entry => entry.Value is null).Select(entry => entry.Key)]
+        )
+        {
+            Target = terms.Target,
+            ReferenceDates = forecasts
+                .DistinctBy(one => one.Forecast.Target.Origin)
+                .ToDictionary(one => one.Forecast.Target.Origin, one => one.Reference),
+        };
+    }
+
+    /// <summary>
+    /// The quantiles of each target that may be wanted. Each location met is entered in <paramref name="seen"/>.
+    /// </summary>
+    private static Dictionary<(int Fit, DateOnly Reference, DateOnly End, int Place), double[]> Rows(
+        SourceFile file,
+        Dictionary<string, int> known,
+        HubTerms terms,
+        Dictionary<string, int?> seen
+    )
     {
         using var table = new Table(file);
-        var originHeader =
-            table.Find("reference_date") is null && table.Find("origin_date") is not null
-                ? "origin_date"
-                : "reference_date";
-        var origin = table.Require(originHeader);
+        var reference = Column(table, "reference_date", "origin_date", "forecast_date");
         var location = table.Require("location");
         var value = table.Require("value");
-        var type = table.Require("output_type");
-        var probability = table.Require("output_type_id");
+        var type = Column(table, "output_type", "type");
+        var probability = Column(table, "output_type_id", "quantile");
         var name = table.Find("target");
         var end = table.Find("target_end_date");
         var horizon = end is null ? table.Require("horizon") : 0;
-        var known = Locations(regions);
-        var seen = new Dictionary<string, int?>();
-        var forecasts = new Dictionary<Target, double[]>();
+        var forecasts = new Dictionary<(int Fit, DateOnly Reference, DateOnly End, int Place), double[]>();
         while (table.Next())
         {
-            if (!IsQuantile(table, type) || (name is { } column && !IsWeeklyCases(table.Text(column))))
+            var fit = name is { } column ? terms.Fit(table.Text(column)) : 1;
+            if (!IsQuantile(table, type) || fit == 0)
             {
                 continue;
             }
@@ -50,33 +97,30 @@ internal sealed record HubverseFile(
                 seen[text] = place = known.TryGetValue(RegionIndex.Key(text), out var index) ? index : null;
             }
 
-            var from = Date(table, origin);
-            var weeks = end is { } last
-                ? (Date(table, last).DayNumber - from.DayNumber) / (double)Week.Days
-                : table.Number(horizon, double.IsInteger, "a whole number");
+            var from = Date(table, reference);
+            var to = end is { } last
+                ? Date(table, last)
+                : from.AddDays(Week.Days * (int)table.Number(horizon, IsHorizon, "a whole number of weeks"));
             var position = Position(
                 table.Number(probability, share => share is >= 0 and <= 1, "a quantile level from 0 to 1")
             );
-            if (
-                place is not null
-                && position >= 0
-                && double.IsInteger(weeks)
-                && weeks is >= 1 and <= CaseForecast.Weeks
-            )
+            if (place is not null && position >= 0)
             {
-                var target = new Target(from, (int)weeks, place == Total ? null : place);
-                var quantiles = forecasts.GetValueOrDefault(target)
-                    ?? (forecasts[target] = Pipeline.Numerics.Series.Unknown(Quantiles.Probabilities.Count));
+                var key = (fit, from, to, place.Value);
+                var quantiles = forecasts.GetValueOrDefault(key)
+                    ?? (forecasts[key] = Pipeline.Numerics.Series.Unknown(Quantiles.Probabilities.Count));
                 Put(quantiles, position, table, value);
             }
         }
 
-        return new HubverseFile(
-            file.Name,
-            [.. forecasts.Select(entry => new QuantileForecast(entry.Key, new Quantiles(entry.Value)))],
-            [.. seen.Where(entry => entry.Value is null).Select(entry => entry.Key)]
-        );
+        return forecasts;
     }
+
+    /// <summary>The first of its names that the file has.</summary>
+    private static int Column(Table table, params string[] names) =>
+        table.Require(Array.Find(names, name => table.Find(name) is not null) ?? names[0]);
+
+    private static bool IsHorizon(double weeks) => double.IsInteger(weeks) && Math.Abs(weeks) <= 1000;
 
     private static void Put(double[] quantiles, int position, Table table, int column)
     {
@@ -106,7 +150,7 @@ internal sealed record HubverseFile(
     }
 
     /// <summary>An id wins over another region's name, and a name that two regions share identifies neither.</summary>
-    private static Dictionary<string, int> Locations(IReadOnlyList<Region> regions)
+    private static Dictionary<string, int> Locations(IReadOnlyList<Region> regions, HubTerms terms)
     {
         var known = regions
             .Index()
@@ -115,6 +159,7 @@ internal sealed record HubverseFile(
             .Where(namesakes => namesakes.Count() == 1)
             .ToDictionary(only => only.Key, only => only.Single().Index);
         known[RegionIndex.Key("all")] = Total;
+        known[RegionIndex.Key(terms.Hub?.TotalLocation ?? "all")] = Total;
         foreach (var (i, region) in regions.Index())
         {
             known[RegionIndex.Key(region.Id)] = i;
@@ -131,12 +176,6 @@ internal sealed record HubverseFile(
             _ => throw table.Fault(column, "is not an output type, such as quantile, mean or sample"),
         };
 
-    /// <summary>Hubs spell it <c>wk inc case</c>, <c>inc case</c> or <c>1 wk ahead inc case</c>.</summary>
-    private static bool IsWeeklyCases(string target) =>
-        target.Contains("inc", StringComparison.OrdinalIgnoreCase)
-        && target.Contains("case", StringComparison.OrdinalIgnoreCase)
-        && !target.Contains("day", StringComparison.OrdinalIgnoreCase);
-
     private static int Position(double probability)
     {
         var position = Quantiles.Probabilities.Count - 1;
@@ -150,6 +189,7 @@ internal sealed record HubverseFile(
 
     private static DateOnly Date(Table table, int column) =>
         DateOnly.TryParseExact(table.Text(column), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && date.Year is >= 1900 and < 3000
             ? date
             : throw table.Fault(column, "is not a date in the form YYYY-MM-DD");
 }

@@ -15,19 +15,20 @@ internal static class ScoresTable
         );
         foreach (var (model, location, horizon, skill) in rows)
         {
-            csv.Add(model)
-                .Add(location)
-                .Add(horizon)
-                .Add(skill.Forecasts)
-                .Add(skill.Score)
-                .Add(skill.BaselineScore)
-                .Add(skill.Relative)
-                .Add(skill.Coverage50)
-                .Add(skill.Coverage90)
-                .Add(skill.Bias)
-                .End();
+            End(csv.Add(model).Add(location).Add(horizon), skill);
         }
     }
+
+    /// <summary>Ends a row with a skill's figures.</summary>
+    public static void End(CsvFile csv, Skill skill) =>
+        csv.Add(skill.Forecasts)
+            .Add(skill.Score)
+            .Add(skill.BaselineScore)
+            .Add(skill.Relative)
+            .Add(skill.Coverage50)
+            .Add(skill.Coverage90)
+            .Add(skill.Bias)
+            .End();
 
     /// <summary><c>reproduction_scores.csv</c>: all regions together, and then each.</summary>
     public static void WriteReproduction(Backtest backtest, string folder)
@@ -92,8 +93,16 @@ internal static class ScoresTable
         {
             console.Write(table);
             Say(
-                "Score: the weighted interval score over that of \"same as last week\". "
-                    + "Below 1 is better. Bias: above 0 is too high."
+                $"Score: the weighted interval score{(backtest.IsOnLogScale ? " of log(1 + count)" : "")} over that of "
+                    + $"{backtest.BaselineFile ?? "\"same as last week\""}. Below 1 is better. Bias: above 0 is too high."
+            );
+        }
+
+        if (NowcastScores.Pooled(backtest.ScoredNowcasts) is { } nowcasts)
+        {
+            Say(
+                $"Nowcasts, against the newest version: an interval score of {nowcasts.Score:0.###} in {nowcasts.Forecasts:N0} weeks, "
+                    + $"where the counts as reported have {nowcasts.BaselineScore:0.###}, and {nowcasts.Coverage90:0%} in the 90% interval."
             );
         }
 

@@ -27,12 +27,22 @@ internal static class BacktestCommand
         };
         var against = new Option<string>("--against")
         {
-            Description = "Another model's hubverse file, to score on the same targets.",
+            Description = "Another model's hub file, to score on the same targets.",
             HelpName = "FILE",
         };
+        var baseline = new Option<string>("--baseline")
+        {
+            Description = "A hub's own baseline, to score over in place of \"same as last week\".",
+            HelpName = "FILE",
+        };
+        var scale = new Option<string>("--scale")
+        {
+            Description = "Score the counts, or log(1 + count).",
+            DefaultValueFactory = _ => "count",
+        }.AcceptOnlyFromAmong("count", "log");
         var command = new Command(
             "backtest",
-            "Forecast from past dates, each from the rows up to it, and score the forecasts."
+            "Forecast from past dates, each from the data as they stood, and score the forecasts."
         )
         {
             config,
@@ -40,6 +50,8 @@ internal static class BacktestCommand
             to,
             every,
             against,
+            baseline,
+            scale,
         }
             .WithProcessSettings()
             .WithExamples("epinet backtest --config config/italy.yaml --from 2020-08-01 --to 2021-06-12");
@@ -53,14 +65,17 @@ internal static class BacktestCommand
                 );
                 var jurisdiction = ConfigurationFile.Load(parsed.GetRequiredValue(config));
                 var process = parsed.Settings();
-                using var otherFile = parsed.GetValue(against) is { } path ? await OpenAsync(path, cancellation) : null;
+                using var otherFile = await OpenAsync(parsed, against, cancellation);
+                using var baselineFile = await OpenAsync(parsed, baseline, cancellation);
                 using var logs = LoggerFactory.Create(logging =>
                     logging.ToStandardError(process.LogFormat, LogLevel.Warning)
                 );
                 using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
                 using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
                 var intake = new Intake(jurisdiction.Ingest, files, through: null);
-                var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions);
+                var terms = new HubTerms(jurisdiction.Model.Signal, jurisdiction.Hub);
+                var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions, terms);
+                var yardstick = baselineFile is null ? null : HubverseFile.Read(baselineFile, intake.Regions, terms);
                 Directory.CreateDirectory(process.Out);
 
                 var backtest = Terminal
@@ -71,17 +86,22 @@ internal static class BacktestCommand
                         var bar = progress.AddTask("Forecasting", maxValue: origins.Length);
                         return Backtest.Run(jurisdiction, intake, origins, () => bar.Increment(1), cancellation);
                     });
-                Publish(other is null ? backtest : backtest.ComparedWith(other), process.Out);
+                backtest = yardstick is null ? backtest : backtest.Over(yardstick);
+                backtest = other is null ? backtest : backtest.ComparedWith(other);
+                backtest = parsed.GetValue(scale) == "log" ? backtest.OnLogScale() : backtest;
+                Publish(backtest, jurisdiction.Hub, process.Out);
                 return ExitStatus.Done;
             }
         );
         return command;
     }
 
-    private static void Publish(Backtest backtest, string folder)
+    private static void Publish(Backtest backtest, HubSettings? hub, string folder)
     {
         var rows = ScoreRow.Of(backtest);
-        ForecastTable.Write(backtest.Forecasts, backtest.Regions, folder);
+        ForecastTable.Write(backtest.Forecasts, backtest.Regions, hub, folder);
+        NowcastTable.Write(backtest.Nowcasts, backtest.Regions, folder);
+        NowcastScores.Write(backtest, folder);
         ScoresTable.Write(rows, folder);
         ScoresTable.WriteReproduction(backtest, folder);
         EstimateTables.Reproduction(backtest, folder);
@@ -94,11 +114,20 @@ internal static class BacktestCommand
         : to < from ? throw new UsageException($"--to {to:O} is before --from {from:O}.")
         : [.. Enumerable.Range(0, ((to.DayNumber - from.DayNumber) / every) + 1).Select(k => from.AddDays(k * every))];
 
-    private static async Task<SourceFile> OpenAsync(string path, CancellationToken cancellation)
+    private static async Task<SourceFile?> OpenAsync(
+        ParseResult parsed,
+        Option<string> option,
+        CancellationToken cancellation
+    )
     {
+        if (parsed.GetValue(option) is not { } path)
+        {
+            return null;
+        }
+
         await using var stream = File.Exists(path)
             ? File.OpenRead(path)
-            : throw new UsageException($"--against: '{path}' is not a file.");
+            : throw new UsageException($"{option.Name}: '{path}' is not a file.");
         return await SourceFile.CopyAsync(path, stream, cancellation);
     }
 }

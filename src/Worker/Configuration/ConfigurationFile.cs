@@ -55,6 +55,7 @@ internal static class ConfigurationFile
                 "metrics",
                 "model",
                 "policy",
+                "hub",
                 .. SourceSections.Keys,
             ]);
         var (cron, retryInterval) = ScheduleSection.Read(root["schedule"]);
@@ -79,6 +80,7 @@ internal static class ConfigurationFile
             Download = SourceSections.Download(root),
             Model = ModelSection.Read(root["model"]),
             Policy = policy,
+            Hub = HubSection.Read(root["hub"]),
 
             // Last, since reading the rest is what finds the secrets and the variables.
             Text = file.WithoutSecrets(),

@@ -51,6 +51,7 @@ internal static class FeedSection
                 "year",
                 "week",
                 "region",
+                "version",
                 .. Enum.GetValues<Measure>().Select(measure => measure.Name()),
             ]);
         RefuseOpenChoices(setting);
@@ -78,6 +79,7 @@ internal static class FeedSection
             DateColumn = Headers(columns?["date"]) ?? defaults.DateColumn,
             YearColumn = Headers(columns?["year"]) ?? [],
             WeekColumn = Headers(columns?["week"]) ?? [],
+            VersionColumn = Headers(columns?["version"]) ?? [],
             RegionColumn = Headers(columns?["region"]) ?? defaults.RegionColumn,
             Columns = Enum.GetValues<Measure>()
                 .Where(measure => columns?[measure.Name()] is not null)
@@ -129,6 +131,13 @@ internal static class FeedSection
         Refuse(columns?["week"], feed.Layout == FeedLayout.Wide, "is not used: the dates are the headers");
         Refuse(columns?["year"], feed.WeekColumn.Count == 0, "needs 'week' beside it");
         Refuse(columns?["date"], feed.WeekColumn.Count > 0, "cannot stand beside 'week', which takes its place");
+        Refuse(
+            columns?["version"],
+            feed.WeekColumn.Count == 0
+                && feed.Layout != FeedLayout.Wide
+                && feed.VersionColumn.Intersect(feed.DateColumn).Any(),
+            "is the same as 'date'. A version is the date on which a value was published, not the date that it is for"
+        );
         Refuse(section["layout"], isLineList && !isLong, "must be long for a line list");
         Refuse(section["per"], isLineList, "does not go with a line list, whose rows are cases");
         Refuse(

@@ -3,6 +3,7 @@ using System.Text;
 using EpiNet.Ingest;
 using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
+using EpiNet.Pipeline;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
@@ -70,8 +71,12 @@ internal sealed record Jurisdiction
 
     public required PolicySettings Policy { get; init; }
 
+    /// <summary>Null unless the forecast is also written for a hub.</summary>
+    public HubSettings? Hub { get; init; }
+
     /// <summary>Whether the data are simulated, which every output then says.</summary>
     public bool Synthetic { get; init; }
 
-    public CycleInputs Inputs(Dataset data) => new(data.Observations, data.Network, data.Applied, Model, Policy);
+    public CycleInputs Inputs(Dataset data) =>
+        Cycle.WithLateReports(new(data.Observations, data.Network, data.Applied, Model, Policy), data.Versions);
 }

@@ -1,30 +1,56 @@
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Advising;
+using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 
-/// <summary><c>forecast.csv</c>, in the hubverse format.</summary>
+/// <summary><c>forecast.csv</c> in the hubverse format, and <c>hub.csv</c>: the same in one hub's own terms.</summary>
 internal static class ForecastTable
 {
-    public static void Write(Advice advice, string folder) =>
-        Write([advice.Result.Forecast], advice.Result.Regions, folder);
+    private static readonly HubSettings Own = new("wk inc case", "all", ReferenceDaysAfter: 0, FirstHorizon: 1);
 
-    public static void Write(IEnumerable<CaseForecast> forecasts, IReadOnlyList<Region> regions, string folder)
+    public static void Write(Advice advice, string folder) =>
+        Write([advice.Result.Forecast], advice.Result.Regions, advice.Jurisdiction.Hub, folder);
+
+    public static void Write(
+        IReadOnlyList<CaseForecast> forecasts,
+        IReadOnlyList<Region> regions,
+        HubSettings? hub,
+        string folder
+    )
+    {
+        WriteAs(Own, forecasts, regions, Path.Combine(folder, "forecast.csv"));
+        if (hub is not null)
+        {
+            WriteAs(hub, forecasts, regions, Path.Combine(folder, "hub.csv"));
+        }
+    }
+
+    private static void WriteAs(
+        HubSettings hub,
+        IEnumerable<CaseForecast> forecasts,
+        IReadOnlyList<Region> regions,
+        string path
+    )
     {
         using var csv = new CsvFile(
-            Path.Combine(folder, "forecast.csv"),
+            path,
             "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value"
         );
         foreach (var (target, quantiles) in forecasts.SelectMany(QuantileForecast.In))
         {
-            var location = target.Region is { } region ? regions[region].Id : "all";
+            if ((target.Region is { } region ? regions[region].Id : hub.TotalLocation) is not { } location)
+            {
+                continue;
+            }
+
             foreach (var (probability, value) in Quantiles.Probabilities.Zip(quantiles))
             {
-                csv.Add(target.Origin)
-                    .Add("wk inc case")
-                    .Add(target.Horizon)
+                csv.Add(target.Origin.AddDays(hub.ReferenceDaysAfter))
+                    .Add(hub.Target)
+                    .Add(hub.FirstHorizon + target.Horizon - 1)
                     .Add(target.End)
                     .Add(location)
                     .Add("quantile")

@@ -13,6 +13,7 @@ internal static class PublishedFiles
         EstimateTables.Tiers,
         RegionsTable.Write,
         ForecastTable.Write,
+        NowcastTable.Write,
         PlanTables.Measures,
         PlanTables.Links,
         PlanTables.CostCurve,

@@ -83,11 +83,19 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
             // The model cannot be interrupted, but it changes nothing outside itself, so a shutdown need not wait for
             // it.
             EarlierAdviceFile? earlier = null;
-            var advice = await Task.Run(() => Advice.Compute(jurisdiction, files, asOf, EarlierThan), cancellation)
+            var advice = await Task.Run(
+                    () => Advice.Compute(jurisdiction, files, asOf, EarlierThan, publication.Fetches(log).UpTo),
+                    cancellation
+                )
                 .WaitAsync(cancellation);
             run.Finished("model");
 
-            var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier);
+            var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier)
+            {
+                Versions = advice.Data.ToRemember is { } versions
+                    ? VersionsFile.Of(versions, advice.Result.Regions)
+                    : null,
+            };
             var published = publication.Publish(advice, inputs, run, cancellation);
             run.Details.Forecasts = ReviewsForecasts
                 ? await ForecastReview.OfAsync(advice, files, publication, log, cancellation)

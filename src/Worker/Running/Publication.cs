@@ -54,6 +54,8 @@ internal sealed class Publication
             .Select(found => new EarlierAdviceFile(found.AsOf, found.Bytes!))
             .FirstOrDefault();
 
+    public FetchHistory Fetches(ILogger log) => new(store, output.Name, stored, log);
+
     public bool HasAdviceBy(DateOnly date) => stored.Any(revision => revision.Key.AsOf <= date && !revision.Expired);
 
     /// <summary>A file of a date's last revision, if the store has one.</summary>

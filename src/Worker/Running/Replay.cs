@@ -20,7 +20,13 @@ internal static class Replay
             inputs.Configuration,
             inputs.Variables
         );
-        var advice = Advice.Compute(jurisdiction, inputs.Sources, inputs.RequestedAsOf, _ => inputs.Earlier) with
+        var advice = Advice.Compute(
+            jurisdiction,
+            inputs.Sources,
+            inputs.RequestedAsOf,
+            _ => inputs.Earlier,
+            (_, regions) => inputs.Versions?.Read(regions)
+        ) with
         {
             Revision = revision.Key.Number,
         };

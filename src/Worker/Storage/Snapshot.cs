@@ -15,4 +15,8 @@ internal sealed record Snapshot(
     SourceSet Sources,
     DateOnly? RequestedAsOf,
     EarlierAdviceFile? Earlier
-);
+)
+{
+    /// <summary>The feed's recent versions, these sources included. Null if the cycle kept none.</summary>
+    public VersionsFile? Versions { get; init; }
+}

@@ -15,6 +15,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
     public const string Result = ":result";
 
     private const string Earlier = ":earlier";
+    private const string KeptVersions = ":versions";
     private const string Last = "last";
 
     public static void Add(
@@ -41,6 +42,11 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
         if (snapshot.Earlier is { } earlier)
         {
             AddFile(Earlier, EarlierAdviceFile.FileName, Content.Of(earlier.RegionsCsv));
+        }
+
+        if (snapshot.Versions is { } versions)
+        {
+            AddFile(KeptVersions, VersionsFile.FileName, Content.Of(versions.Bytes));
         }
 
         foreach (var (file, content) in results)
@@ -75,7 +81,9 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
     }
 
     public static void KeepAsLast(Session session, string name, Snapshot snapshot) =>
-        Remove(session, name, Last, () => Add(session, name, Last, snapshot with { Earlier = null }, []));
+        Remove(session, name, Last, () =>
+            Add(session, name, Last, snapshot with { Earlier = null, Versions = null }, [])
+        );
 
     /// <summary>The sources of the last good cycle, whose bytes are read only if they are needed.</summary>
     public IReadOnlyList<KnownFile> LastSources(string name) =>
@@ -86,6 +94,13 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
                     new PieceStream(blobs.Read(name, input.File))
                 )),
         ];
+
+    /// <summary>The feed's versions that a revision was stored with, if any.</summary>
+    public VersionsFile? Versions(string name, string label) =>
+        database.Read(session => Inputs(session, name, label)).Find(input => input.Role == KeptVersions).File
+            is { } file
+            ? new VersionsFile(blobs.Bytes(name, file))
+            : null;
 
     public async Task<Snapshot?> LoadAsync(string name, string label, CancellationToken cancellation)
     {
@@ -116,7 +131,7 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
         var sources = new SourceSet { FetchedOn = head.FetchedOn };
         try
         {
-            foreach (var (role, validator, stored) in files.Where(entry => entry.Role != Earlier))
+            foreach (var (role, validator, stored) in files.Where(entry => entry.Role is not (Earlier or KeptVersions)))
             {
                 await using var bytes = new PieceStream(blobs.Read(name, stored));
                 var file = await SourceFile.CopyAsync(stored.Name, bytes, cancellation);
@@ -133,7 +148,10 @@ internal sealed class SnapshotTable(Database database, BlobTable blobs)
                 sources,
                 head.AsOf,
                 earlier
-            );
+            )
+            {
+                Versions = Versions(name, label),
+            };
         }
         catch
         {

@@ -145,7 +145,7 @@ public sealed class BacktestTests : IDisposable
                 return date == Origin.AddDays(1) ? new MemoryStream("damaged"u8.ToArray()) : null;
             }
 
-            ForecastTable.Write([forecast], backtest.Regions, scratch.Root);
+            ForecastTable.Write([forecast], backtest.Regions, hub: null, scratch.Root);
             return File.OpenRead(scratch["forecast.csv"]);
         }
     }
