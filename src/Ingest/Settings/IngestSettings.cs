@@ -26,11 +26,13 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
 
     public SurveySettings? Survey { get; init; }
 
+    public BoundarySettings? Boundaries { get; init; }
+
     /// <summary>Names that are left out without a warning.</summary>
     public IReadOnlyList<string> IgnoreRegions { get; init; } = [];
 
     public IEnumerable<Source> Sources =>
-        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source }
+        new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source, Boundaries?.Source }
             .OfType<Source>()
             .Concat(Feeds.Select(feed => feed.Source));
 }

@@ -49,6 +49,7 @@ internal static class ConfigurationFile
         var root = file.Parse(text)
             .Section([
                 "name",
+                "title",
                 "synthetic",
                 "schedule",
                 "retention_days",
@@ -63,6 +64,7 @@ internal static class ConfigurationFile
         return new Jurisdiction
         {
             Name = Name(root.Required("name")),
+            Title = root["title"]?.Text(),
             Synthetic = root["synthetic"]?.Flag() ?? false,
             Schedule = cron,
             RetryInterval = retryInterval,

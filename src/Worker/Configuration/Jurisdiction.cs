@@ -17,6 +17,9 @@ internal sealed record Jurisdiction
     /// <summary>Safe as a folder's name, in a URL and as a label.</summary>
     public required string Name { get; init; }
 
+    /// <summary>What readers call it, if that is not its name.</summary>
+    public string? Title { get; init; }
+
     /// <summary>The file as it is stored: without comments or secrets, and with variables not expanded.</summary>
     [field: NotAnInput]
     public required string Text { get; init; }

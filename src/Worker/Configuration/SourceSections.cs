@@ -14,7 +14,7 @@ internal static class SourceSections
     ["source", "headers", "encoding", "decimal_mark", "sheet", "paging"];
 
     public static IReadOnlyList<string> Keys { get; } =
-    ["regions", "mobility", "applied", "exclusions", "seroprevalence", "ignore_regions", "feeds", "http"];
+    ["regions", "mobility", "applied", "exclusions", "seroprevalence", "boundaries", "ignore_regions", "feeds", "http"];
 
     public static IngestSettings Read(Section root, string folder)
     {
@@ -45,6 +45,7 @@ internal static class SourceSections
                 ? DatedSource(exclusions.Section([.. SourceKeys, "date_format"]), folder)
                 : null,
             Survey = survey is null ? null : new SurveySettings(Source(survey, folder), survey.Required("date").Date()),
+            Boundaries = root["boundaries"] is { } boundaries ? Boundaries(boundaries, folder) : null,
             IgnoreRegions =
             [
                 .. root["ignore_regions"]?.List().Select(name => name.Written == "" ? "" : name.Text()) ?? [],
@@ -66,6 +67,17 @@ internal static class SourceSections
                 ? TimeSpan.FromSeconds(timeout)
                 : defaults.Timeout,
             Retries = section?["retries"]?.Whole(0, 10) ?? defaults.Retries,
+        };
+    }
+
+    private static BoundarySettings Boundaries(Setting setting, string folder)
+    {
+        var section = setting.Section("source", "headers", "id", "object", "credit");
+        return new BoundarySettings(Source(section, folder))
+        {
+            Id = section["id"]?.Text(),
+            Object = section["object"]?.Text(),
+            Credit = section["credit"]?.Text(),
         };
     }
 
