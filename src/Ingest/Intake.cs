@@ -24,6 +24,8 @@ internal sealed record Dataset(
     IReadOnlyList<Warning> Warnings
 )
 {
+    public IReadOnlyList<Proposal> Proposals { get; init; } = [];
+
     /// <summary>Null unless they show that the feed is revised as a rule.</summary>
     public ReportVersions? Versions { get; init; }
 
@@ -48,6 +50,7 @@ internal sealed class Intake
     private readonly RegionIndex regions;
     private readonly Network network;
     private readonly AppliedMeasures? applied;
+    private readonly List<Proposal> proposals = [];
     private readonly List<Exclusion> exclusions;
     private readonly Survey? survey;
     private readonly FeedData feeds;
@@ -84,6 +87,13 @@ internal sealed class Intake
                 source.Format
             )
             : null;
+        foreach (var (name, proposed) in settings.Proposals)
+        {
+            // A proposal is about days to come, so none of its rows is too late.
+            var reader = new AppliedFile(regions, network.Links, settings.Tiers, through: null, remarks);
+            proposals.Add(new Proposal(name, reader.Read(files[proposed], proposed.Format)));
+        }
+
         exclusions = settings.Exclusions is { } setAside
             ? ExclusionsFile.Read(files[setAside], setAside.Format, regions)
             : [];
@@ -158,6 +168,7 @@ internal sealed class Intake
         {
             Versions = revisions is null ? null : versions,
             ToRemember = fetched,
+            Proposals = proposals,
         };
     }
 

@@ -1,9 +1,13 @@
 using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Hospitals;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Nowcasting;
+using EpiNet.Pipeline.Options;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Planning.Ceilings;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline;
 
@@ -16,16 +20,21 @@ internal static class Cycle
     public static CycleResult Run(CycleInputs inputs)
     {
         var estimate = Estimate(inputs);
+        var loads = new Loads(estimate, inputs.Policy.HorizonWeeks);
+        var watch = CeilingWatch.Of(inputs, estimate, loads);
 
         // The plan does not use the forecast, so the two take a core each.
-        var planning = Task.Run(() => Advise(inputs, estimate));
+        var planning = Task.Run(() => Advise(inputs, estimate, watch));
         var forecaster = estimate.Forecaster;
         var forecast = forecaster.Forecast();
         var plan = planning.GetAwaiter().GetResult();
+        var comparing = Task.Run(() => new OptionComparison(inputs, estimate, plan, loads, watch));
         var assessment = Assessment.Of(inputs, estimate, plan);
+        var comparison = comparing.GetAwaiter().GetResult();
         var traffic = inputs.Policy.Advises ? TrafficAdvice.Of(inputs, plan) : new TrafficAdvice(null, null, null, []);
         var warnings = EstimateWarnings
             .Of(inputs, estimate)
+            .Concat(comparison.Ceiling is { } ceiling ? CeilingWarnings.Of(inputs, plan, ceiling) : [])
             .Concat(PlanWarnings.Of(inputs, estimate, plan, assessment))
             .Concat(traffic.Warnings);
         return new CycleResult
@@ -34,10 +43,16 @@ internal static class Cycle
             Estimate = estimate,
             Forecast = forecast,
             RecentSkill = forecaster.RecentSkill(),
-            ForecastUnderPlan = forecaster.Under(plan.AsApplied()),
+            ForecastUnderPlan = forecaster.Under(plan.AsScheduled()),
+            Hospitals = HospitalOutlook.Of(estimate, loads, inputs.Policy.Advises ? plan.AsScheduled() : []),
+            Ceiling = comparison.Ceiling,
+            Options = comparison.Options,
+            InfersAdmissions = loads.InfersAdmissions,
             Plan = plan,
             Traffic = traffic,
-            Assessment = assessment,
+            Assessment = plan.Schedule is null
+                ? assessment
+                : assessment.With(goalChance: 1 - comparison.Options[1].ChanceAnyOver ?? 0),
             InfectionsAverted = InfectionsAverted.ByLink(
                 inputs.Network.Regions,
                 estimate.InForce,
@@ -69,7 +84,10 @@ internal static class Cycle
     public static Estimate Estimate(CycleInputs inputs) => Estimator.From(inputs);
 
     /// <summary>From today's state and rates to the measures for tomorrow.</summary>
-    public static Plan Advise(CycleInputs inputs, Estimate estimate)
+    public static Plan Advise(CycleInputs inputs, Estimate estimate) =>
+        Advise(inputs, estimate, CeilingWatch.Of(inputs, estimate, new Loads(estimate, inputs.Policy.HorizonWeeks)));
+
+    private static Plan Advise(CycleInputs inputs, Estimate estimate, CeilingWatch? watch)
     {
         var inScope = Situation.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy);
         var situation = new Situation(
@@ -83,7 +101,15 @@ internal static class Cycle
             Uncertainty = estimate.Uncertainty,
             Effects = estimate.Effects,
             Earlier = inputs.Earlier,
+            WeeklyIncidence =
+            [
+                .. inputs.Network.Regions.Zip(inputs.Observations.Regions, (region, counts) =>
+                    counts.WeeklyIncidence(region.Population)
+                ),
+            ],
         };
-        return Planner.Make(situation, inputs.Policy);
+        return inputs.Policy.Goal == Goal.Ceiling
+            ? CeilingPlanner.Make(situation, inputs.Policy, watch!)
+            : Planner.Make(situation, inputs.Policy);
     }
 }

@@ -1,7 +1,10 @@
 using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Hospitals;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Options;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Planning.Ceilings;
 using EpiNet.Pipeline.Scoring;
 
 namespace EpiNet.Pipeline;
@@ -24,7 +27,21 @@ internal sealed record CycleResult
     /// </summary>
     public required IReadOnlyDictionary<int, Skill> RecentSkill { get; init; }
 
+    /// <summary>Null unless the feed has recent occupancy or admissions.</summary>
+    public required HospitalOutlook? Hospitals { get; init; }
+
     public required Plan Plan { get; init; }
+
+    /// <summary>Null unless the policy has a ceiling.</summary>
+    public required CeilingOutlook? Ceiling { get; init; }
+
+    /// <summary>
+    /// No change, the plan and holding growth unless the policy is to monitor, and then each proposal.
+    /// </summary>
+    public required IReadOnlyList<Option> Options { get; init; }
+
+    /// <summary>Whether the options' admissions are known only as what it takes to fill the beds.</summary>
+    public required bool InfersAdmissions { get; init; }
 
     public required TrafficAdvice Traffic { get; init; }
 

@@ -130,7 +130,8 @@ internal sealed record FeedSettings(Source Source)
     public static int Require(Table table, IReadOnlyList<string> headers) =>
         Find(table, headers) ?? throw table.Start.Missing(headers[0]);
 
-    public IReadOnlyList<string> HeadersOf(Measure measure) => Columns.GetValueOrDefault(measure) ?? [measure.Name()];
+    public IReadOnlyList<string> HeadersOf(Measure measure) =>
+        Columns.GetValueOrDefault(measure) ?? (measure.IsOfHospitals() ? [] : [measure.Name()]);
 
     public Table Open(SourceFile file) => new(file, Source.Format, Headers);
 }

@@ -29,9 +29,10 @@ internal sealed class Tally(
     /// <exception cref="UnusableDataException">Another feed gives the measure in another way.</exception>
     public void Expect(Measure measure, Table table, string header)
     {
-        var reports = data[measure] ??= new Reports(feed, table.Name, header, regions.Count);
+        var counted = measure.IsLevel() ? feed with { Counts = CountKind.Daily } : feed;
+        var reports = data[measure] ??= new Reports(counted, table.Name, header, regions.Count);
         reports.IncompleteDays = Math.Max(reports.IncompleteDays, feed.IncompleteDays);
-        if (reports.Kind != Reports.KindOf(feed))
+        if (reports.Kind != Reports.KindOf(counted))
         {
             throw new UnusableDataException(
                 $"{table.Name}: gives {measure.Name()} with other 'counts' than {reports.Origin}. "
@@ -49,7 +50,12 @@ internal sealed class Tally(
             data.FirstRow(name.Region) = date;
         }
 
-        if (amount.IsKnown)
+        if (amount.IsKnown && measure == Measure.Capacity)
+        {
+            // It holds from its date, which may be long before or after the other reports.
+            data[measure]!.Rhythm.Add(cell.Date);
+        }
+        else if (amount.IsKnown)
         {
             data.Add(data[measure]!, cell.Date, table);
             allAreOne &= measure != Measure.Confirmed || amount.Value == 1;

@@ -131,6 +131,7 @@ internal sealed class RegionRepair
         {
             DaysInReport = Confirmed.DaysInReport,
             ReportVariance = Confirmed.Variance,
+            Admissions = this[Measure.Admissions]?.Values,
             HighRiskTests = PartOf(tests, this[Measure.HighRiskTests]),
             HighRiskConfirmed = PartOf(Confirmed, this[Measure.HighRiskConfirmed]),
         };

@@ -27,7 +27,7 @@ internal sealed class Repairs
     )
     {
         var measures = Enum.GetValues<Measure>()
-            .Where(measure => feeds[measure] is not null)
+            .Where(measure => feeds[measure] is not null && !measure.IsLevel())
             .ToDictionary(
                 measure => measure,
                 measure => new Published(feeds[measure]!, measure, regions, first, last)
@@ -55,13 +55,23 @@ internal sealed class Repairs
 
         var counts = new RegionCounts[regions.Count];
         Parallel.For(0, repairs.Length, threads, i => counts[i] = repairs[i].Finish());
+        Beds[] beds = [.. regions.Select((region, i) => new Beds(feeds, i, region, first, last, exclusions))];
+        counts =
+        [
+            .. counts.Zip(beds, (own, levels) => own with { Occupancy = levels.Occupancy, Capacity = levels.Capacity }),
+        ];
         Observations = new Observations(first, counts) { Period = published.Period };
         Findings =
         [
             .. doubts.OfType<Warning>().Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),
             .. repairs.SelectMany(repair => repair.Findings),
+            .. beds.SelectMany(levels => levels.Findings),
         ];
-        Warnings = [.. doubts.OfType<Warning>(), .. Gathered(regions, [.. repairs.Select(repair => repair.Alerts)])];
+        Warnings =
+        [
+            .. doubts.OfType<Warning>(),
+            .. Gathered(regions, [.. repairs.Zip(beds, (repair, levels) => repair.Alerts.Concat(levels.Alerts))]),
+        ];
     }
 
     public Observations Observations { get; }

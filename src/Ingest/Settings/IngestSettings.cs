@@ -22,6 +22,8 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
     /// <summary>By name: the factors of the tiers that the applied source may name.</summary>
     public IReadOnlyDictionary<string, double> Tiers { get; init; } = new Dictionary<string, double>();
 
+    public IReadOnlyList<ProposalSource> Proposals { get; init; } = [];
+
     public Source? Exclusions { get; init; }
 
     public SurveySettings? Survey { get; init; }
@@ -34,8 +36,12 @@ internal sealed record IngestSettings(Source Regions, IReadOnlyList<FeedSettings
     public IEnumerable<Source> Sources =>
         new[] { Regions, Mobility, Applied, Exclusions, Survey?.Source, Boundaries?.Source }
             .OfType<Source>()
+            .Concat(Proposals.Select(proposal => proposal.Source))
             .Concat(Feeds.Select(feed => feed.Source));
 }
+
+/// <summary>A reader's own measures, in the format of the applied source.</summary>
+internal sealed record ProposalSource(string Name, Source Source);
 
 /// <summary>A seroprevalence survey, and the date that its shares refer to.</summary>
 internal sealed record SurveySettings(Source Source, DateOnly Date);

@@ -65,23 +65,20 @@ internal sealed class Forecaster
     }
 
     /// <summary>
-    /// The days after the last reports, as the ensemble expects them under the measures in force: by region, the share
-    /// newly infected and the logarithm of what the unit rates are multiplied by.
+    /// The days after the last reports, as the ensemble expects them under the measures in force and any plan after
+    /// them: by region, the share newly infected and the logarithm of what the unit rates are multiplied by.
     /// </summary>
-    public IEnumerable<(double[] NewInfections, double[] LogTransmission)> DaysAhead(int days)
+    public IEnumerable<(double[] NewInfections, double[] LogTransmission)> DaysAhead(
+        int days,
+        IEnumerable<AppliedMeasure>? plan = null
+    )
     {
+        var measures = plan is null ? posterior.Inputs.Applied : posterior.Inputs.Applied.Then(plan);
         Extrapolation[] members =
         [
             .. TrendAssumption.All.Select(trend => new Extrapolation(posterior, origins[0], trend)),
         ];
-        foreach (
-            var rates in posterior.Inputs.RatesBehindReports(
-                posterior.Inputs.Applied,
-                posterior.Effects,
-                observations.Days,
-                days
-            )
-        )
+        foreach (var rates in posterior.Inputs.RatesBehindReports(measures, posterior.Effects, observations.Days, days))
         {
             var newInfections = new double[observations.Regions.Count];
             var logTransmission = new double[observations.Regions.Count];

@@ -29,5 +29,7 @@ internal sealed record CycleInputs(
     [field: NotAnInput]
     public Nowcast? Nowcast { get; init; }
 
+    public IReadOnlyList<Proposal> Proposals { get; init; } = [];
+
     public DateOnly AsOf => Observations.LastDay;
 }

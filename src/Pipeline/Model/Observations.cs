@@ -15,6 +15,8 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
 
+    public bool HasHospitals => (Regions[0].Admissions ?? Regions[0].Occupancy) is not null;
+
     public DatedSeries Cases(int region) => new(FirstDay, Period.Day, Regions[region].Confirmed);
 
     /// <summary>The last day whose cases are known in a region. It is before the first day if there is none.</summary>
@@ -70,6 +72,15 @@ internal sealed record RegionCounts(
     /// every day is complete.
     /// </summary>
     public double[]? ReportedShare { get; init; }
+
+    /// <summary>New patients in hospital. Null unless a feed maps them.</summary>
+    public double[]? Admissions { get; init; }
+
+    /// <summary>Beds in use on the day. Null unless a feed maps them.</summary>
+    public double[]? Occupancy { get; init; }
+
+    /// <summary>Beds that exist on the day, unknown before their first report. Null unless a feed maps them.</summary>
+    public double[]? Capacity { get; init; }
 
     /// <summary>The last day whose cases are known, or -1.</summary>
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);

@@ -20,6 +20,9 @@ internal sealed record Assessment(
     IReadOnlyList<RealisedEffect?> Realised
 )
 {
+    /// <summary>For a goal that is not about growth.</summary>
+    public Assessment With(double goalChance) => this with { Chance = Chance with { Goal = goalChance } };
+
     public static Assessment Of(CycleInputs inputs, Estimate estimate, Plan plan)
     {
         var curve = Task.Run(() => Planning.CostCurve.Of(plan, inputs.Policy));

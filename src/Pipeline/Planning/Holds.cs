@@ -10,6 +10,8 @@ internal static class Holds
     /// <summary>A factor that moves by less has not changed for anyone who must carry it out.</summary>
     private const double Noticeable = 0.005;
 
+    public static bool Differ(double one, double other) => Math.Abs(one - other) >= Noticeable;
+
     /// <summary>The largest factor within a region that the plan may give.</summary>
     public static double Ceiling(Situation situation, PolicySettings policy, int region) =>
         situation.Earlier?.Regions[region] is { } earlier
@@ -29,7 +31,6 @@ internal static class Holds
     /// </summary>
     public static DateOnly? Since(Situation situation, PolicySettings policy, int region, double factor) =>
         !policy.UsesEarlierAdvice ? null
-        : situation.Earlier?.Regions[region] is { } earlier && Math.Abs(earlier.Factor - factor) < Noticeable
-            ? earlier.Since
+        : situation.Earlier?.Regions[region] is { } earlier && !Differ(earlier.Factor, factor) ? earlier.Since
         : situation.FirstDay;
 }

@@ -29,7 +29,7 @@ internal sealed record Plan
     /// <summary>By region: the first day of its present factor, if the policy has holds or tiers.</summary>
     public required IReadOnlyList<DateOnly?> Since { get; init; }
 
-    /// <summary>The regions that stay above the growth limit under their strictest measures.</summary>
+    /// <summary>The regions that miss the growth limit or the ceiling under their strictest measures.</summary>
     public required IReadOnlyList<int> Unreachable { get; init; }
 
     public required LinkRanking Ranking { get; init; }
@@ -59,12 +59,17 @@ internal sealed record Plan
     /// <summary>Near the logarithm of the Perron vector under the plan.</summary>
     public required double[] LogVector { get; init; }
 
+    /// <summary>The coming weeks, of which this plan is the first. Null unless the goal is a ceiling.</summary>
+    public Schedule? Schedule { get; init; }
+
     public bool[] InScope => Situation.InScope;
 
     /// <summary>The limit as the optimisers see it.</summary>
     public double SirLimit => Rates.SirGrowth(MaxGrowth);
 
-    public bool GoalMet =>
+    public bool GoalMet => Schedule is null ? MeetsGrowthLimit : Schedule.HasCeiling && Unreachable.Count == 0;
+
+    private bool MeetsGrowthLimit =>
         GrowthInScope is not { } growth || !(Rates.SirGrowth(growth) > SirLimit * (1 + Allocator.GrowthTolerance));
 
     /// <summary>The mean factor on the links into a region from others, each weighing its contacts.</summary>
@@ -87,6 +92,10 @@ internal sealed record Plan
 
     /// <summary>Relative to the unrestricted rate.</summary>
     public double RecoveryRise(int region) => (Rates.Recovery[region] / Situation.Unrestricted.Recovery[region]) - 1;
+
+    /// <summary>The plan and the later weeks of its schedule.</summary>
+    public IEnumerable<AppliedMeasure> AsScheduled() =>
+        AsApplied().Concat(Schedule?.Weeks.Skip(1).SelectMany(week => week.AsApplied(Rates.Links)) ?? []);
 
     /// <summary>The plan as it reads back from an applied file.</summary>
     public IEnumerable<AppliedMeasure> AsApplied() =>

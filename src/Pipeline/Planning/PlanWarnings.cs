@@ -17,7 +17,7 @@ internal static class PlanWarnings
     public static IEnumerable<Warning> Of(CycleInputs inputs, Estimate estimate, Plan plan, Assessment assessment)
     {
         var regions = inputs.Network.Regions;
-        if (plan.Unreachable.Count > 0)
+        if (plan is { Schedule: null, Unreachable.Count: > 0 })
         {
             var cautious = inputs.Policy.RateQuantile > 0.5 ? " at the cautious rates" : "";
             var rest =
@@ -30,7 +30,7 @@ internal static class PlanWarnings
                     + $"in {Warning.Listing(regions, plan.Unreachable)}.{rest}"
             );
         }
-        else if (!plan.GoalMet)
+        else if (plan is { Schedule: null, GoalMet: false })
         {
             yield return new Warning(
                 Topic.Plan,

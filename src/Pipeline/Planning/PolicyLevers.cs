@@ -12,6 +12,7 @@ internal sealed class PolicyLevers
 
     private readonly double[] recoveryWeight;
     private readonly double recoveryBoost;
+    private readonly double[] closureCost;
 
     /// <exception cref="UnknownRegionException">The policy names a region that the network does not have.</exception>
     public PolicyLevers(Network network, PolicySettings policy)
@@ -32,13 +33,24 @@ internal sealed class PolicyLevers
         ];
         recoveryBoost = policy.RecoveryBoost;
         Factors = new Lever[links.LinkCount];
+        closureCost = new double[links.LinkCount];
         for (var link = 0; link < links.LinkCount; link++)
         {
             var to = links.To[link];
-            var floor = links.IsSelf(link)
-                ? own[to]?.ContactFloor ?? policy.ContactFloor
-                : own[to]?.TravelFloor ?? policy.TravelFloor;
-            Factors[link] = new Lever(floor, 1, recoveryWeight[to] * (uniform ? 1 : network.Mixing[link]));
+            var contactFloor = own[to]?.ContactFloor ?? policy.ContactFloor;
+            var floor = links.IsSelf(link) ? contactFloor : own[to]?.TravelFloor ?? policy.TravelFloor;
+            var weight = recoveryWeight[to] * (uniform ? 1 : network.Mixing[link]);
+            if (uniform || links.IsSelf(link))
+            {
+                Factors[link] = new Lever(floor, 1, weight);
+                closureCost[link] = weight;
+                continue;
+            }
+
+            // The travel floor is a bound and no price: that comes from the contacts at home.
+            var price = policy.TravelCost * weight / Loss(PricedFloor(contactFloor, policy));
+            Factors[link] = new Lever(floor, 1, price * Loss(floor));
+            closureCost[link] = price * Loss(Math.Min(floor, PolicySettings.DefaultTravelFloor));
         }
 
         var kept = policy.KeepOpen.Select(pair => (From: pair.From?.In(regions), To: pair.To?.In(regions))).ToHashSet();
@@ -70,12 +82,25 @@ internal sealed class PolicyLevers
             recoveryWeight[region]
         );
 
-    /// <summary>A closed link costs its weight, as one at its floor does.</summary>
+    /// <summary>A closed link costs no less than one at its floor.</summary>
     public double Cost(int link, double factor) =>
-        factor == 0 ? Factors[link].Weight : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
+        factor == 0 ? closureCost[link] : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
+
+    /// <summary>For measures that others chose: a cut below the floor costs more, and a rise earns nothing.</summary>
+    public double CostOfAny(double factor, int link) =>
+        factor == 0 ? closureCost[link] : Factors[link].CostAt(Math.Min(1, factor));
 
     public double ContactCost(double[] factors) => factors.Select((factor, link) => Cost(link, factor)).Sum();
 
     public double RecoveryCost(double[] unrestricted, double[] planned) =>
         planned.Select((rate, i) => Recovery(i, unrestricted[i]).Complement.CostAt(Sir.StillInfected(rate))).Sum();
+
+    /// <summary>What a factor costs at a price of 1.</summary>
+    private static double Loss(double factor) => (1 / factor) - 1;
+
+    /// <summary>Contacts that may not be cut have no price, so the nearest floor that has one stands in.</summary>
+    private static double PricedFloor(double own, PolicySettings policy) =>
+        own < 1 ? own
+        : policy.ContactFloor < 1 ? policy.ContactFloor
+        : PolicySettings.DefaultContactFloor;
 }

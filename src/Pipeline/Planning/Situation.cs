@@ -26,6 +26,9 @@ internal sealed record Situation(
 
     public EarlierAdvice? Earlier { get; init; }
 
+    /// <summary>By region: the latest week's cases per 100,000.</summary>
+    public double[]? WeeklyIncidence { get; init; }
+
     /// <summary>By region: whether its latest week of cases reaches the trigger.</summary>
     public static bool[] AboveTrigger(
         Observations observations,

@@ -14,6 +14,9 @@ internal enum Goal
 
     /// <summary>Estimates and forecasts, but advises nothing.</summary>
     Monitor,
+
+    /// <summary>The least cost, over the coming weeks, that keeps each region under a ceiling.</summary>
+    Ceiling,
 }
 
 internal enum CostWeights
@@ -32,11 +35,25 @@ internal readonly record struct GrowthLimit(DateOnly From, double Value);
 internal sealed record PolicySettings
 {
     public const double DefaultMaxGrowth = 0.99;
+    public const double DefaultContactFloor = 0.3;
+    public const double DefaultTravelFloor = 0.05;
 
     public Goal Goal { get; init; } = Goal.MinCost;
 
     /// <summary>In order of date. Before the first, the default holds.</summary>
     public IReadOnlyList<GrowthLimit> MaxGrowth { get; init; } = [];
+
+    /// <summary>Needed by <see cref="Goal.Ceiling"/>. Under another goal it is watched, and not planned for.</summary>
+    public Ceiling? Ceiling { get; init; }
+
+    /// <summary>How far ahead measures are scheduled and compared; 1 to 26.</summary>
+    public int HorizonWeeks { get; init; } = 8;
+
+    /// <summary>The chance with which each region is to stay under the ceiling, from 0.5 to below 1.</summary>
+    public double Confidence { get; init; } = 0.9;
+
+    /// <summary>What one infection is worth, in days that one person spends at the contact floor; at least 0.</summary>
+    public double InfectionPrice { get; init; }
 
     /// <summary>For <see cref="Goal.MinGrowth"/>; at least 0.</summary>
     public double ContactBudget { get; init; }
@@ -45,10 +62,16 @@ internal sealed record PolicySettings
     public double RecoveryBudget { get; init; }
 
     /// <summary>The least factor within a region. Above 0, at most 1.</summary>
-    public double ContactFloor { get; init; } = 0.3;
+    public double ContactFloor { get; init; } = DefaultContactFloor;
 
     /// <summary>The least factor on a link that stays open. Above 0, at most 1.</summary>
-    public double TravelFloor { get; init; } = 0.05;
+    public double TravelFloor { get; init; } = DefaultTravelFloor;
+
+    /// <summary>
+    /// The price of a contact lost on a link, against one lost at home; above 0. Only for
+    /// <see cref="CostWeights.People"/>.
+    /// </summary>
+    public double TravelCost { get; init; } = 1;
 
     /// <summary>The largest relative rise in the recovery rate; at least 0.</summary>
     public double RecoveryBoost { get; init; }

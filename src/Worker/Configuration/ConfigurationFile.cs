@@ -75,7 +75,7 @@ internal static class ConfigurationFile
                     )
                     : null,
             MetricRegions = root["metrics"]?.Section("max_regions")["max_regions"]?.Whole(0, 100_000) ?? 100,
-            Ingest = SourceSections.Read(root, folder) with
+            Ingest = CeilingSection.Complete(SourceSections.Read(root, folder), root, folder) with
             {
                 Tiers = policy.Tiers.ToDictionary(tier => tier.Name, tier => tier.Factor),
             },

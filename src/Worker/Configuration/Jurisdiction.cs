@@ -81,5 +81,8 @@ internal sealed record Jurisdiction
     public bool Synthetic { get; init; }
 
     public CycleInputs Inputs(Dataset data) =>
-        Cycle.WithLateReports(new(data.Observations, data.Network, data.Applied, Model, Policy), data.Versions);
+        Cycle.WithLateReports(
+            new(data.Observations, data.Network, data.Applied, Model, Policy) { Proposals = data.Proposals },
+            data.Versions
+        );
 }

@@ -19,10 +19,16 @@ internal static class PolicySection
         var section = setting.Section(
             "goal",
             "max_growth",
+            "ceiling",
+            "horizon_weeks",
+            "confidence",
+            "infection_price",
+            "compare",
             "contact_budget",
             "recovery_budget",
             "contact_floor",
             "travel_floor",
+            "travel_cost",
             "recovery_boost",
             "cost_weights",
             "link_budget",
@@ -54,6 +60,8 @@ internal static class PolicySection
             throw section.Required("goal").Fault("min-growth needs contact_budget, recovery_budget or both");
         }
 
+        RefuseContradictions(section, goal);
+
         // A ladder's strictest tier lowers the default floor, but never a floor that the operator set.
         var contactFloor = section["contact_floor"]?.Fraction();
         var tiers = section["levels"] is { } ladder ? Tiers(ladder) : [];
@@ -68,10 +76,17 @@ internal static class PolicySection
         {
             Goal = goal,
             MaxGrowth = section["max_growth"] is { } limits ? Limits(limits) : defaults.MaxGrowth,
+            Ceiling = section["ceiling"] is { } ceiling ? CeilingSection.Read(ceiling) : null,
+            HorizonWeeks = section["horizon_weeks"]?.Whole(1, 26) ?? defaults.HorizonWeeks,
+            Confidence = Probability(section["confidence"]) ?? defaults.Confidence,
+            InfectionPrice = section["infection_price"]
+                ?.Number(price => price is >= 0 and <= 1e9, "a number from 0 to 1e9") ?? defaults.InfectionPrice,
             ContactBudget = contactBudget?.NonNegative() ?? defaults.ContactBudget,
             RecoveryBudget = recoveryBudget?.NonNegative() ?? defaults.RecoveryBudget,
             ContactFloor = contactFloor ?? tiers.Select(tier => tier.Factor).Append(defaults.ContactFloor).Min(),
             TravelFloor = section["travel_floor"]?.Fraction() ?? defaults.TravelFloor,
+            TravelCost = section["travel_cost"]?.Number(cost => cost is >= 1e-6 and <= 1e6, "a number from 1e-6 to 1e6")
+                ?? defaults.TravelCost,
             RecoveryBoost = section["recovery_boost"]?.NonNegative() ?? defaults.RecoveryBoost,
             CostWeights = section["cost_weights"]?.OneOf<CostWeights>() ?? defaults.CostWeights,
             LinkBudget = section["link_budget"]?.Whole(0, 10_000) ?? defaults.LinkBudget,
@@ -85,9 +100,7 @@ internal static class PolicySection
             HoldDays = section["hold_days"]?.Whole(0, 365) ?? defaults.HoldDays,
             Hysteresis = section["hysteresis"]?.Number(margin => margin is >= 0 and <= 1, "a number from 0 to 1")
                 ?? defaults.Hysteresis,
-            RateQuantile = section["rate_quantile"]
-                ?.Number(probability => probability is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999")
-                ?? defaults.RateQuantile,
+            RateQuantile = Probability(section["rate_quantile"]) ?? defaults.RateQuantile,
             Regions = section["regions"] is { } regions ? Regions(regions) : [],
             KeepOpen = [.. section["keep_open"]?.List().Select(OpenLink) ?? []],
             MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
@@ -97,6 +110,39 @@ internal static class PolicySection
 
     /// <summary>Keeps its place, since the regions file is read later.</summary>
     public static RegionName Region(Setting setting) => new(setting.Text(), setting.Fault("").Message[..^": .".Length]);
+
+    private static void RefuseContradictions(Section section, Goal goal)
+    {
+        _ = section["compare"]?.List();
+        if (goal == Goal.Ceiling && section["ceiling"] is null)
+        {
+            throw section
+                .Required("goal")
+                .Fault("ceiling needs its height, such as 'ceiling: {measure: cases, per_100k: 250}'");
+        }
+
+        if (goal != Goal.Ceiling && section["infection_price"] is { } price && price.NonNegative() > 0)
+        {
+            throw price.Fault("has no effect unless the goal is ceiling");
+        }
+
+        if (goal == Goal.Ceiling && section["recovery_boost"] is { } boost && boost.NonNegative() > 0)
+        {
+            throw boost.Fault("does not go with the goal ceiling, which plans contacts and travel only");
+        }
+
+        if (
+            section["cost_weights"]?.OneOf<CostWeights>() == CostWeights.Uniform
+            && section["travel_cost"] is { } cost
+            && cost.Positive() != 1
+        )
+        {
+            throw cost.Fault("has no effect with 'cost_weights: uniform', under which every link weighs 1");
+        }
+    }
+
+    private static double? Probability(Setting? setting) =>
+        setting?.Number(probability => probability is >= 0.5 and <= 0.999, "a number from 0.5 to 0.999");
 
     private static List<Tier> Tiers(Setting setting)
     {

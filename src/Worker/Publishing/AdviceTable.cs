@@ -1,7 +1,9 @@
 using System.Globalization;
 using EpiNet.Pipeline;
+using EpiNet.Pipeline.Planning.Ceilings;
 using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Advising;
+using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Writing;
 using Spectre.Console;
 
@@ -34,7 +36,7 @@ internal static class AdviceTable
         );
         var advises = result.Inputs.Policy.Advises;
         Say(advises ? $"Plan: {Outcome(result)}" : "No measures are advised: the policy is to monitor.");
-        if (result.Plan.GrowthInScope is not null)
+        if (result.Plan is { Schedule: null, GrowthInScope: not null })
         {
             var chance = result.Assessment.Chance;
             Say(
@@ -44,8 +46,19 @@ internal static class AdviceTable
             );
         }
 
+        if (Wording.Trade(result) is { } trade)
+        {
+            Say(trade);
+        }
+
         Say("");
         PrintRegions(console, result);
+        if (result.Ceiling is not null || result.Inputs.Proposals.Count > 0)
+        {
+            Say("");
+            OptionsTable.Print(console, result);
+        }
+
         Say("");
         if (advises)
         {
@@ -65,6 +78,13 @@ internal static class AdviceTable
     private static string Outcome(CycleResult result)
     {
         var plan = result.Plan;
+        if (plan.Schedule is not null)
+        {
+            return $"the ceiling of {Wording.Height(result.Ceiling!.Ceiling)} is {(plan.GoalMet ? "kept" : "NOT kept")} "
+                + $"in every region with {result.Inputs.Policy.Confidence:0.#%} confidence, at a cost of {plan.Cost:0.####} a day in the first week. "
+                + "The later weeks are in schedule.csv.";
+        }
+
         var covered = result.Plan.InScope.Count(included => included);
         var goal =
             $"The goal of {plan.MaxGrowth} is {(plan.GoalMet ? "met" : "NOT met")}, at a cost of {plan.Cost:0.####}"
@@ -80,6 +100,14 @@ internal static class AdviceTable
                 + $"trigger ({covered:N0} of {plan.InScope.Length:N0} regions). {goal}";
     }
 
+    private static string[] Standing(CeilingStanding? standing) =>
+        standing switch
+        {
+            null => [],
+            { Chance: { } chance } => [$"{standing.Today / standing.Height:0%}", Wording.Chance(chance)],
+            _ => [Choice.Name(standing.Status).Replace('-', ' '), ""],
+        };
+
     private static void PrintRegions(IAnsiConsole console, CycleResult result)
     {
         var plan = result.Plan;
@@ -93,7 +121,8 @@ internal static class AdviceTable
             !advises ? []
             : boosted ? ["Contacts", "Travel in", "Recovery"]
             : ["Contacts", "Travel in"];
-        string[] headers = [$"{counted}/100k", "R (90%)", .. measures];
+        string[] watched = result.Ceiling is null ? [] : ["Of ceiling", "Chance over"];
+        string[] headers = [$"{counted}/100k", "R (90%)", .. watched, .. measures];
         Array.ForEach(headers, header => table.AddColumn(new TableColumn(header).RightAligned()));
 
         var order = Enumerable
@@ -109,6 +138,7 @@ internal static class AdviceTable
                 network.Regions[i].Name ?? network.Regions[i].Id,
                 $"{result.WeeklyIncidence(i):N0}",
                 $"{estimate.Reproduction(i).Median:0.00} ({interval.Low:0.00}-{interval.High:0.00})",
+                .. Standing(result.Ceiling?.Regions[i]),
                 plan.Tiers[i] is { } tier
                     ? $"{tier.Name}: {Wording.Cut(tier.Factor)}"
                     : Wording.Cut(plan.ContactFactor(i)),

@@ -3,7 +3,9 @@ using EpiNet.Worker.Writing;
 
 namespace EpiNet.Worker.Publishing;
 
-/// <summary><c>measures.csv</c>, <c>links.csv</c> and <c>cost_curve.csv</c>.</summary>
+/// <summary>
+/// <c>measures.csv</c>, <c>schedule.csv</c>, <c>options.csv</c>, <c>links.csv</c> and <c>cost_curve.csv</c>.
+/// </summary>
 internal static class PlanTables
 {
     public static void Measures(Advice advice, string folder)
@@ -27,6 +29,41 @@ internal static class PlanTables
                 .End();
         }
     }
+
+    /// <summary>Empty unless the goal is a ceiling.</summary>
+    public static void Schedule(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(Path.Combine(folder, "schedule.csv"), "date,region,factor,level");
+        var links = advice.Data.Network.Links;
+        foreach (var week in advice.Result.Plan.Schedule?.Weeks ?? [])
+        {
+            foreach (var (i, region) in advice.Result.Regions.Index())
+            {
+                csv.Add(week.FirstDay).Add(region.Id).Add(week.Factors[links.Self(i)]).Add(week.Tiers[i]?.Name).End();
+            }
+        }
+    }
+
+    public static void Options(Advice advice, string folder)
+    {
+        using var csv = new CsvFile(
+            Path.Combine(folder, "options.csv"),
+            "option,cost,infections,admissions,peak_occupancy,chance_over_ceiling"
+        );
+        foreach (var option in advice.Result.Options)
+        {
+            csv.Add(option.Name)
+                .Add(option.Cost)
+                .Add(option.Infections)
+                .Add(option.Admissions)
+                .Add(option.PeakOccupancy)
+                .Add(Rounded(option.ChanceOverCeiling))
+                .End();
+        }
+    }
+
+    /// <summary>A chance to four places, since it is known no better.</summary>
+    public static double? Rounded(double? chance) => chance is { } value ? Math.Round(value, 4) : null;
 
     public static void CostCurve(Advice advice, string folder)
     {

@@ -85,6 +85,15 @@ internal sealed record Recommendation
     /// <summary>How fast transmission changes by itself in this feed.</summary>
     public double? DriftSpeed { get; init; }
 
+    /// <summary>Null unless the policy has one.</summary>
+    public PublishedCeiling? Ceiling { get; init; }
+
+    /// <summary>Null in the files of 0.1.0.</summary>
+    public IReadOnlyList<PublishedOption>? Options { get; init; }
+
+    /// <summary>The fitted link for each target of <c>hospital.csv</c>. Null without any.</summary>
+    public IReadOnlyList<PublishedLink>? Hospitals { get; init; }
+
     public static Recommendation Of(Advice advice)
     {
         var result = advice.Result;
@@ -116,6 +125,9 @@ internal sealed record Recommendation
             Synthetic = advice.Jurisdiction.Synthetic,
             Version = ProgramVersion.Text,
             Fingerprint = advice.Fingerprint,
+            Ceiling = PublishedCeiling.Of(result),
+            Options = [.. result.Options.Select(PublishedOption.Of)],
+            Hospitals = result.Hospitals?.Targets().Select(PublishedLink.Of).ToList(),
             PeriodDays = (int)result.Inputs.Observations.Period,
             OverallReproduction = PublishedReproduction.Of(result.Estimate.OverallReproduction()),
             Compliance = result.Estimate.HasLearntEffects ? result.Estimate.Effects.Compliance : null,

@@ -15,7 +15,7 @@ internal static class RegionsTable
                 + "contact_factor,centrality,name,population,weekly_incidence,in_scope,level,factor_since,"
                 + "declared_factor,realised_factor,realised_low,realised_high,"
                 + "doubling_days,doubling_low,doubling_high,halving_days,halving_low,halving_high,"
-                + "status,chance_growing"
+                + "status,chance_growing,chance_over_ceiling,ceiling,ceiling_status"
         );
         var result = advice.Result;
         var estimate = advice.Result.Estimate;
@@ -23,6 +23,7 @@ internal static class RegionsTable
         foreach (var (i, region) in result.Regions.Index())
         {
             var effect = result.Assessment.Realised[i];
+            var standing = result.Ceiling?.Regions[i];
             var time = estimate.DoublingDays(i);
             csv.Add(region.Id)
                 .Add(estimate.Today.Susceptible[i])
@@ -51,6 +52,9 @@ internal static class RegionsTable
                 .Add(time.HalvingHigh)
                 .Add(Choice.Name(result.Estimate.StatusOf(i)))
                 .AddRounded(estimate.Reproduction(i).ChanceGrowing)
+                .Add(PlanTables.Rounded(standing?.Chance))
+                .Add(standing?.Height)
+                .Add(standing is null ? null : Choice.Name(standing.Status))
                 .End();
         }
     }

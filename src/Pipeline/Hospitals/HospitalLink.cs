@@ -1,0 +1,190 @@
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
+
+namespace EpiNet.Pipeline.Hospitals;
+
+/// <summary>
+/// From infections to admissions or beds. Admissions are a slowly drifting share of the infections, delayed, and
+/// occupancy is admissions kept for a stay. The delay and the stay are those that have foretold all regions best.
+/// </summary>
+internal sealed class HospitalLink
+{
+    /// <summary>The days of reports that are fitted.</summary>
+    private const int FitDays = 140;
+
+    /// <summary>A region whose last report is older than this many days has none to start from.</summary>
+    private const int OldestReport = 21;
+
+    /// <summary>The delay's standard deviation over its mean.</summary>
+    private const double DelaySpread = 0.4;
+
+    /// <summary>In days, the delay and the stay that hold until the reports show others.</summary>
+    private const double UsualDays = 10;
+
+    /// <summary>The shape is chosen on this many of the regions with the most patients.</summary>
+    private const int ShapeRegions = 60;
+
+    private static readonly int[] Delays = [3, 5, 7, 9, 11, 14, 18];
+    private static readonly double[] Stays = [3, 5, 7, 10, 14, 20];
+
+    private readonly LinkShape shape;
+
+    private HospitalLink(LinkShape shape, Estimate estimate, double[][] infections, int days)
+    {
+        this.shape = shape;
+        var deviation = LinkDoubt.ByDay(shape.Response, shape.Errors, days);
+        TotalDeviation = LinkDoubt.ByDay(shape.Response, TotalErrors, days);
+        var weekly = new Response(shape.Response.Delay, stayDays: 1, Week.Days);
+        var regions = new Load?[infections.Length];
+        var inflow = new Load?[infections.Length];
+        for (var i = 0; i < regions.Length; i++)
+        {
+            var last = shape.Regions[i].LastReport(shape.Today);
+            if (last < 0 || last < shape.Today - OldestReport)
+            {
+                continue;
+            }
+
+            var share = shape.Share(i, shape.Today);
+            var population = estimate.History.Incidence[i].Population;
+            var today =
+                last == shape.Today
+                    ? shape.Regions[i].Reported(last)
+                    : shape.Regions[i].Expected(last, shape.Today, share);
+            regions[i] = From(shape.Response, today) with { LinkDeviation = deviation };
+            inflow[i] = From(weekly, share * weekly.ToSteady(infections[i]));
+
+            Load From(Response response, double value) =>
+                new(response, share * population, Committed(response, infections[i], share, value, days), value);
+        }
+
+        Regions = regions;
+        Inflow = inflow;
+    }
+
+    /// <summary>Null for a region without a recent report.</summary>
+    public IReadOnlyList<Load?> Regions { get; }
+
+    /// <summary>The weekly admissions that go with them.</summary>
+    public IReadOnlyList<Load?> Inflow { get; }
+
+    /// <summary>As <see cref="Load.LinkDeviation"/>, for all regions together.</summary>
+    public double[] TotalDeviation { get; }
+
+    public Response Response => shape.Response;
+
+    /// <summary>Null unless some region has a recent report of the measure.</summary>
+    /// <param name="estimate">The infections, and the reports.</param>
+    /// <param name="measure">Occupancy or admissions.</param>
+    /// <param name="days">For which the loads are wanted.</param>
+    public static HospitalLink? Fit(Estimate estimate, CeilingMeasure measure, int days)
+    {
+        var isOccupancy = measure == CeilingMeasure.Occupancy;
+        var observations = estimate.Posterior.Inputs.Observations;
+        var fitted = Math.Min(FitDays, observations.Days);
+        double[][] reported =
+        [
+            .. observations
+                .Regions.Select(counts => (isOccupancy ? counts.Occupancy : counts.Admissions)?[^fitted..])
+                .OfType<double[]>(),
+        ];
+        if (reported.Length == 0)
+        {
+            return null;
+        }
+
+        double[][] infections =
+        [
+            .. estimate.History.Incidence.Select(
+                (region, i) =>
+                    estimate.States.States.Select(state => region.Population * state.NewInfections[i]).ToArray()
+            ),
+        ];
+        int[] largest =
+        [
+            .. Enumerable
+                .Range(0, reported.Length)
+                .OrderByDescending(i => reported[i].Where(double.IsFinite).Sum())
+                .Take(ShapeRegions),
+        ];
+        var shapes =
+            from meanDelay in Delays
+            let delay = new DelayDistribution(meanDelay, DelaySpread * meanDelay)
+            let arrivals = Arrivals(delay, largest.Select(i => infections[i]), fitted)
+            from stay in isOccupancy ? Stays : [1]
+            select new LinkShape(
+                new Response(delay, stay, isOccupancy ? 1 : Week.Days),
+                [.. largest.Select(i => reported[i])],
+                arrivals
+            );
+        var best = shapes.MinBy(Misfit)!.Response;
+        var link = new HospitalLink(
+            new LinkShape(best, reported, Arrivals(best.Delay, infections, fitted)),
+            estimate,
+            infections,
+            days
+        );
+        return link.Regions.Any(load => load is not null) ? link : null;
+    }
+
+    /// <summary>By region: its infections after a delay, on the last days.</summary>
+    private static double[][] Arrivals(DelayDistribution delay, IEnumerable<double[]> infections, int days)
+    {
+        var response = new Response(delay, stayDays: 1, windowDays: 1);
+        return
+        [
+            .. infections.Select(own =>
+                Enumerable
+                    .Range(own.Length - days + 1, days)
+                    .Select(count => response.ToSteady(own.AsSpan(0, count)))
+                    .ToArray()
+            ),
+        ];
+    }
+
+    /// <summary>The errors one and two weeks ahead on the scale of roots, with a pull toward the usual shape.</summary>
+    private static double Misfit(LinkShape shape)
+    {
+        var errors = shape.Errors(weeks: 1).Concat(shape.Errors(weeks: 2)).ToList();
+        var size = errors.Sum(error => error.Weight * Math.Abs(Math.Sqrt(error.Seen) - Math.Sqrt(error.Expected)));
+        var weeks = errors.DistinctBy(error => error.Age).Sum(error => error.Weight);
+        var stay = shape.Response.StayDays > 1 ? shape.Response.StayDays : UsualDays;
+        var unusual =
+            Math.Pow(Math.Log(shape.Response.Delay.MeanDays / UsualDays), 2) + Math.Pow(Math.Log(stay / UsualDays), 2);
+        return (weeks * Math.Log(size + 1)) + (0.2 * unusual);
+    }
+
+    /// <summary>
+    /// What infections up to today give, with today's difference from the reports fading as patients leave.
+    /// </summary>
+    private static double[] Committed(Response response, double[] infections, double share, double today, int days)
+    {
+        double[] ending = [.. infections, .. new double[days]];
+        var difference = today - (share * response.ToSteady(infections));
+        return
+        [
+            .. Enumerable
+                .Range(1, days)
+                .Select(ahead =>
+                    Math.Max(
+                        0,
+                        (share * response.ToSteady(ending.AsSpan(0, infections.Length + ahead)))
+                            + (response.Carried(ahead) * difference)
+                    )
+                ),
+        ];
+    }
+
+    private IEnumerable<LinkError> TotalErrors(int weeks) =>
+        shape
+            .Errors(weeks)
+            .GroupBy(error => error.Age)
+            .Select(same =>
+                same.First() with
+                {
+                    Expected = same.Sum(error => error.Expected),
+                    Seen = same.Sum(error => error.Seen),
+                }
+            );
+}

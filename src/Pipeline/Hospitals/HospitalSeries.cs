@@ -1,0 +1,88 @@
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Hospitals;
+
+/// <summary>
+/// One region's reported occupancy or admissions, beside what its infections would give under one response if every one
+/// of them were admitted. Both are on the same days, the last of which is today.
+/// </summary>
+internal sealed class HospitalSeries
+{
+    private readonly Response response;
+    private readonly double[] reported;
+    private readonly double[] unit;
+
+    /// <param name="response">Of the measure.</param>
+    /// <param name="reported">Beds in use, or admissions a day.</param>
+    /// <param name="arrivals">The infected people who would be admitted on each day.</param>
+    /// <param name="halfLifeDays">Of a report's weight in the share.</param>
+    public HospitalSeries(Response response, double[] reported, double[] arrivals, double halfLifeDays)
+    {
+        this.response = response;
+        this.reported = reported;
+        unit = new double[reported.Length];
+        Admitted = new double[reported.Length];
+        Arrived = new double[reported.Length];
+        var kept = Math.Pow(0.5, 1 / halfLifeDays);
+        for (int day = 0, last = -1; day < reported.Length; day++)
+        {
+            unit[day] =
+                arrivals[day] + (response.Staying * (day > 0 ? unit[day - 1] : arrivals[0] * response.StayDays));
+            Admitted[day] = day > 0 ? kept * Admitted[day - 1] : 0;
+            Arrived[day] = day > 0 ? kept * Arrived[day - 1] : 0;
+            if (double.IsNaN(reported[day]))
+            {
+                continue;
+            }
+
+            // Those in a bed today, less those still there from the last report, were admitted in between.
+            if (last >= 0)
+            {
+                var stayed = Math.Pow(response.Staying, day - last);
+                Admitted[day] += reported[day] - (stayed * reported[last]);
+                Arrived[day] += unit[day] - (stayed * unit[last]);
+            }
+
+            last = day;
+        }
+    }
+
+    /// <summary>By day: the patients admitted up to it, the recent ones weighing most.</summary>
+    public double[] Admitted { get; }
+
+    /// <summary>By day: the same sum of arrivals.</summary>
+    public double[] Arrived { get; }
+
+    /// <summary>The measure as reported on a day, or NaN.</summary>
+    public double Reported(int day) => Measure(reported, day);
+
+    /// <summary>The last day with a value, up to a given one, or -1.</summary>
+    public int LastReport(int day)
+    {
+        while (day >= 0 && double.IsNaN(Reported(day)))
+        {
+            day--;
+        }
+
+        return Math.Max(-1, day);
+    }
+
+    /// <summary>The measure on one day, from its value on an earlier one and the infections in between.</summary>
+    public double Expected(int from, int to, double share) =>
+        Math.Max(
+            0,
+            (share * Measure(unit, to))
+                + (response.Carried(to - from) * (Reported(from) - (share * Measure(unit, from))))
+        );
+
+    private double Measure(double[] daily, int day)
+    {
+        var sum = day + 1 < response.WindowDays ? double.NaN : 0;
+        for (var back = 0; back < response.WindowDays && back <= day; back++)
+        {
+            sum += daily[day - back];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,92 @@
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Pipeline.Hospitals;
+
+/// <summary>
+/// One guess at the delay and the stay, the shares admitted that go with it, and how well it foretells.
+/// </summary>
+internal sealed class LinkShape
+{
+    /// <summary>
+    /// The share admitted drifts, with age, treatment and testing. Its evidence halves in this many days.
+    /// </summary>
+    private const double HalfLifeDays = 10;
+
+    /// <summary>A region's share starts from that of all regions, which is worth this many admissions.</summary>
+    private const double PooledAdmissions = 10;
+
+    /// <summary>Errors are taken from this many weeks, and halve in weight in the second number of them.</summary>
+    private const int ErrorWeeks = 12;
+    private const double ErrorHalfLifeWeeks = 6;
+
+    private readonly double[] pooled;
+
+    /// <param name="response">The guess.</param>
+    /// <param name="reported">By region, then day.</param>
+    /// <param name="arrivals">By region, then day: its infections after the response's delay.</param>
+    public LinkShape(Response response, IReadOnlyList<double[]> reported, IReadOnlyList<double[]> arrivals)
+    {
+        Response = response;
+        Regions =
+        [
+            .. reported.Zip(arrivals, (own, arriving) => new HospitalSeries(response, own, arriving, HalfLifeDays)),
+        ];
+
+        // Half an admission keeps the share above zero where nobody has been admitted yet.
+        pooled =
+        [
+            .. reported[0]
+                .Select(
+                    (_, day) =>
+                        (Math.Max(0, Regions.Sum(region => region.Admitted[day])) + 0.5)
+                        / (Regions.Sum(region => region.Arrived[day]) + 0.5)
+                ),
+        ];
+    }
+
+    public Response Response { get; }
+
+    public IReadOnlyList<HospitalSeries> Regions { get; }
+
+    public int Today => pooled.Length - 1;
+
+    /// <summary>The share of infections that are admitted, as the reports up to a day show it.</summary>
+    public double Share(int region, int day) =>
+        (Math.Max(0, Regions[region].Admitted[day]) + PooledAdmissions)
+        / (Regions[region].Arrived[day] + (PooledAdmissions / pooled[day]));
+
+    /// <summary>What was expected some weeks ahead from each past week, had the infections been known.</summary>
+    public IEnumerable<LinkError> Errors(int weeks)
+    {
+        for (var age = 0; age < ErrorWeeks; age++)
+        {
+            for (var i = 0; i < Regions.Count; i++)
+            {
+                var series = Regions[i];
+                var to = series.LastReport(Today - (Week.Days * age));
+                var from = to - (Week.Days * weeks);
+                if (
+                    from >= Week.Days
+                    && to > Today - (Week.Days * (age + 1))
+                    && series.Arrived[from] > 0
+                    && double.IsFinite(series.Reported(from))
+                )
+                {
+                    yield return new LinkError(
+                        age,
+                        Math.Pow(0.5, age / ErrorHalfLifeWeeks),
+                        series.Expected(from, to, Share(i, from)),
+                        series.Reported(to)
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// <summary>One region's measure as the link expected it, and as it was reported.</summary>
+/// <param name="Age">In weeks before today.</param>
+/// <param name="Weight">Falls with the age.</param>
+/// <param name="Expected">From the infections as they are now known.</param>
+/// <param name="Seen">As reported.</param>
+internal readonly record struct LinkError(int Age, double Weight, double Expected, double Seen);
