@@ -13,8 +13,9 @@ internal sealed class Course
     /// <summary>No day infects more than this share of the susceptible.</summary>
     private const double MostInfected = 0.5;
 
-    /// <summary>In days. Today's transmission looks no further ahead, however long a generation is.</summary>
-    private const double LongestLead = 5;
+    /// <summary>In days: the furthest that today's transmission looks ahead, and how much less where trends fade.</summary>
+private const double LongestLead = 5;
+private const double LeadLostToFading = 2;
 
     private readonly Posterior posterior;
     private readonly FitInputs inputs;
@@ -30,13 +31,9 @@ internal sealed class Course
         this.posterior = posterior;
         inputs = posterior.Inputs;
         var delay = inputs.Model.DelayDays;
-        var lead =
-            delay == 0
-                ? 0
-                : (int)
-                    Math.Round(
-                        Math.Min(LongestLead, inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average())
-                    );
+        var generationDays = inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average();
+var longest = LongestLead - (LeadLostToFading * Extrapolation.FadeShare(posterior));
+var lead = delay == 0 ? 0 : (int)Math.Round(Math.Min(longest, generationDays));
         var expected = forecaster.DaysAhead(delay + lead).ToList();
 
         // Today's infected pass it on over the coming generation, so today's transmission is what is expected in the
