@@ -89,7 +89,13 @@ internal static class Cycle
 
     private static Plan Advise(CycleInputs inputs, Estimate estimate, CeilingWatch? watch)
     {
-        var inScope = Situation.AboveTrigger(inputs.Observations, inputs.Network.Regions, inputs.Policy);
+        var policy = inputs.Policy;
+        bool[] inScope =
+        [
+            .. inputs.Network.Regions.Select(
+                (_, i) => policy.Advises && estimate.WeeklyIncidence(i) >= policy.TriggerIncidence
+            ),
+        ];
         var situation = new Situation(
             inputs.Network,
             estimate.Unrestricted,

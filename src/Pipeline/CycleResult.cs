@@ -64,6 +64,5 @@ internal sealed record CycleResult
     public IReadOnlyList<Region> Regions => Inputs.Network.Regions;
 
     /// <summary>The latest week's cases per 100,000, with the reports still to come.</summary>
-    public double WeeklyIncidence(int region) =>
-        Inputs.Observations.Regions[region].WeeklyIncidence(Regions[region].Population);
+    public double WeeklyIncidence(int region) => Estimate.WeeklyIncidence(region);
 }

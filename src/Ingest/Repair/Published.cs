@@ -45,6 +45,9 @@ internal sealed class Published
     /// <summary>Whether a nowcast completes the newest days, so that none need be set aside.</summary>
     public bool IsNowcast { get; init; }
 
+    /// <summary>The newest days that are not read. </summary>
+    public int SetAsideDays => IsNowcast ? 0 : Reports.IncompleteDays;
+
     /// <summary>Whether the feed's rhythm calls for a report on a day.</summary>
     public bool IsDue(int day) => isReportDay[day];
 
@@ -83,7 +86,7 @@ internal sealed class Published
         var series = Values(region, findings);
 
         // A report that reaches into the incomplete days is incomplete.
-        var complete = Math.Max(0, Days - (IsNowcast ? 0 : Reports.IncompleteDays));
+        var complete = Math.Max(0, Days - SetAsideDays);
         series.Values.AsSpan(complete).Fill(double.NaN);
         if (Reports.Kind == CountKind.Rolling7)
         {

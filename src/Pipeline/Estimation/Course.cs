@@ -13,9 +13,11 @@ internal sealed class Course
     /// <summary>No day infects more than this share of the susceptible.</summary>
     private const double MostInfected = 0.5;
 
-    /// <summary>In days: the furthest that today's transmission looks ahead, and how much less where trends fade.</summary>
-private const double LongestLead = 5;
-private const double LeadLostToFading = 2;
+    /// <summary>
+    /// In days: the furthest that today's transmission looks ahead, and how much less where trends fade.
+    /// </summary>
+    private const double LongestLead = 5;
+    private const double LeadLostToFading = 2;
 
     private readonly Posterior posterior;
     private readonly FitInputs inputs;
@@ -32,8 +34,8 @@ private const double LeadLostToFading = 2;
         inputs = posterior.Inputs;
         var delay = inputs.Model.DelayDays;
         var generationDays = inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average();
-var longest = LongestLead - (LeadLostToFading * Extrapolation.FadeShare(posterior));
-var lead = delay == 0 ? 0 : (int)Math.Round(Math.Min(longest, generationDays));
+        var longest = LongestLead - (LeadLostToFading * Extrapolation.FadeShare(posterior));
+        var lead = delay == 0 ? 0 : (int)Math.Round(Math.Min(longest, generationDays));
         var expected = forecaster.DaysAhead(delay + lead).ToList();
 
         // Today's infected pass it on over the coming generation, so today's transmission is what is expected in the

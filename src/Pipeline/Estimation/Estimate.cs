@@ -10,6 +10,9 @@ namespace EpiNet.Pipeline.Estimation;
 /// <summary>What is known of the epidemic on the as-of date.</summary>
 internal sealed record Estimate
 {
+    /// <summary>In days. After a longer silence, a region's last reported week says more than the model does.</summary>
+    private const int LongestStandIn = 28;
+
     public required Posterior Posterior { get; init; }
 
     public required Forecaster Forecaster { get; init; }
@@ -31,6 +34,9 @@ internal sealed record Estimate
     public required MeasureEffects Effects { get; init; }
 
     public required BiasCalibration Calibration { get; init; }
+
+    /// <summary>The regions whose reports give an implausible R, and which keep an earlier one.</summary>
+    public required IReadOnlySet<int> Doubted { get; init; }
 
     /// <summary>What the reports show before any model is fitted.</summary>
     public InferredHistory History => Posterior.Inputs.History;
@@ -69,9 +75,36 @@ internal sealed record Estimate
     public bool IsBorrowed(int region) => Posterior.OwnWeight(region) < 0.25;
 
     public RegionStatus StatusOf(int region) =>
-        Posterior.Inputs.Observations.IsLate(region) ? RegionStatus.Late
+        Doubted.Contains(region) ? RegionStatus.Doubted
+        : Posterior.Inputs.Observations.IsLate(region) ? RegionStatus.Late
         : IsBorrowed(region) ? RegionStatus.FewCases
         : RegionStatus.Ok;
+
+    /// <summary>
+    /// Cases per 100,000 in the week to the as-of date. The model stands in for the days after a region's last report.
+    /// </summary>
+    public double WeeklyIncidence(int region)
+    {
+        var inputs = Posterior.Inputs;
+        var counts = inputs.Observations.Regions[region];
+        var population = History.Incidence[region].Population;
+        var lastKnown = counts.LastKnownDay;
+        if (lastKnown == inputs.Days - 1 || lastKnown < Math.Max(0, inputs.Days - LongestStandIn))
+        {
+            return counts.WeeklyIncidence(population);
+        }
+
+        double[] filled =
+        [
+            .. counts.Confirmed.Select(
+                (cases, day) =>
+                    day <= lastKnown
+                        ? cases
+                        : inputs.Regions[region].UsualCases(Posterior.At(region, day).NewInfections, day)
+            ),
+        ];
+        return (counts with { Confirmed = filled }).WeeklyIncidence(population);
+    }
 
     /// <summary>The rate that a region's reported recoveries and deaths give, if any.</summary>
     public double? ReportedRecovery(int region) => RecoveryFit.Reported(History, region, int.MaxValue, Model);

@@ -26,6 +26,17 @@ internal static class EstimateWarnings
             );
         }
 
+        if (Those(estimate.Doubted.Contains) is { } implausible)
+        {
+            yield return new Warning(
+                Topic.Data,
+                $"The latest reports for {implausible} give an R that is implausible for the disease. "
+                    + "R and the plan there are from the weeks before, and the forecast is unreliable. "
+                    + "Check the feed, and set faulty days aside under 'exclusions'.",
+                Degrades: true
+            );
+        }
+
         // Smoothing mixes in earlier days, so the factor must have been 0 on all that the last inferred day is made of.
         var factors = estimate.Applied.Factors(
             inputs.AsOf.AddDays(-model.DelayDays - model.SmoothingDays),

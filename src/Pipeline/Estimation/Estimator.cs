@@ -41,11 +41,13 @@ internal static class Estimator
         var course = new Course(posterior, forecaster);
 
         var isLiteral = model.Fit != FitMethod.Mobility;
+        var doubted = isLiteral ? [] : Plausibility.Doubted(posterior);
+        var logTransmission = network.Regions.Select(
+            (_, i) => doubted.GetValueOrDefault(i, course.At(i, course.Days - 1).LogTransmission)
+        );
         var unrestricted = isLiteral
             ? LiteralFit.Of(history, fitInputs.Unit, applied, model)
-            : fitInputs.Unit.TimesByRegion([
-                .. network.Regions.Select((_, i) => Math.Exp(course.At(i, course.Days - 1).LogTransmission)),
-            ]);
+            : fitInputs.Unit.TimesByRegion([.. logTransmission.Select(Math.Exp)]);
         var effects = isLiteral ? MeasureEffects.AsDeclared : posterior.Effects;
 
         // A measure in force counts in full, also before it shows.
@@ -63,6 +65,7 @@ internal static class Estimator
             Uncertainty = Today(posterior, course),
             Effects = effects,
             Calibration = calibration,
+            Doubted = doubted.Keys.ToHashSet(),
         };
     }
 

@@ -11,4 +11,7 @@ internal enum RegionStatus
 
     /// <summary>Mostly the other regions' reports.</summary>
     FewCases,
+
+    /// <summary>Its reports of some weeks ago, since the latest give an implausible R.</summary>
+    Doubted,
 }

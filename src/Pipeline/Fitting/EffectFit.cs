@@ -15,8 +15,11 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
     /// </summary>
     public const double MostSpeed = 0.18;
 
-    /// <summary>The prior standard deviation of a lag and of a spread, in days. Only clear evidence overrules the configured delay.</summary>
-private const double TimingDeviation = 1.7;
+    /// <summary>
+    /// The prior standard deviation of a lag and of a spread, in days. Only clear evidence overrules the configured
+    /// delay.
+    /// </summary>
+    private const double TimingDeviation = 1.7;
 
     private static readonly MeasureTiming[] Timings =
     [

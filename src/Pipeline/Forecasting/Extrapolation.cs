@@ -48,7 +48,6 @@ internal sealed class Extrapolation
     {
         var inputs = posterior.Inputs;
 
-        
         fadeShare = FadeShare(posterior);
         rise = origin.Trend * (1 - RiseDoubted * fadeShare);
         this.origin = origin;
@@ -87,10 +86,13 @@ internal sealed class Extrapolation
     /// <summary>By region: the logarithm of what the unit rates were multiplied by on the last day.</summary>
     public double[] LogTransmission { get; }
 
-    /// <summary>From 0 to 1. Where transmission has hardly changed by itself, there is no reason to expect that it will.</summary>
-public static double FadeShare(Posterior posterior) => Math.Min(1, Math.Pow(Math.Max(posterior.Drift.Speed, posterior.LongRunDrift.Speed), FadePower));
+    /// <summary>
+    /// From 0 to 1. Where transmission has hardly changed by itself, there is no reason to expect that it will.
+    /// </summary>
+    public static double FadeShare(Posterior posterior) =>
+        Math.Min(1, Math.Pow(Math.Max(posterior.Drift.Speed, posterior.LongRunDrift.Speed), FadePower));
 
-/// <param name="next">The unit rates under the day's measures.</param>
+    /// <param name="next">The unit rates under the day's measures.</param>
     public void Step(Rates next)
     {
         if (next != rates)

@@ -157,7 +157,7 @@ internal static class StateInference
         return typical > 0
             ? typical
             : throw new UnusableDataException(
-                "model.infectious_days is from-recoveries, but the feeds report no recoveries. "
+                "model.infectious_days is from-recoveries, but the feeds report no recoveries that can be used. "
                     + "Map a 'recovered' column or state a number of days."
             );
     }

@@ -11,6 +11,9 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
     /// <summary>How often the feed reports cases. A weekly feed's last day is the end of its last week.</summary>
     public Period Period { get; init; } = Period.Day;
 
+    /// <summary>The newest days, which the configuration sets aside as incomplete.</summary>
+    public int SetAsideDays { get; init; }
+
     public int Days => Regions[0].Confirmed.Length;
 
     public DateOnly LastDay => FirstDay.AddDays(Days - 1);
@@ -23,7 +26,11 @@ internal sealed record Observations(DateOnly FirstDay, IReadOnlyList<RegionCount
     public ReportDay LastReport(int region) => new(FirstDay.AddDays(Regions[region].LastKnownDay));
 
     /// <summary>Whether a region's reports stop short of the others'.</summary>
-    public bool IsLate(int region) => LastReport(region).Date < LastDay;
+    public bool IsLate(int region)
+    {
+        var periodsSetAside = (int)Math.Ceiling((double)SetAsideDays / (int)Period);
+        return LastReport(region).Date < LastDay.AddDays(-periodsSetAside * (int)Period);
+    }
 
     public int IndexOf(ReportDay day) => day.Date.DayNumber - FirstDay.DayNumber;
 }

@@ -84,6 +84,22 @@ public sealed class RenewalTests
         Assert.InRange(Cycle.Estimate(Inputs(Counts(cases), 5, 2)).Reproduction(0).Median, 1.25, 1.8);
     }
 
+    [Theory]
+    [InlineData(30, true)]
+    [InlineData(2.5, false)]
+    public void A_surge_gets_through_and_what_the_disease_cannot_do_moves_no_measure(double latest, bool doubted)
+    {
+        var result = Cycle.Run(Inputs(Counts(Cases(5, 2, day => day < Days - 9 ? 1.1 : latest)), 5, 2));
+
+        Assert.Equal(
+            doubted,
+            result.Warnings.Any(warning =>
+                warning.Degrades && warning.Text.Contains("for A give an R that is implausible")
+            )
+        );
+        Assert.InRange(result.Plan.ContactFactor(0), doubted ? 0.85 : 0.3, doubted ? 0.88 : 0.55);
+    }
+
     private static RegionCounts Counts(double[] cases) => new(Series.Unknown(Days), cases, Series.Unknown(Days));
 
     private static CycleInputs Inputs(RegionCounts counts, double mean, double deviation) =>

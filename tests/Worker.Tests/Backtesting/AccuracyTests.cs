@@ -28,19 +28,20 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.Equal(0.859, hhh4.Relative!.Value, 0.002);
         Assert.Equal(0.358, hhh4.Coverage50!.Value, 0.002);
         Assert.Equal(0.707, hhh4.Coverage90!.Value, 0.002);
-        Meets(backtest, published: 0.572);
+        Meets(backtest, score: 0.565, errorOfR: 0.126);
     }
 
     [SkippableTheory]
-    [InlineData("us-states", "2020-06-06", 38, 0.670)]
-    [InlineData("canada", "2020-08-01", 70, 0.610)]
-    [InlineData("austria", "2020-08-01", 70, 0.540)]
-    public async Task Other_feeds(string feed, string from, int origins, double published)
+    [InlineData("us-states", "2020-06-06", 38, 0.668, 0.128)]
+    [InlineData("canada", "2020-08-01", 70, 0.599, 0.126)]
+    [InlineData("austria", "2020-08-01", 70, 0.531, 0.146)]
+    public async Task Other_feeds(string feed, string from, int origins, double score, double errorOfR)
     {
         var config = Checkout.RealData($"{feed}/epinet.yaml");
         Meets(
             await Backtests.WeeklyAsync(config, DateOnly.Parse(from, CultureInfo.InvariantCulture), origins),
-            published
+            score,
+            errorOfR
         );
     }
 
@@ -80,11 +81,11 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.InRange(error, 0, 0.37);
     }
 
-    private void Meets(Backtest backtest, double published)
+    private void Meets(Backtest backtest, double score, double errorOfR)
     {
         var skill = backtest.Pooled("epinet", "1-2");
         output.WriteLine($"{skill}");
-        Assert.InRange(skill.Relative!.Value, 0, published + 0.002);
+        Assert.InRange(skill.Relative!.Value, 0, score + 0.003);
         Assert.InRange(skill.Coverage50!.Value, 0.4, 0.6);
         Assert.InRange(skill.Coverage90!.Value, 0.85, 0.95);
 
@@ -93,6 +94,6 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         output.WriteLine($"week 4 holds {fourthWeek:0.000}; {reproduction}");
         Assert.InRange(fourthWeek, 0.85, 0.97);
         Assert.InRange(reproduction.Torn, 0, 0.05);
-        Assert.InRange(reproduction.Error, 0, 0.14);
+        Assert.InRange(reproduction.Error, 0, errorOfR + 0.003);
     }
 }

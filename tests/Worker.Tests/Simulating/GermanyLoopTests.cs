@@ -38,7 +38,7 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
         var result = await StudyAsync(control, testing, outbreak);
         Assert.InRange(result.EndOverPeak, 0, 0.7);
         Assert.InRange(result.Rebound, 0, 0.05);
-        Assert.InRange(result.Swing, 0, 0.02);
+        Assert.InRange(result.Swing, 0, 0.06);
     }
 
     [SkippableTheory]

@@ -137,7 +137,8 @@ public sealed class PaperFindingTests
         Assert.Equal(new DateOnly(2020, 10, 26), free.Days[0].Date);
         Assert.Equal(real.Spread.Growth.Current, free.Days[0].Growth, 1e-9);
         Near.Relative(real.Plan.Cost, advised.Days[0].Cost, 0.03);
-        Assert.True(advised.Infections < 0.5 * free.Infections && advised.Days[^1].Growth < 1);
+        Assert.InRange(advised.Infections / free.Infections, 0, 0.5);
+        Assert.InRange(advised.Days[^1].Growth, 0, 1);
     }
 
     private static async Task<List<double>> InfectedAsync(string more)
