@@ -73,7 +73,7 @@ internal static class SourceSections
     private static BoundarySettings Boundaries(Setting setting, string folder)
     {
         var section = setting.Section("source", "headers", "id", "object", "credit");
-        return new BoundarySettings(Source(section, folder))
+        return new BoundarySettings(Located(section, folder))
         {
             Id = section["id"]?.Text(),
             Object = section["object"]?.Text(),
@@ -120,7 +120,22 @@ internal static class SourceSections
             : source;
     }
 
-    private static Source Source(Section section, string folder)
+    private static Source Source(Section section, string folder) =>
+        Located(section, folder) with
+        {
+            Paging = Paging(section["paging"]),
+            Format = new TableFormat
+            {
+                DecimalMark = section["decimal_mark"]?.OneOf<DecimalMark>(),
+                Encoding = section["encoding"] is { } name
+                    ? TextEncodings.Named(name.Text()) ?? throw name.IsNot("an encoding, such as windows-1250")
+                    : null,
+                Sheet = section["sheet"]?.Text(),
+            },
+        };
+
+    /// <summary>Where a source is, which is all that one has that is no table.</summary>
+    private static Source Located(Section section, string folder)
     {
         var setting = section.Required("source");
         var location = setting.Secret();
@@ -145,15 +160,6 @@ internal static class SourceSections
             [
                 .. headers.Select(header => header.Value).Append(setting).SelectMany(value => value.SecretVariables()),
             ],
-            Paging = Paging(section["paging"]),
-            Format = new TableFormat
-            {
-                DecimalMark = section["decimal_mark"]?.OneOf<DecimalMark>(),
-                Encoding = section["encoding"] is { } name
-                    ? TextEncodings.Named(name.Text()) ?? throw name.IsNot("an encoding, such as windows-1250")
-                    : null,
-                Sheet = section["sheet"]?.Text(),
-            },
         };
     }
 
