@@ -57,9 +57,7 @@ internal sealed class VersionedCells(bool addsUp)
         {
             var (name, date) = report.Key;
             var before = double.NaN;
-            foreach (
-                var version in report.SelectMany(entry => entry.Value, (_, value) => value.Version).Distinct().Order()
-            )
+            foreach (var version in report.SelectMany(entry => Changing(entry.Value)).Distinct().Order())
             {
                 var after = ValueIn(version, report, strata);
                 if (!after.Equals(before))
@@ -78,6 +76,12 @@ internal sealed class VersionedCells(bool addsUp)
             .Where(amount => amount.IsKnown)
             .DefaultIfEmpty(Amount.Unknown)
             .Aggregate((sum, amount) => new Amount(sum.Value + amount.Value, sum.Variance + amount.Variance));
+
+    /// <summary>Most publishers repeat every value in every version.</summary>
+    private IEnumerable<DateOnly> Changing(List<(DateOnly Version, Amount Amount)> values) =>
+        values
+            .Where((value, k) => addsUp || k == 0 || value.Amount != values[k - 1].Amount)
+            .Select(value => value.Version);
 
     private double ValueIn(
         DateOnly version,

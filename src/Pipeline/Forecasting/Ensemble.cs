@@ -1,6 +1,6 @@
 namespace EpiNet.Pipeline.Forecasting;
 
-/// <summary>Combines the assumptions about trends, trusting each as far as it has been right on this feed.</summary>
+/// <summary>Combines the members, trusting each as far as it has been right on this feed.</summary>
 internal static class Ensemble
 {
     /// <summary>A member's weight falls with this power of its past error, once there are many past weeks.</summary>
@@ -10,9 +10,9 @@ internal static class Ensemble
     private const double HalfTrustWeeks = 3;
 
     /// <summary>By member. They add up to 1.</summary>
-    public static double[] Weights(IEnumerable<PastForecast> past)
+    public static double[] Weights(IEnumerable<PastForecast> past, double[] priors)
     {
-        var errors = new double[TrendAssumption.All.Count];
+        var errors = new double[priors.Length];
         var weeks = 0.0;
         foreach (var forecast in past.Where(forecast => forecast.Week < 2))
         {
@@ -38,8 +38,8 @@ internal static class Ensemble
         var least = errors.Min();
         double[] weights =
         [
-            .. TrendAssumption.All.Select(
-                (trend, member) => trend.Prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1)
+            .. priors.Select(
+                (prior, member) => prior * (errors[member] > least ? Math.Pow(least / errors[member], power) : 1)
             ),
         ];
         var total = weights.Sum();

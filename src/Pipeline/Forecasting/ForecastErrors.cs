@@ -90,12 +90,18 @@ internal sealed class ForecastErrors
     }
 
     /// <summary>Whole cases at each of the hubs' levels, at most <paramref name="most"/>.</summary>
-    public Quantiles Around(int place, double median, double most)
+    /// <param name="place">A region, or the total.</param>
+    /// <param name="median">Its forecast.</param>
+    /// <param name="most">Its people.</param>
+    /// <param name="startError">
+    /// The relative error of the counts that the forecast starts from, which past forecasts lack.
+    /// </param>
+    public Quantiles Around(int place, double median, double most, double startError = 0)
     {
         var centre = Stabilised(place, median);
         return new Quantiles(Array.ConvertAll(Scores, score =>
             {
-                var step = score * scale[place] * relative;
+                var step = score * double.Hypot(scale[place] * relative, startError);
 
                 // Upward errors are taken on the scale of roots. On that of logarithms a heavy tail would reach any
                 // number.

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Scoring;
 
 namespace EpiNet.Pipeline.Forecasting;
@@ -19,6 +18,9 @@ internal sealed class Forecaster
     private const int SkillWeeks = 2;
     private const int SkillRegions = 200;
 
+    /// <summary>A larger error than this is the counting noise of a few cases, which the widths have already.</summary>
+    private const double MostStartError = 0.2;
+
     private readonly Observations observations;
     private readonly Posterior posterior;
     private readonly IReadOnlyList<Origin> origins;
@@ -32,6 +34,7 @@ internal sealed class Forecaster
     /// <summary>By weeks back from today, then place: the week that ended then.</summary>
     private readonly double[][] seen;
 
+    private readonly bool isSeasonal;
     private readonly double[] weights = [];
     private readonly Lazy<ForecastErrors[]> errors;
 
@@ -40,6 +43,7 @@ internal sealed class Forecaster
         this.posterior = posterior;
         observations = posterior.Inputs.Observations;
         origins = posterior.Origins;
+        isSeasonal = SeasonalForecast.Suits(observations, posterior.Inputs.Model);
         var count = origins.Count;
         expected = new PointForecast[count];
         medians = new double[count][][];
@@ -51,13 +55,16 @@ internal sealed class Forecaster
                 posterior,
                 origins[back],
                 posterior.Inputs.Applied,
-                back == 0 ? CaseForecast.Weeks : Math.Min(back, CaseForecast.Weeks)
+                back == 0 ? CaseForecast.Weeks : Math.Min(back, CaseForecast.Weeks),
+                isSeasonal
             )
         );
         seen = [.. Enumerable.Range(0, count).Select(SeenIn)];
+        var ofTrends = TrendAssumption.All.Select(trend => trend.Prior);
+        double[] priors = isSeasonal ? [.. ofTrends, SeasonalForecast.Prior] : [.. ofTrends];
         for (var back = count - 1; back >= 0; back--)
         {
-            weights = Ensemble.Weights(KnownAt(back));
+            weights = Ensemble.Weights(KnownAt(back), priors);
             medians[back] = Medians(expected[back]);
         }
 
@@ -78,15 +85,36 @@ internal sealed class Forecaster
         [
             .. TrendAssumption.All.Select(trend => new Extrapolation(posterior, origins[0], trend)),
         ];
-        foreach (var rates in posterior.Inputs.RatesBehindReports(measures, posterior.Effects, observations.Days, days))
+        var ofTrends = weights[..members.Length];
+        if (isSeasonal)
+        {
+            TensorPrimitives.Divide(ofTrends, ofTrends.Sum(), ofTrends);
+        }
+
+        var shift = new SeasonalShift(
+            medians[0],
+            [.. expected[0].ByWeek.Select(byMember => Ensemble.Median(byMember, ofTrends))]
+        );
+        foreach (
+            var (day, rates) in posterior
+                .Inputs.RatesBehindReports(measures, posterior.Effects, observations.Days, days)
+                .Index()
+        )
         {
             var newInfections = new double[observations.Regions.Count];
             var logTransmission = new double[observations.Regions.Count];
-            foreach (var (member, weight) in members.Zip(weights))
+            foreach (var (member, weight) in members.Zip(ofTrends))
             {
                 member.Step(rates);
                 TensorPrimitives.MultiplyAdd<double>(member.State.NewInfections, weight, newInfections, newInfections);
                 TensorPrimitives.MultiplyAdd<double>(member.LogTransmission, weight, logTransmission, logTransmission);
+            }
+
+            for (var i = 0; isSeasonal && i < newInfections.Length; i++)
+            {
+                var (level, growth) = shift.On(i, day);
+                newInfections[i] *= Math.Exp(level);
+                logTransmission[i] += growth * posterior.Inputs.GenerationDays(i);
             }
 
             yield return (newInfections, logTransmission);
@@ -106,7 +134,7 @@ internal sealed class Forecaster
     public CaseForecast Under(IEnumerable<AppliedMeasure> plan)
     {
         var measures = posterior.Inputs.Applied.Then(plan.Where(row => row.Date > observations.LastDay));
-        return Around(Medians(PointForecast.From(posterior, origins[0], measures, CaseForecast.Weeks)));
+        return Around(Medians(PointForecast.From(posterior, origins[0], measures, CaseForecast.Weeks, isSeasonal)));
     }
 
     private CaseForecast Around(double[][] median)
@@ -115,7 +143,9 @@ internal sealed class Forecaster
         [
             .. Enumerable
                 .Range(0, median[0].Length)
-                .Select(i => errors.Value.Select((week, k) => week.Around(i, median[k][i], People(i))).ToArray()),
+                .Select(i =>
+                    errors.Value.Select((week, k) => week.Around(i, median[k][i], People(i), StartError(i))).ToArray()
+                ),
         ];
         return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
@@ -143,6 +173,18 @@ internal sealed class Forecaster
                 CaseTruth.Of(observations with { Regions = [.. regions.Select(i => observations.Regions[i])] })
             )
         );
+    }
+
+    /// <summary>The mean relative error of the newest week's count, where reports are still to come.</summary>
+    private double StartError(int place)
+    {
+        var regions = place < observations.Regions.Count ? [observations.Regions[place]] : observations.Regions;
+
+        // The regions' lateness drifts together, so their errors add up. The mean error is the deviation over root 2.
+        var error = regions
+            .Where(counts => counts is { ReportedShare: not null, ReportVariance: not null })
+            .Sum(counts => Math.Sqrt(counts.ReportVariance!.TakeLast(Week.Days).Sum() / 2));
+        return error > 0 && seen[0][place] >= 0 ? Math.Min(MostStartError, error / (1 + seen[0][place])) : 0;
     }
 
     private double People(int place)
@@ -175,15 +217,11 @@ internal sealed class Forecaster
             ),
         ];
 
-    /// <summary>Unknown days are taken to be like the week's others, if those are most of it.</summary>
     private double[] SeenIn(int back)
     {
-        var last = observations.Days - 1 - (Week.Days * back);
         double[] regions =
         [
-            .. observations.Regions.Select(counts =>
-                Series.Window(counts.Confirmed, last - 6, last) is (var mean, > 3) ? Week.Days * mean : double.NaN
-            ),
+            .. observations.Regions.Select(counts => counts.WeekTo(observations.Days - 1 - (Week.Days * back))),
         ];
         return [.. regions, regions.Sum()];
     }

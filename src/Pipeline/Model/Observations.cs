@@ -93,6 +93,12 @@ internal sealed record RegionCounts(
     public int LastKnownDay => Array.FindLastIndex(Confirmed, double.IsFinite);
 
     /// <summary>
+    /// The seven days up to one. Unknown days are taken to be like the others, if those are most of them.
+    /// </summary>
+    public double WeekTo(int day) =>
+        Numerics.Series.Window(Confirmed, day - Week.Days + 1, day) is (var mean, > 3) ? Week.Days * mean : double.NaN;
+
+    /// <summary>
     /// Cases per 100,000 in the seven days up to the last known one, scaled up where some of those are unknown.
     /// </summary>
     public double WeeklyIncidence(double population)

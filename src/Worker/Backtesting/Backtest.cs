@@ -38,9 +38,6 @@ internal sealed record Backtest(
     /// <summary>The name of the file that the baseline is from. Null for "same as last week".</summary>
     public string? BaselineFile { get; init; }
 
-    /// <summary>Whether the scores are of log(1 + count).</summary>
-    public bool IsOnLogScale { get; init; }
-
     /// <summary>Each region's R at each origin.</summary>
     public IReadOnlyList<PastReproduction> Reproduction { get; init; } = [];
 
@@ -135,7 +132,12 @@ internal sealed record Backtest(
         {
             Scored = [.. ours.Zip(theirs, (one, other) => one with { Baseline = other.Forecast })],
             BaselineFile = name,
-            Notes = left > 0 ? [.. Notes, $"{left:N0} forecasts are not scored: {name} lacks them."] : Notes,
+            Notes =
+            [
+                .. Notes,
+                $"The baseline is {name}."
+                    + (left > 0 ? $" It lacks {left:N0} of the forecasts, which are not scored." : ""),
+            ],
         };
     }
 
@@ -145,7 +147,7 @@ internal sealed record Backtest(
     public Backtest OnLogScale() =>
         this with
         {
-            IsOnLogScale = true,
+            Notes = [.. Notes, "Scores are of log(1 + count)."],
             Scored = Logarithms(Scored),
             ScoredNowcasts = [.. ScoredNowcasts.Select(one => one with { Scored = one.Scored.OnLogScale() })],
             Against = Against is null
@@ -171,7 +173,7 @@ internal sealed record Backtest(
         }
 
         var (origin, reference) = file
-            .ReferenceDates.Where(entry => entry.Key != entry.Value)
+            .ReferenceDates.Where(entry => entry.Key != entry.Value && entry.Key >= Forecasts[0].Origin)
             .OrderBy(entry => entry.Key)
             .FirstOrDefault();
         if (origin != reference)

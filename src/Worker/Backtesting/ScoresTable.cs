@@ -93,8 +93,8 @@ internal static class ScoresTable
         {
             console.Write(table);
             Say(
-                $"Score: the weighted interval score{(backtest.IsOnLogScale ? " of log(1 + count)" : "")} over that of "
-                    + $"{backtest.BaselineFile ?? "\"same as last week\""}. Below 1 is better. Bias: above 0 is too high."
+                "Score: the weighted interval score over that of "
+                    + $"{(backtest.BaselineFile is null ? "\"same as last week\"" : "the baseline")}. Below 1 is better. Bias: above 0 is too high."
             );
         }
 
