@@ -131,7 +131,25 @@ tests:
         eval_time: 7m
         exp_alerts:
           - exp_labels: {severity: warning, name: ill}
-            exp_annotations: {summary: "The plan for ill does not hold growth to the limit.", runbook: "docs/runbook.md#epinetgoalunmet"}
+            exp_annotations: {summary: "The plan for ill does not meet its goal.", runbook: "docs/runbook.md#epinetgoalunmet"}
+
+  - name: EpiNetCeilingLikely
+    interval: 1m
+    input_series:
+      - {series: 'epinet_ceiling_chance_ratio{name="ill",instance="a"}', values: 0.7+0x30}
+      - {series: 'epinet_cycle_last_success_timestamp_seconds{name="ill",instance="a"}', values: 100+0x30}
+      # The node with the older advice does not count.
+      - {series: 'epinet_ceiling_chance_ratio{name="well",instance="a"}', values: 0.4+0x30}
+      - {series: 'epinet_cycle_last_success_timestamp_seconds{name="well",instance="a"}', values: 100+0x30}
+      - {series: 'epinet_ceiling_chance_ratio{name="well",instance="b"}', values: 0.9+0x30}
+      - {series: 'epinet_cycle_last_success_timestamp_seconds{name="well",instance="b"}', values: 50+0x30}
+    alert_rule_test:
+      - {alertname: EpiNetCeilingLikely, eval_time: 4m, exp_alerts: []}
+      - alertname: EpiNetCeilingLikely
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning, name: ill}
+            exp_annotations: {summary: "A region of ill is likely to be above its ceiling within four weeks.", runbook: "docs/runbook.md#epinetceilinglikely"}
 
   - name: EpiNetSolverTrouble
     interval: 1m

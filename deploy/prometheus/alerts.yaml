@@ -65,8 +65,16 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "The plan for {{ $labels.name }} does not hold growth to the limit."
+          summary: "The plan for {{ $labels.name }} does not meet its goal."
           runbook: docs/runbook.md#epinetgoalunmet
+
+      - alert: EpiNetCeilingLikely
+        expr: max by (name) (epinet_ceiling_chance_ratio and on (name, instance) topk by (name) (1, epinet_cycle_last_success_timestamp_seconds)) > 0.5
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "A region of {{ $labels.name }} is likely to be above its ceiling within four weeks."
+          runbook: docs/runbook.md#epinetceilinglikely
 
       - alert: EpiNetSolverTrouble
         expr: |

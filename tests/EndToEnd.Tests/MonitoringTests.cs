@@ -45,7 +45,7 @@ public sealed class MonitoringTests(PostgresServer server) : IClassFixture<Postg
     public async Task Prometheus_scrapes_two_nodes_and_every_dashboard_query_gives_each_figure_once()
     {
         // Advice from a week and a half ago gives the forecast panels something to score.
-        var config = SmallOutbreak.Write(scratch);
+        var config = SmallHospitals.Write(scratch, "policy: {ceiling: {per_100k: 5000}}");
         var database = server.NewDatabase();
         await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2021-01-30", "--database", database);
         string[] serve = ["serve", "--config", config, "--database", database];

@@ -54,6 +54,7 @@ internal static class AdviceMetrics
             gauges.Set("epinet_goal_met", "1 if the plan meets its goal.", advice.GoalMet);
         }
 
+        HospitalMetrics.Show(advice, gauges);
         gauges.Set("epinet_degraded", "1 if the advice is degraded.", advice.Status != "ok");
         gauges.Set("epinet_solver_gap", "How far the plan may be from the optimum.", advice.Solver.Gap);
         gauges.Set("epinet_solver_iterations", "The optimiser's iterations.", advice.Solver.Iterations);
