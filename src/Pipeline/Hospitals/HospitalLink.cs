@@ -52,11 +52,12 @@ internal sealed class HospitalLink
                 last == shape.Today
                     ? shape.Regions[i].Reported(last)
                     : shape.Regions[i].Expected(last, shape.Today, share);
-            regions[i] = From(shape.Response, today) with { LinkDeviation = deviation };
-            inflow[i] = From(weekly, share * weekly.ToSteady(infections[i]));
-
-            Load From(Response response, double value) =>
-                new(response, share * population, Committed(response, infections[i], share, value, days), value);
+            double[] shares = [.. infections[i].Select(people => people / population)];
+            regions[i] = Load.After(shares, shape.Response, share * population, today, days) with
+            {
+                LinkDeviation = deviation,
+            };
+            inflow[i] = Load.After(shares, weekly, share * population, share * weekly.ToSteady(infections[i]), days);
         }
 
         Regions = regions;
@@ -153,27 +154,6 @@ internal sealed class HospitalLink
         var unusual =
             Math.Pow(Math.Log(shape.Response.Delay.MeanDays / UsualDays), 2) + Math.Pow(Math.Log(stay / UsualDays), 2);
         return (weeks * Math.Log(size + 1)) + (0.2 * unusual);
-    }
-
-    /// <summary>
-    /// What infections up to today give, with today's difference from the reports fading as patients leave.
-    /// </summary>
-    private static double[] Committed(Response response, double[] infections, double share, double today, int days)
-    {
-        double[] ending = [.. infections, .. new double[days]];
-        var difference = today - (share * response.ToSteady(infections));
-        return
-        [
-            .. Enumerable
-                .Range(1, days)
-                .Select(ahead =>
-                    Math.Max(
-                        0,
-                        (share * response.ToSteady(ending.AsSpan(0, infections.Length + ahead)))
-                            + (response.Carried(ahead) * difference)
-                    )
-                ),
-        ];
     }
 
     private IEnumerable<LinkError> TotalErrors(int weeks) =>

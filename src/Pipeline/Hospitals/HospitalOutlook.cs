@@ -45,7 +45,7 @@ internal sealed record HospitalOutlook(HospitalForecast? Occupancy, HospitalFore
     /// <param name="plan">Measures as declared, from tomorrow.</param>
     public static HospitalOutlook? Of(Estimate estimate, Loads loads, IEnumerable<AppliedMeasure> plan)
     {
-        if ((loads.Occupancy ?? loads.Admissions) is null)
+        if (!loads.Links.Any())
         {
             return null;
         }

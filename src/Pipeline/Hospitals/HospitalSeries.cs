@@ -15,21 +15,17 @@ internal sealed class HospitalSeries
     /// <param name="response">Of the measure.</param>
     /// <param name="reported">Beds in use, or admissions a day.</param>
     /// <param name="arrivals">The infected people who would be admitted on each day.</param>
-    /// <param name="halfLifeDays">Of a report's weight in the share.</param>
-    public HospitalSeries(Response response, double[] reported, double[] arrivals, double halfLifeDays)
+    public HospitalSeries(Response response, double[] reported, double[] arrivals)
     {
         this.response = response;
         this.reported = reported;
         unit = new double[reported.Length];
         Admitted = new double[reported.Length];
         Arrived = new double[reported.Length];
-        var kept = Math.Pow(0.5, 1 / halfLifeDays);
         for (int day = 0, last = -1; day < reported.Length; day++)
         {
             unit[day] =
                 arrivals[day] + (response.Staying * (day > 0 ? unit[day - 1] : arrivals[0] * response.StayDays));
-            Admitted[day] = day > 0 ? kept * Admitted[day - 1] : 0;
-            Arrived[day] = day > 0 ? kept * Arrived[day - 1] : 0;
             if (double.IsNaN(reported[day]))
             {
                 continue;
@@ -39,18 +35,18 @@ internal sealed class HospitalSeries
             if (last >= 0)
             {
                 var stayed = Math.Pow(response.Staying, day - last);
-                Admitted[day] += reported[day] - (stayed * reported[last]);
-                Arrived[day] += unit[day] - (stayed * unit[last]);
+                Admitted[day] = reported[day] - (stayed * reported[last]);
+                Arrived[day] = unit[day] - (stayed * unit[last]);
             }
 
             last = day;
         }
     }
 
-    /// <summary>By day: the patients admitted up to it, the recent ones weighing most.</summary>
+    /// <summary>By day: the patients that its report shows to have been admitted.</summary>
     public double[] Admitted { get; }
 
-    /// <summary>By day: the same sum of arrivals.</summary>
+    /// <summary>By day: the arrivals that the same report covers.</summary>
     public double[] Arrived { get; }
 
     /// <summary>The measure as reported on a day, or NaN.</summary>

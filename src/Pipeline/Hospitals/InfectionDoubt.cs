@@ -28,9 +28,17 @@ internal static class InfectionDoubt
         var days = load.Committed.Length;
         var ahead = estimate
             .Posterior.DoubtAhead(region, unseen - 1 + Math.Min(days, correctedAfter))
-            .Select(doubt => Math.Sqrt(variance(doubt.Own, doubt.Shared)))
+            .Select(doubt => variance(doubt.Own, doubt.Shared))
             .ToList();
-        double[] byDay = [.. Enumerable.Range(0, unseen + days).Select(day => ahead[Math.Min(day, ahead.Count - 1)])];
+
+        // A fitted link takes up the error in the level that the last reports leave, and counts it among its own.
+        var absorbed = load.LinkDeviation is null ? 0 : ahead[0];
+        double[] byDay =
+        [
+            .. Enumerable
+                .Range(0, unseen + days)
+                .Select(day => Math.Sqrt(Math.Max(0, ahead[Math.Min(day, ahead.Count - 1)] - absorbed))),
+        ];
         return
         [
             .. Enumerable

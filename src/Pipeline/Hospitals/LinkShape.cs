@@ -7,19 +7,11 @@ namespace EpiNet.Pipeline.Hospitals;
 /// </summary>
 internal sealed class LinkShape
 {
-    /// <summary>
-    /// The share admitted drifts, with age, treatment and testing. Its evidence halves in this many days.
-    /// </summary>
-    private const double HalfLifeDays = 10;
-
-    /// <summary>A region's share starts from that of all regions, which is worth this many admissions.</summary>
-    private const double PooledAdmissions = 10;
-
     /// <summary>Errors are taken from this many weeks, and halve in weight in the second number of them.</summary>
     private const int ErrorWeeks = 12;
     private const double ErrorHalfLifeWeeks = 6;
 
-    private readonly double[] pooled;
+    private readonly double[][] shares;
 
     /// <param name="response">The guess.</param>
     /// <param name="reported">By region, then day.</param>
@@ -27,33 +19,18 @@ internal sealed class LinkShape
     public LinkShape(Response response, IReadOnlyList<double[]> reported, IReadOnlyList<double[]> arrivals)
     {
         Response = response;
-        Regions =
-        [
-            .. reported.Zip(arrivals, (own, arriving) => new HospitalSeries(response, own, arriving, HalfLifeDays)),
-        ];
-
-        // Half an admission keeps the share above zero where nobody has been admitted yet.
-        pooled =
-        [
-            .. reported[0]
-                .Select(
-                    (_, day) =>
-                        (Math.Max(0, Regions.Sum(region => region.Admitted[day])) + 0.5)
-                        / (Regions.Sum(region => region.Arrived[day]) + 0.5)
-                ),
-        ];
+        Regions = [.. reported.Zip(arrivals, (own, arriving) => new HospitalSeries(response, own, arriving))];
+        shares = AdmittedShares.Of(Regions);
     }
 
     public Response Response { get; }
 
     public IReadOnlyList<HospitalSeries> Regions { get; }
 
-    public int Today => pooled.Length - 1;
+    public int Today => shares[0].Length - 1;
 
     /// <summary>The share of infections that are admitted, as the reports up to a day show it.</summary>
-    public double Share(int region, int day) =>
-        (Math.Max(0, Regions[region].Admitted[day]) + PooledAdmissions)
-        / (Regions[region].Arrived[day] + (PooledAdmissions / pooled[day]));
+    public double Share(int region, int day) => shares[region][day];
 
     /// <summary>What was expected some weeks ahead from each past week, had the infections been known.</summary>
     public IEnumerable<LinkError> Errors(int weeks)
@@ -68,7 +45,7 @@ internal sealed class LinkShape
                 if (
                     from >= Week.Days
                     && to > Today - (Week.Days * (age + 1))
-                    && series.Arrived[from] > 0
+                    && series.LastReport(from - Week.Days) >= 0
                     && double.IsFinite(series.Reported(from))
                 )
                 {

@@ -34,6 +34,9 @@ internal sealed class Loads
     /// <summary>Null unless the feed gives recent admissions for some region.</summary>
     public HospitalLink? Admissions => admissions.Value;
 
+    /// <summary>Those that there are.</summary>
+    public IEnumerable<HospitalLink> Links => new[] { Occupancy, Admissions }.OfType<HospitalLink>();
+
     /// <summary>Whether admissions are known only as what it takes to fill the beds.</summary>
     public bool InfersAdmissions => Admissions is null && !countsAdmissions && Occupancy is not null;
 

@@ -18,6 +18,24 @@ internal sealed record Load(Response Response, double Scale, double[] Committed,
     /// </summary>
     public double[]? LinkDeviation { get; init; }
 
+    /// <summary>
+    /// From the shares newly infected up to today. Today's difference between them and the reports fades as the
+    /// patients leave.
+    /// </summary>
+    public static Load After(double[] infections, Response response, double scale, double today, int days)
+    {
+        double[] ending = [.. infections, .. new double[days]];
+        var difference = today - (scale * response.ToSteady(infections));
+        var committed = new double[days];
+        for (var ahead = 1; ahead <= days; ahead++)
+        {
+            var expected = scale * response.ToSteady(ending.AsSpan(0, infections.Length + ahead));
+            committed[ahead - 1] = Math.Max(0, expected + (response.Carried(ahead) * difference));
+        }
+
+        return new Load(response, scale, committed, today);
+    }
+
     /// <param name="day">From tomorrow.</param>
     /// <param name="infections">By day from tomorrow: the share of people newly infected.</param>
     public double At(int day, ReadOnlySpan<double> infections) =>

@@ -1,6 +1,8 @@
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
+using EpiNet.Pipeline.Planning.Ceilings;
+using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Simulation;
 
@@ -16,6 +18,9 @@ internal enum Controller
     /// The benchmark: the same planner with the true state and rates, no tiers or holds, and full compliance.
     /// </summary>
     AllSeeing,
+
+    /// <summary>Beside a ceiling: the all-seeing controller, holding growth at its limit instead.</summary>
+    HoldGrowth,
 }
 
 /// <summary>Runs an outbreak under one controller: reports go in, plans come out and act on the outbreak.</summary>
@@ -25,6 +30,7 @@ internal enum Controller
 internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<Observations, Observations> read)
 {
     private const int DriftSeedOffset = -1_000_003;
+    private const int WardSeedOffset = -2_000_003;
 
     private readonly List<(ReproductionEstimate Estimate, double Truth)> estimates = [];
     private readonly TrueEpidemic epidemic = new(
@@ -33,6 +39,15 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
         new Random(scenario.Seed)
     );
     private readonly Laboratories laboratories = new(scenario, new Random(~scenario.Seed));
+    private readonly Ward[] wards =
+    [
+        .. scenario.Wards.Select(
+            (ward, k) => new Ward(ward, scenario.Network.Regions, new Random(scenario.Seed + WardSeedOffset - k))
+        ),
+    ];
+    private readonly TrueCeiling? ceiling = scenario.Policy.Ceiling is { } level
+        ? new TrueCeiling(scenario, level)
+        : null;
     private readonly List<AppliedMeasure> applied = [.. scenario.EarlierMeasures];
     private EarlierAdvice? earlier;
 
@@ -78,6 +93,7 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
             };
             var growth = epidemic.Growth(inForce);
             epidemic.Step(inForce);
+            Array.ForEach(wards, ward => ward.Step(epidemic.States));
             yesterday = inForce;
             if (day >= scenario.Testing.StartDay)
             {
@@ -98,15 +114,26 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
 
         var canInfer = controller == Controller.Epinet && laboratories.Days >= scenario.Model.DaysNeeded;
         var inferred = canInfer ? Cycle.Estimate(Inputs()).States : null;
-        return new LoopResult(controller, scenario.Network.Regions, days, laboratories.Feed(), inferred)
+        return new LoopResult(controller, scenario.Network.Regions, days, Feed(), inferred)
         {
             Estimates = estimates,
+            CeilingShares = [.. ceiling?.Shares(Feed()) ?? []],
         };
+    }
+
+    private Observations Feed()
+    {
+        var feed = laboratories.Feed();
+        var regions = feed.Regions.Select(
+            (cases, i) =>
+                wards.Aggregate(cases, (counts, ward) => ward.Reported(counts, i, scenario.EarlierReports?.Regions[i]))
+        );
+        return feed with { Regions = [.. regions] };
     }
 
     private CycleInputs Inputs() =>
         new(
-            read(laboratories.Feed()),
+            read(Feed()),
             scenario.Network,
             new AppliedMeasures(scenario.Network.Links, applied),
             scenario.Model,
@@ -146,7 +173,11 @@ internal sealed class ClosedLoop(Scenario scenario, Controller controller, Func<
     {
         var inScope = Situation.AboveTrigger(laboratories.Feed(), scenario.Network.Regions, scenario.Policy);
         var situation = new Situation(scenario.Network, truth, epidemic.States[^1].Susceptible, inScope, date);
-        return Planner.Make(situation, scenario.Policy with { Tiers = [], HoldDays = 0 });
+        var policy = scenario.Policy with { Tiers = [], HoldDays = 0 };
+        return controller == Controller.HoldGrowth ? Planner.Make(situation, policy with { Goal = Goal.MinCost })
+            : policy.Goal == Goal.Ceiling
+                ? CeilingPlanner.Make(situation, policy, ceiling!.Watch(policy, epidemic.States, Feed(), date))
+            : Planner.Make(situation, policy);
     }
 
     private void FollowEarlierMeasures()

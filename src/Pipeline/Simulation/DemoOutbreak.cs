@@ -10,14 +10,17 @@ namespace EpiNet.Pipeline.Simulation;
 /// <param name="Regions">With invented names.</param>
 /// <param name="Trips">Commuters a day.</param>
 /// <param name="Reports">By day, then region.</param>
+/// <param name="Hospitals">By region: its admissions, occupancy and capacity on the same days.</param>
 internal sealed record DemoOutbreak(
     IReadOnlyList<Region> Regions,
     IReadOnlyList<Trip> Trips,
-    IReadOnlyList<DailyReport[]> Reports
+    IReadOnlyList<DailyReport[]> Reports,
+    IReadOnlyList<RegionCounts> Hospitals
 )
 {
     private const int Days = 70;
     private const double TestedDaily = 0.003;
+    private const double BedsPerPerson = 0.0025;
 
     private static readonly (
         string Id,
@@ -89,6 +92,11 @@ internal sealed record DemoOutbreak(
         [
             .. regions.Select(region => new Observer(region.Population, TestingBias.Default, random)),
         ];
+        var hospitals = new WardSettings([.. regions.Select(_ => 0.02)], new DelayDistribution(11, 4), StayDays: 10)
+        {
+            Capacity = [.. regions.Select(region => Math.Round(BedsPerPerson * region.Population))],
+        };
+        var ward = new Ward(hospitals, regions, new Random(~seed));
         var reports = new List<DailyReport[]>();
         for (var day = 0; day < Days; day++)
         {
@@ -99,9 +107,16 @@ internal sealed record DemoOutbreak(
                         observer.Observe((long)(TestedDaily * regions[i].Population), seen.NewInfections[i], recovery)
                 ),
             ]);
+            ward.Step(states);
             states.Add(Dynamics.Step(states[^1], rates));
         }
 
-        return new DemoOutbreak(regions, trips, reports);
+        var blank = new RegionCounts([], new double[Days], []);
+        return new DemoOutbreak(
+            regions,
+            trips,
+            reports,
+            [.. regions.Select((_, i) => ward.Reported(blank, i, earlier: null))]
+        );
     }
 }

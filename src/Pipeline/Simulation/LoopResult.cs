@@ -31,6 +31,14 @@ internal sealed record LoopResult(
     /// <summary>Each region's R at each of the cycle's decisions, beside the truth.</summary>
     public IReadOnlyList<(ReproductionEstimate Estimate, double Truth)> Estimates { get; init; } = [];
 
+    /// <summary>The ceiling's measure over its height, for each region and day. Empty without a ceiling.</summary>
+    public IReadOnlyList<double> CeilingShares { get; init; } = [];
+
+    /// <summary>The share of region-days above the ceiling.</summary>
+    public double? DaysOverCeiling => CeilingShares.Average(share => (double?)(share > 1 ? 1 : 0));
+
+    public double? PeakOverCeiling => CeilingShares.Max(share => (double?)share);
+
     public double TotalCost => Days.Sum(day => day.Cost);
 
     public double RealisedCost => Days.Sum(day => day.RealisedCost);

@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Hospitals;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
@@ -110,6 +111,9 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
 
     public ControlSettings Control { get; init; } = new();
 
+    /// <summary>One, or in a what-if one for each hospital measure that the real feed gives.</summary>
+    public IReadOnlyList<WardSettings> Wards { get; init; } = [];
+
     public ModelSettings Model { get; init; } = new();
 
     public PolicySettings Policy { get; init; } = new();
@@ -156,6 +160,12 @@ internal sealed record Scenario(Network Network, OutbreakSettings Outbreak, Test
             Control = new ControlSettings { StartDay = 0 },
             Model = inputs.Model,
             Policy = inputs.Policy,
+            Wards =
+            [
+                .. new Loads(estimate, weeks: 1).Links.Select(link =>
+                    WardSettings.Of(link, inputs.Network, inputs.Observations)
+                ),
+            ],
             EarlierReports = inputs.Observations,
             EarlierMeasures = estimate.Applied.Rows,
         };

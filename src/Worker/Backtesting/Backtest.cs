@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using EpiNet.Ingest;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Hospitals;
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Scoring;
@@ -34,6 +35,11 @@ internal sealed record Backtest(
     public IReadOnlyList<Nowcast> Nowcasts { get; init; } = [];
 
     public IReadOnlyList<ScoredNowcast> ScoredNowcasts { get; init; } = [];
+
+    /// <summary>From the origins that had recent reports from hospitals.</summary>
+    public IReadOnlyList<HospitalOutlook> Hospitals { get; init; } = [];
+
+    public IReadOnlyList<HospitalScore> ScoredHospitals { get; init; } = [];
 
     /// <summary>The name of the file that the baseline is from. Null for "same as last week".</summary>
     public string? BaselineFile { get; init; }
@@ -98,6 +104,7 @@ internal sealed record Backtest(
             .ToDictionary(one => one.Forecast!.Origin, one => one.Known!);
         var scored = Scorer.Score(forecasts.SelectMany(QuantileForecast.In), truth, known);
         Nowcast[] nowcasts = [.. outcomes.Select(outcome => outcome.Nowcast).OfType<Nowcast>()];
+        HospitalOutlook[] hospitals = [.. outcomes.Select(outcome => outcome.Hospitals).OfType<HospitalOutlook>()];
         var made = forecasts.Length * CaseForecast.Weeks * truth.Totals.Count;
         var judged = scored.Count(one => one.Target.Region is not null);
         string[] notes =
@@ -116,6 +123,9 @@ internal sealed record Backtest(
         return new Backtest(jurisdiction.Name, intake.Regions, forecasts, truth, scored, notes)
         {
             Nowcasts = nowcasts,
+            Hospitals = hospitals,
+            ScoredHospitals =
+                hospitals.Length == 0 ? [] : [.. HospitalScores.Of(hospitals, intake.AsOf(null).Observations)],
             ScoredNowcasts = [.. NowcastScores.Of(nowcasts, truth)],
             Reproduction = [.. outcomes.SelectMany(outcome => outcome.Reproduction)],
         };
@@ -220,6 +230,7 @@ internal sealed record Backtest(
             return new Outcome(forecast, [.. ReproductionIn(inputs, estimate, forecast, truth)], null)
             {
                 Nowcast = inputs.Nowcast,
+                Hospitals = HospitalOutlook.Of(estimate, new Loads(estimate, CaseForecast.Weeks), plan: []),
                 Known = intake.HasVersions ? then.Published(origin) : null,
             };
         }
@@ -264,6 +275,8 @@ internal sealed record Backtest(
     )
     {
         public Nowcast? Nowcast { get; init; }
+
+        public HospitalOutlook? Hospitals { get; init; }
 
         /// <summary>The cases as they had been published by then. Null if the feed has no versions.</summary>
         public CaseTruth? Known { get; init; }

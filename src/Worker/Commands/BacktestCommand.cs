@@ -102,11 +102,14 @@ internal static class BacktestCommand
         ForecastTable.Write(backtest.Forecasts, backtest.Regions, hub, folder);
         NowcastTable.Write(backtest.Nowcasts, backtest.Regions, folder);
         NowcastScores.Write(backtest, folder);
+        HospitalTable.Write(backtest.Hospitals, backtest.Regions, folder);
+        HospitalScores.Write(backtest.ScoredHospitals, folder);
         ScoresTable.Write(rows, folder);
         ScoresTable.WriteReproduction(backtest, folder);
         EstimateTables.Reproduction(backtest, folder);
         Reporting.BacktestReport.Page(backtest, rows).WriteTo(folder);
         ScoresTable.Print(Terminal.Output, backtest, rows, folder);
+        HospitalScores.Sentences(backtest.ScoredHospitals).ToList().ForEach(Console.WriteLine);
     }
 
     private static DateOnly[] Origins(DateOnly from, DateOnly to, int every) =>

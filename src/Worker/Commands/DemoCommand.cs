@@ -22,7 +22,12 @@ internal static class DemoCommand
         mobility: {source: mobility.csv}
         applied: {source: applied/*.csv}
         feeds:
-          - {source: feed.csv, counts: daily}
+          - source: feed.csv
+            counts: daily
+            columns: {admissions: admissions, occupancy: occupancy, capacity: capacity}
+        policy:
+          goal: ceiling
+          ceiling: {measure: occupancy, share_of_capacity: 0.3}
 
         """;
 
@@ -86,17 +91,25 @@ internal static class DemoCommand
             }
         }
 
-        using (var feed = new CsvFile(Path.Combine(folder, "feed.csv"), "date,region,tests,confirmed,recovered"))
+        using (
+            var feed = new CsvFile(
+                Path.Combine(folder, "feed.csv"),
+                "date,region,tests,confirmed,recovered,admissions,occupancy,capacity"
+            )
+        )
         {
             foreach (var (day, reports) in outbreak.Reports.Index())
             {
-                foreach (var (region, report) in outbreak.Regions.Zip(reports))
+                foreach (var (region, report, hospitals) in outbreak.Regions.Zip(reports, outbreak.Hospitals))
                 {
                     feed.Add(lastDay.AddDays(day + 1 - outbreak.Reports.Count))
                         .Add(region.Id)
                         .Add(report.Tests)
                         .Add(report.Confirmed)
                         .Add(report.Recovered)
+                        .Add(hospitals.Admissions![day])
+                        .Add(hospitals.Occupancy![day])
+                        .Add(hospitals.Capacity![day])
                         .End();
                 }
             }

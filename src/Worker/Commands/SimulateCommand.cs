@@ -50,7 +50,10 @@ internal static class SimulateCommand
                     .AutoClear(true)
                     .Start(progress =>
                     {
-                        var bar = progress.AddTask("Simulating", maxValue: 3 * scenario.Days);
+                        var bar = progress.AddTask(
+                            "Simulating",
+                            maxValue: Simulation.Controllers(scenario).Length * scenario.Days
+                        );
                         return Simulation.Run(name, scenario, () =>
                         {
                             cancellation.ThrowIfCancellationRequested();
@@ -75,22 +78,34 @@ internal static class SimulateCommand
             )
         );
         var table = new Table().Border(TableBorder.Rounded).AddColumn("Controller");
-        Array.ForEach(["Infections per person", "At the peak", "Cost", "Days in decline"], header =>
+        string[] ofCeiling = simulation.Scenario.Policy.Ceiling is null ? [] : ["Over ceiling", "Highest"];
+        Array.ForEach(["Infections per person", "At the peak", "Cost", "Days in decline", .. ofCeiling], header =>
             table.AddColumn(new TableColumn(header).RightAligned())
         );
         foreach (var run in simulation.Runs)
         {
-            table.AddRow(
+            string[] cells =
+            [
                 Simulation.Label(run.Controller),
                 $"{run.Infections:0.000}",
                 $"{run.PeakInfected:0.00%}",
                 $"{run.TotalCost:0.00}",
-                $"{run.DaysInDecline:0%}"
-            );
+                $"{run.DaysInDecline:0%}",
+                $"{run.DaysOverCeiling:0.0%}",
+                $"{run.PeakOverCeiling:0%}",
+            ];
+            table.AddRow(cells[..table.Columns.Count]);
         }
 
         Terminal.Output.Write(table);
         Console.WriteLine("Days in decline: of those under a plan, the share with true growth at most 1.");
+        if (ofCeiling.Length > 0)
+        {
+            Console.WriteLine(
+                "Over ceiling: the share of region-days above it. Highest: the worst one, as a share of it."
+            );
+        }
+
         Console.WriteLine(Terminal.Plain($"Files: {folder}"));
     }
 }

@@ -9,8 +9,11 @@ internal static class DataTables
 {
     public static void Observations(Advice advice, string folder)
     {
-        using var csv = new CsvFile(Path.Combine(folder, "observations.csv"), "date,region,tests,confirmed,removed");
         var observations = advice.Data.Observations;
+        using var csv = new CsvFile(
+            Path.Combine(folder, "observations.csv"),
+            "date,region,tests,confirmed,removed" + (observations.HasHospitals ? ",admissions,occupancy,capacity" : "")
+        );
         foreach (var (region, counts) in advice.Data.Network.Regions.Zip(observations.Regions))
         {
             for (var day = 0; day < observations.Days; day++)
@@ -19,8 +22,13 @@ internal static class DataTables
                     .Add(region.Id)
                     .Add(counts.Tests[day])
                     .Add(counts.Confirmed[day])
-                    .Add(counts.Removed[day])
-                    .End();
+                    .Add(counts.Removed[day]);
+                if (observations.HasHospitals)
+                {
+                    csv.Add(counts.Admissions?[day]).Add(counts.Occupancy?[day]).Add(counts.Capacity?[day]);
+                }
+
+                csv.End();
             }
         }
     }

@@ -34,6 +34,7 @@ internal static class ScenarioFile
             "days",
             "seed",
             "outbreak",
+            "hospitals",
             "testing",
             "control",
             "model",
@@ -50,6 +51,14 @@ internal static class ScenarioFile
             Outbreak = OutbreakSection.Course(root["outbreak"], scenario.Outbreak),
             Policy = root["policy"] is { } policy ? PolicySection.Read(policy) : scenario.Policy,
         };
+        if (scenario.Policy.Ceiling is { } ceiling && !new TrueCeiling(scenario, ceiling).IsSimulated)
+        {
+            throw (root["policy"] ?? root.Required("from")).Fault(
+                "the ceiling is on something that the scenario lacks. "
+                    + "An invented one needs 'hospitals', with 'beds_per_100k' for a share of capacity"
+            );
+        }
+
         return (
             root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(path),
             scenario with
@@ -75,6 +84,7 @@ internal static class ScenarioFile
             Testing(root["testing"], network)
         )
         {
+            Wards = root["hospitals"] is { } hospitals ? [HospitalsSection.Read(hospitals, network)] : [],
             Model = ModelSection.Read(root["model"]),
         };
         return scenario with { FirstDay = root["start"]?.Date() ?? scenario.FirstDay };
@@ -94,6 +104,7 @@ internal static class ScenarioFile
                 ?? root["mobility"]
                 ?? root["start"]
                 ?? root["testing"]
+                ?? root["hospitals"]
                 ?? root["model"]
                 ?? OutbreakSection.StartingKey(root["outbreak"])
             ) is

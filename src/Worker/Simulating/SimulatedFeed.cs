@@ -1,5 +1,6 @@
 using EpiNet.Ingest;
 using EpiNet.Ingest.Feeds;
+using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Settings;
 using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline.Model;
@@ -12,7 +13,12 @@ internal static class SimulatedFeed
 {
     public static void Write(Stream output, IReadOnlyList<Region> regions, Observations reports)
     {
-        using var csv = new CsvFile(output, "date,region,tests,confirmed,recovered");
+        var hospital = HospitalColumns(reports);
+        using var csv = new CsvFile(
+            output,
+            "date,region,tests,confirmed,recovered"
+                + string.Concat(hospital.Select(column => "," + column.Measure.Name()))
+        );
         for (var day = 0; day < reports.Days; day++)
         {
             foreach (var (region, counts) in regions.Zip(reports.Regions))
@@ -22,8 +28,9 @@ internal static class SimulatedFeed
                     .Add(region.Id)
                     .Add(Math.Round(counts.Tests[day], 2))
                     .Add(Math.Round(counts.Confirmed[day], 2))
-                    .Add(Math.Round(counts.Removed[day], 2))
-                    .End();
+                    .Add(Math.Round(counts.Removed[day], 2));
+                hospital.ForEach(column => csv.Add(Math.Round(column.Values(counts)![day], 2)));
+                csv.End();
             }
         }
     }
@@ -34,7 +41,17 @@ internal static class SimulatedFeed
         using var files = new SourceSet();
         var settings = new IngestSettings(
             Add("regions", output => WriteRegions(output, regions)),
-            [new FeedSettings(Add("feed", output => Write(output, regions, reports))) { Counts = CountKind.Daily }]
+            [
+                new FeedSettings(Add("feed", output => Write(output, regions, reports)))
+                {
+                    Counts = CountKind.Daily,
+                    Columns = HospitalColumns(reports)
+                        .ToDictionary(
+                            column => column.Measure,
+                            column => (IReadOnlyList<string>)[column.Measure.Name()]
+                        ),
+                },
+            ]
         );
         var read = new Intake(settings, files, through: null).AsOf(null).Observations;
 
@@ -61,6 +78,18 @@ internal static class SimulatedFeed
             files.Add(role, SourceFile.FromBytes($"the simulated {role}", content.ToArray()));
             return new Source(role, role, ".");
         }
+    }
+
+    /// <summary>Those that the reports have.</summary>
+    private static List<(Measure Measure, Func<RegionCounts, double[]?> Values)> HospitalColumns(Observations reports)
+    {
+        List<(Measure Measure, Func<RegionCounts, double[]?> Values)> all =
+        [
+            (Measure.Admissions, counts => counts.Admissions),
+            (Measure.Occupancy, counts => counts.Occupancy),
+            (Measure.Capacity, counts => counts.Capacity),
+        ];
+        return all.FindAll(column => column.Values(reports.Regions[0]) is not null);
     }
 
     private static void WriteRegions(Stream output, IReadOnlyList<Region> regions)

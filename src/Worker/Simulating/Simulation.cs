@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Pipeline.Simulation;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Writing;
@@ -17,7 +19,7 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
             name,
             scenario,
             [
-                .. Enum.GetValues<Controller>()
+                .. Controllers(scenario)
                     .Select(controller =>
                         new ClosedLoop(scenario, controller, reports =>
                             SimulatedFeed.ReadBack(scenario.Network.Regions, reports)
@@ -26,11 +28,18 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
             ]
         );
 
+    public static Controller[] Controllers(Scenario scenario) =>
+        [
+            .. Enum.GetValues<Controller>()
+                .Where(controller => controller != Controller.HoldGrowth || scenario.Policy.Goal == Goal.Ceiling),
+        ];
+
     public static string Label(Controller controller) =>
         controller switch
         {
             Controller.None => "No control",
             Controller.Epinet => "EpiNet",
+            Controller.HoldGrowth => "All-seeing, holding growth",
             _ => "All-seeing",
         };
 
@@ -44,12 +53,13 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
         using var summary = new CsvFile(
             Path.Combine(folder, "summary.csv"),
             "controller,infections,peak_infected,cost,days_in_decline,"
-                + "realised_cost,reproduction_error,reproduction_coverage"
+                + "realised_cost,reproduction_error,reproduction_coverage,days_over_ceiling,peak_over_ceiling"
         );
         using var costs = new CsvFile(Path.Combine(folder, "costs.csv"), "controller,date,growth,cost");
         using var trajectories = new CsvFile(
             Path.Combine(folder, "trajectories.csv"),
-            "controller,date,region,susceptible,infected,recovered,new_infections,contact_factor,inferred_susceptible,inferred_infected,inferred_recovered"
+            "controller,date,region,susceptible,infected,recovered,new_infections,contact_factor,inferred_susceptible,inferred_infected,inferred_recovered,"
+                + "admissions,occupancy"
         );
         foreach (var run in Runs)
         {
@@ -63,10 +73,13 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
                 .Add(run.RealisedCost)
                 .Add(run.ReproductionError)
                 .Add(run.ReproductionCoverage)
+                .Add(run.DaysOverCeiling)
+                .Add(run.PeakOverCeiling)
                 .End();
             foreach (var (date, state, growth, cost, factors) in run.Days)
             {
                 costs.Add(controller).Add(date).Add(growth).Add(cost).End();
+                var reported = run.Feed.IndexOf(new ReportDay(date));
                 var inferred = run.InferredOn(date);
                 foreach (var (i, region) in run.Regions.Index())
                 {
@@ -82,6 +95,8 @@ internal sealed record Simulation(string Name, Scenario Scenario, IReadOnlyList<
                         .Add(inferred?.Susceptible[i])
                         .Add(inferred?.Infected[i])
                         .Add(inferred?.Recovered(i))
+                        .Add(reported < 0 ? null : run.Feed.Regions[i].Admissions?[reported])
+                        .Add(reported < 0 ? null : run.Feed.Regions[i].Occupancy?[reported])
                         .End();
                 }
             }

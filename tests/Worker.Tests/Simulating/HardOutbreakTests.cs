@@ -6,28 +6,13 @@ namespace EpiNet.Worker.Tests.Simulating;
 
 public sealed class HardOutbreakTests(ITestOutputHelper output)
 {
-    private const string ShippedRegions = "regions: {source: ../italy-regions.csv}";
-
-    private static readonly string Shipped = File.ReadAllText(Checkout.PathTo("config/scenarios/hard-outbreak.yaml"));
-
-    /// <summary>The shipped scenario, on Germany's states and their commuting.</summary>
-    public static string OnGermany() =>
-        Shipped.Replace(
-            ShippedRegions,
-            $$"""
-            regions: {source: "{{Checkout.RealData("germany/regions.csv")}}"}
-            mobility: {source: "{{Checkout.RealData("germany/mobility.csv")}}"}
-            """,
-            StringComparison.Ordinal
-        );
-
     [SkippableFact]
     public async Task Over_ten_seeds_the_loop_stays_near_the_all_seeing_controller()
     {
         var simulations = new List<Simulation>();
         for (var seed = 1; seed <= 10; seed++)
         {
-            simulations.Add(await Scenarios.RunAsync(OnGermany(), seed));
+            simulations.Add(await Scenarios.RunAsync(Scenarios.OnGermany("hard-outbreak"), seed));
         }
 
         double OverAllSeeing(Func<LoopResult, double> figure) =>

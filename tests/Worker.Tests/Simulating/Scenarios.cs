@@ -24,6 +24,18 @@ internal static class Scenarios
         return Simulation.Run(name, scenario);
     }
 
+    /// <summary>A shipped scenario, on Germany's states and their commuting.</summary>
+    public static string OnGermany(string name) =>
+        File.ReadAllText(Checkout.PathTo($"config/scenarios/{name}.yaml"))
+            .Replace(
+                "regions: {source: ../italy-regions.csv}",
+                $$"""
+                regions: {source: "{{Checkout.RealData("germany/regions.csv")}}"}
+                mobility: {source: "{{Checkout.RealData("germany/mobility.csv")}}"}
+                """,
+                StringComparison.Ordinal
+            );
+
     public static string FiveCountries(string more) =>
         $$"""
             regions: {source: "{{Checkout.PathTo("config/scenarios/five-countries-regions.csv")}}"}

@@ -32,12 +32,6 @@ internal sealed record CeilingWatch(
     DateOnly FirstDay
 )
 {
-    /// <summary>
-    /// An error in R lasts until reports show it and a later plan corrects it. That is taken to be this many days from
-    /// now, and the doubt about infections grows no further.
-    /// </summary>
-    private const int CorrectedAfter = Week.Days;
-
     public double WaningRate { get; init; }
 
     /// <summary>
@@ -102,6 +96,12 @@ internal sealed record CeilingWatch(
     public double Cautious(int region, int day) =>
         Regions[region].Height * Allowance(region, day) * Math.Exp(-Score * Regions[region].Deviation[day]);
 
+    /// <summary>
+    /// In days. An error in R lasts until reports show it and the next week's plan corrects it. From then on the doubt
+    /// about infections grows no further.
+    /// </summary>
+    private static int CorrectedAfter(ModelSettings model) => model.DelayDays + Week.Days;
+
     private static double HeightIn(CycleInputs inputs, int region) =>
         inputs.Policy.Ceiling!.Height(
             inputs.Network.Regions[region].Population,
@@ -111,7 +111,7 @@ internal sealed record CeilingWatch(
     private static double[] Deviation(Estimate estimate, int region, Load load, double height) =>
         [
             .. InfectionDoubt
-                .Of(estimate, region, load, CorrectedAfter, InfectionDoubt.Whole)
+                .Of(estimate, region, load, CorrectedAfter(estimate.Model), InfectionDoubt.Whole)
                 .Select(
                     (ofInfections, day) =>
                     {
