@@ -35,7 +35,7 @@ internal sealed class ForecastErrors
 
     /// <summary>
     /// Added times the square of the further weeks, since the recent weeks seldom hold the turn that a long forecast
-    /// meets.
+    /// meets. A seasonal forecast needs half of it.
     /// </summary>
     private const double LaterAllowance = 0.065;
 
@@ -55,7 +55,8 @@ internal sealed class ForecastErrors
     /// <param name="week">The horizon, from 0.</param>
     /// <param name="dispersion">By region: the variance of a day's cases over their mean.</param>
     /// <param name="median">Today's, by place.</param>
-    public ForecastErrors(IReadOnlyList<PastForecast> past, int week, double[] dispersion, double[] median)
+    /// <param name="isSeasonal">Whether the forecast foresees turns from earlier years.</param>
+    public ForecastErrors(IReadOnlyList<PastForecast> past, int week, double[] dispersion, double[] median, bool isSeasonal)
     {
         // The noise of the counts that the forecast starts from adds to that of the week itself.
         var ofTotal = median[^1] > 0 ? dispersion.Select((own, i) => own * median[i]).Sum() / median[^1] : 1;
@@ -80,7 +81,7 @@ internal sealed class ForecastErrors
         [
             .. sums.Select(
                 (sum, i) =>
-                    (Allowance + (LaterAllowance * week * week))
+                    (Allowance + ((isSeasonal ? LaterAllowance / 2 : LaterAllowance) * week * week))
                     * (sum + (PooledWeight * pooled))
                     / (weights[i] + PooledWeight)
                     / Math.Max(1, pooled)

@@ -199,7 +199,7 @@ internal sealed class Forecaster
     private ForecastErrors ErrorsAt(int back, int week)
     {
         double[] dispersion = [.. posterior.Inputs.Regions.Select(region => region.DispersionOn(origins[back].Day))];
-        return new ForecastErrors(KnownAt(back), week, dispersion, medians[back][week]);
+        return new ForecastErrors(KnownAt(back), week, dispersion, medians[back][week], isSeasonal);
     }
 
     /// <summary>The forecasts whose weeks were over at an origin.</summary>
