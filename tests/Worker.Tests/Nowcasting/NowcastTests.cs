@@ -59,11 +59,14 @@ public sealed class NowcastTests(ITestOutputHelper output) : IDisposable
                 _ => [0, 0.5, 0.5],
             };
         var outbreak = new LateOutbreak(seed: 1, growth: 0, period: 1, reports: 112, Lateness);
-        var week = (await Cycles.ComputeAsync(outbreak.Write(scratch, firstVersion: 30))).Result.Nowcast!.For(null)[^1];
+        var advice = await Cycles.ComputeAsync(outbreak.Write(scratch, firstVersion: 30));
+        var week = advice.Result.Nowcast!.For(null)[^1];
 
         var final = Enumerable.Range(0, 3).Sum(outbreak.FinalWeek);
         Assert.NotInRange(week.Reported / final, 0.9, 1.1);
         Assert.InRange(week.Final.Median / final, 0.95, 1.05);
+        Assert.InRange(advice.Result.Estimate.Reproduction(0).Median, 0.93, 1.07);
+        Assert.False(advice.Degraded, string.Join('\n', advice.Warnings));
     }
 
     [Fact]
