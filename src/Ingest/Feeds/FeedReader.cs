@@ -28,8 +28,10 @@ internal sealed class FeedReader
     /// <summary>Of the current file, if the feed has versions.</summary>
     private RowVersions? versions;
 
-    /// <summary>The current row's.</summary>
-    private DateOnly version;
+    /// <summary>
+    /// The current row's. A row without one, such as a footnote, is a fault only if it is a region's.
+    /// </summary>
+    private DateOnly? version;
 
     /// <summary>The current row's last cell, if it was entered.</summary>
     private Cell? endOfRow;
@@ -239,14 +241,14 @@ internal sealed class FeedReader
             return true;
         }
 
-        version = versions.Read();
+        version = versions.Find();
         if (version > context.Through)
         {
             data.NextVersion = data.NextVersion < version ? data.NextVersion : version;
             return false;
         }
 
-        data.NewestVersion = data.NewestVersion > version ? data.NewestVersion : version;
+        data.NewestVersion = data.NewestVersion > version ? data.NewestVersion : version ?? data.NewestVersion;
         return true;
     }
 
@@ -310,7 +312,7 @@ internal sealed class FeedReader
     private void Add(Cell cell, Table table, CountCells cells, int column)
     {
         var region = cell.Name.Region;
-        cell = cell with { Version = version };
+        cell = versions is null ? cell : cell with { Version = version ?? throw versions.Fault() };
 
         // The rates under a region's several names do not add up.
         cell = feed.Per is null ? cell : cell with { Name = new RegionName(region, region) };

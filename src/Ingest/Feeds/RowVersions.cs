@@ -27,11 +27,16 @@ internal sealed class RowVersions
 
     public int? Column { get; }
 
-    /// <summary>Of the current row. A publisher's own <c>date_format</c> seldom extends to its time stamps.</summary>
-    public DateOnly Read() =>
+    /// <summary>
+    /// Null if the current row has none. A publisher's own <c>date_format</c> seldom extends to its time stamps.
+    /// </summary>
+    public DateOnly? Find() =>
         Column is not { } column
             ? ofFile
             : cells!.Find(column)
-                ?? (DateText.Of(table.Text(column), null) is { IsFixed: true } date ? date.DayFirst : null)
-                ?? throw table.Fault(column, "is not a date. A version is the date on which the value was published");
+                ?? (DateText.Of(table.Text(column), null) is { IsFixed: true } date ? date.DayFirst : null);
+
+    /// <summary>For a row in which <see cref="Find"/> found none.</summary>
+    public UnusableDataException Fault() =>
+        table.Fault(Column!.Value, "is not a date. A version is the date on which the value was published");
 }

@@ -24,7 +24,8 @@ internal static class Lumps
 
     /// <param name="series">Daily counts.</param>
     /// <param name="tests">If they go on through more than a week without cases, the zeros are real.</param>
-    public static void Spread(CountSeries series, CountSeries? tests = null)
+    /// <param name="emptyDays">On this many of the newest days, zeros are reports that are still to come.</param>
+    public static void Spread(CountSeries series, CountSeries? tests = null, int emptyDays = 0)
     {
         var values = series.Values;
         var lastLump = int.MinValue;
@@ -36,7 +37,10 @@ internal static class Lumps
                 var day = start + length;
                 if (day == values.Length)
                 {
-                    Pending(series, start, isHabit: lastLump >= start - 14, tests);
+                    if (length > emptyDays)
+                    {
+                        Pending(series, start, isHabit: lastLump >= start - 14, tests);
+                    }
                 }
                 else if (series.IsWeekly(day) || series.IsWeekly(start))
                 {

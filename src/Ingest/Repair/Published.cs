@@ -42,11 +42,11 @@ internal sealed class Published
     /// <summary>Of the newest report.</summary>
     public Period Period { get; }
 
-    /// <summary>Whether a nowcast completes the newest days, so that none need be set aside.</summary>
-    public bool IsNowcast { get; init; }
+    /// <summary>Null unless a nowcast completes the newest days, so that none need be set aside.</summary>
+    public Revisions? Revisions { get; init; }
 
     /// <summary>The newest days that are not read. </summary>
-    public int SetAsideDays => IsNowcast ? 0 : Reports.IncompleteDays;
+    public int SetAsideDays => Revisions is null ? Reports.IncompleteDays : 0;
 
     /// <summary>Whether the feed's rhythm calls for a report on a day.</summary>
     public bool IsDue(int day) => isReportDay[day];

@@ -89,7 +89,7 @@ internal sealed class RegionRepair
 
         foreach (var one in series.Values.Where(one => one.Measure is not (Measure.Recovered or Measure.Deaths)))
         {
-            Lumps.Spread(one, this[Measure.Tests]);
+            Lumps.Spread(one, this[Measure.Tests], measures[one.Measure].Revisions?.EmptyDays ?? 0);
             Dumps.Remove(one);
         }
 

@@ -32,7 +32,7 @@ internal sealed class Repairs
                 measure => measure,
                 measure => new Published(feeds[measure]!, measure, regions, first, last)
                 {
-                    IsNowcast = revisions is not null && measure == Measure.Confirmed,
+                    Revisions = measure == Measure.Confirmed ? revisions : null,
                 }
             );
         var published = measures[Measure.Confirmed];

@@ -56,7 +56,13 @@ internal sealed class ForecastErrors
     /// <param name="dispersion">By region: the variance of a day's cases over their mean.</param>
     /// <param name="median">Today's, by place.</param>
     /// <param name="isSeasonal">Whether the forecast foresees turns from earlier years.</param>
-    public ForecastErrors(IReadOnlyList<PastForecast> past, int week, double[] dispersion, double[] median, bool isSeasonal)
+    public ForecastErrors(
+        IReadOnlyList<PastForecast> past,
+        int week,
+        double[] dispersion,
+        double[] median,
+        bool isSeasonal
+    )
     {
         // The noise of the counts that the forecast starts from adds to that of the week itself.
         var ofTotal = median[^1] > 0 ? dispersion.Select((own, i) => own * median[i]).Sum() / median[^1] : 1;

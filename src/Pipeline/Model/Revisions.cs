@@ -5,8 +5,12 @@ namespace EpiNet.Pipeline.Model;
 /// Of its cases, the share that came after their day was first published. It may be negative.
 /// </param>
 /// <param name="OnlyAdd">Whether no count was ever lowered.</param>
-internal sealed record Revisions(double LateShare, bool OnlyAdd)
+/// <param name="EmptyDays">How many of a version's newest days have next to nothing yet, as a rule.</param>
+internal sealed record Revisions(double LateShare, bool OnlyAdd, int EmptyDays)
 {
+    /// <summary>Next to nothing is under this share of the fullest day.</summary>
+    private const double EmptyShare = 0.1;
+
     /// <summary>Fewer versions that change a count could be one mistake and its correction.</summary>
     private const int LeastChanges = 2;
 
@@ -27,6 +31,7 @@ internal sealed record Revisions(double LateShare, bool OnlyAdd)
         }
 
         var weeks = new Moved[(ReportVersions.MemoryDays / Week.Days) + 1];
+        var byLag = new double[RecentLags];
         for (var region = 0; region < versions.Regions.Count; region++)
         {
             var counts = versions.Counts(region, RecentLags);
@@ -35,6 +40,10 @@ internal sealed record Revisions(double LateShare, bool OnlyAdd)
                 var week = (versions.LastDay.DayNumber - lastDays[version].DayNumber) / Week.Days;
                 var gap = lastDays[version].DayNumber - lastDays[version + 1].DayNumber;
                 weeks[week].Add(counts[version + 1], counts[version], gap);
+                for (var lag = 0; lag < RecentLags; lag++)
+                {
+                    byLag[lag] += counts[version][lag] > 0 ? counts[version][lag] : 0;
+                }
             }
         }
 
@@ -46,7 +55,11 @@ internal sealed record Revisions(double LateShare, bool OnlyAdd)
         }
 
         var late = busy.Select(week => (week.Up - week.Down) / Math.Max(1, week.First + week.Up - week.Down));
-        return new Revisions(Numerics.Series.Median(late), OnlyAdd: busy.All(week => week.Down == 0));
+        return new Revisions(
+            Numerics.Series.Median(late),
+            OnlyAdd: busy.All(week => week.Down == 0),
+            EmptyDays: byLag.TakeWhile(cases => cases < EmptyShare * byLag.Max()).Count()
+        );
     }
 
     /// <summary>The cases that some versions brought for new days, added to earlier days, and took from them.</summary>

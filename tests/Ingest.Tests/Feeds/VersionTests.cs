@@ -15,7 +15,7 @@ public sealed class VersionTests
     [Fact]
     public void A_cell_has_the_value_of_its_newest_version_up_to_the_as_of_date()
     {
-        var files = Versioned(new Files(Header + Rows));
+        var files = Versioned(new Files(Header + Rows + "Total,,,32\n"));
         Assert.Equal([9, 6, 3], files.North().Confirmed);
         Assert.Equal([10, 6], files.Read(new DateOnly(2021, 1, 3)).Observations.Regions[0].Confirmed);
         Assert.Equal([4], files.Read(new DateOnly(2021, 1, 2)).Observations.Regions[0].Confirmed);
