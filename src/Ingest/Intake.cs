@@ -2,6 +2,7 @@ using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
 using EpiNet.Ingest.Repair;
 using EpiNet.Ingest.Settings;
+using EpiNet.Ingest.Shapes;
 using EpiNet.Ingest.SideTables;
 using EpiNet.Ingest.Sources;
 using EpiNet.Ingest.Sources.Paging;
@@ -25,6 +26,9 @@ internal sealed record Dataset(
 )
 {
     public IReadOnlyList<Proposal> Proposals { get; init; } = [];
+
+    /// <summary>Null unless boundaries are configured.</summary>
+    public Outlines? Outlines { get; init; }
 
     /// <summary>Null unless they show that the feed is revised as a rule.</summary>
     public ReportVersions? Versions { get; init; }
@@ -53,6 +57,7 @@ internal sealed class Intake
     private readonly List<Proposal> proposals = [];
     private readonly List<Exclusion> exclusions;
     private readonly Survey? survey;
+    private readonly Outlines? outlines;
     private readonly FeedData feeds;
     private readonly string feedNames;
     private readonly Func<DateOnly, Intake> readAgain;
@@ -97,6 +102,9 @@ internal sealed class Intake
         exclusions = settings.Exclusions is { } setAside
             ? ExclusionsFile.Read(files[setAside], setAside.Format, regions)
             : [];
+        outlines = settings.Boundaries is { } drawn
+            ? BoundaryFile.Read(files[drawn.Source], settings, regions, remarks)
+            : null;
         survey = settings.Survey is { } taken ? SurveyFile.Read(files[taken.Source], taken, regions, unknown) : null;
     }
 
@@ -166,6 +174,7 @@ internal sealed class Intake
             [.. unknown.Warnings(cutOff), .. remarks.Warnings(cutOff), .. doubts, .. repairs.Warnings]
         )
         {
+            Outlines = outlines,
             Versions = revisions is null ? null : versions,
             ToRemember = fetched,
             Proposals = proposals,

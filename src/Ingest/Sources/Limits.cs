@@ -34,5 +34,14 @@ internal static class Limits
     /// <summary>Combinations of the values that a feed is summed over.</summary>
     public const int Strata = 50_000;
 
+    /// <summary>Of one boundary file after decompression, which is held in memory.</summary>
+    public const int BoundaryBytes = 128 << 20;
+
+    /// <summary>In all boundary files together. A TopoJSON arc counts each time that it is used.</summary>
+    public const int BoundaryPoints = 5_000_000;
+
+    /// <summary>In one boundary file.</summary>
+    public const int Shapes = 200_000;
+
     public static string TooLarge => $"is larger than the limit of {Bytes >> 30} GiB a file, after decompression";
 }

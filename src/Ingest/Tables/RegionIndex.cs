@@ -77,6 +77,9 @@ internal sealed class RegionIndex
 
     public bool Knows(string text) => Candidates(text) is not null;
 
+    /// <summary>Null unless the text fits exactly one region.</summary>
+    public int? Only(string text) => Candidates(text) is [var only] ? only.Region : null;
+
     public int Require(Table table, int column) =>
         Find(table, column)?.Region
         ?? throw table.Fault(

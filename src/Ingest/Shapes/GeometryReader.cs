@@ -1,0 +1,139 @@
+using System.Text.Json;
+using EpiNet.Ingest.Sources;
+
+namespace EpiNet.Ingest.Shapes;
+
+/// <summary>
+/// Reads polygons. The two formats differ only in a ring: GeoJSON lists its points, and TopoJSON the arcs that hold
+/// them. Each fault is a <see cref="FormatException"/> that gives the cause.
+/// </summary>
+internal sealed class GeometryReader
+{
+    /// <summary>Beyond any map's coordinates, and far from overflow in sums of their products.</summary>
+    private const double LargestCoordinate = 1e12;
+
+    private double[][]? arcs;
+    private long points;
+
+    /// <summary>Rings are points from now on.</summary>
+    public void UsePoints() => arcs = null;
+
+    /// <summary>Rings are this topology's arcs from now on.</summary>
+    public void UseArcs(JsonElement topology)
+    {
+        arcs = [.. Member(topology, "arcs").EnumerateArray().Select(Points)];
+        if (!topology.TryGetProperty("transform", out var transform) || transform.ValueKind == JsonValueKind.Null)
+        {
+            return;
+        }
+
+        var scale = Point(Member(transform, "scale"));
+        var shift = Point(Member(transform, "translate"));
+        foreach (var arc in arcs)
+        {
+            // Each point is a step from the one before.
+            var (x, y) = (0.0, 0.0);
+            for (var k = 0; k < arc.Length; k += 2)
+            {
+                x += arc[k];
+                y += arc[k + 1];
+                arc[k] = (x * scale.X) + shift.X;
+                arc[k + 1] = (y * scale.Y) + shift.Y;
+            }
+        }
+    }
+
+    /// <summary>Points and lines have no pieces.</summary>
+    public List<Piece> Read(JsonElement geometry)
+    {
+        if (geometry.ValueKind == JsonValueKind.Null)
+        {
+            return [];
+        }
+
+        var rings = arcs is null ? "coordinates" : "arcs";
+        return Member(geometry, "type").GetString() switch
+        {
+            "Polygon" => [.. Polygon(Member(geometry, rings))],
+            "MultiPolygon" => [.. Member(geometry, rings).EnumerateArray().SelectMany(Polygon)],
+            "GeometryCollection" => [.. Member(geometry, "geometries").EnumerateArray().SelectMany(Read)],
+            null or "Feature" or "Point" or "MultiPoint" or "LineString" or "MultiLineString" => [],
+            var other => throw new FormatException($"'{Tables.Table.Shortened(other)}' is not a type of geometry"),
+        };
+    }
+
+    private static JsonElement Member(JsonElement element, string name) =>
+        element.TryGetProperty(name, out var member) ? member : throw new FormatException($"has no '{name}'");
+
+    private static (double X, double Y) Point(JsonElement point) =>
+        point.ValueKind == JsonValueKind.Array && point.GetArrayLength() >= 2
+            ? (Coordinate(point[0]), Coordinate(point[1]))
+            : throw new FormatException($"{Tables.Table.Shortened(point.GetRawText())} is not a pair of coordinates");
+
+    private static double Coordinate(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number
+        && value.TryGetDouble(out var number)
+        && Math.Abs(number) < LargestCoordinate
+            ? number
+            : throw new FormatException($"{Tables.Table.Shortened(value.GetRawText())} is not a coordinate");
+
+    /// <summary>
+    /// Simplified files hold rings that have shrunk to a line or a point, and still mark their place.
+    /// </summary>
+    private Piece[] Polygon(JsonElement polygon) =>
+        polygon
+            .EnumerateArray()
+            .Select(ring => arcs is null ? Points(ring) : Joined(ring, arcs))
+            .Where(ring => ring.Length > 0)
+            .ToArray()
+            is [_, ..] rings
+            ? [new Piece(rings)]
+            : [];
+
+    private double[] Points(JsonElement line)
+    {
+        Count(line.GetArrayLength());
+        var coordinates = new double[2 * line.GetArrayLength()];
+        foreach (var (k, point) in line.EnumerateArray().Index())
+        {
+            (coordinates[2 * k], coordinates[(2 * k) + 1]) = Point(point);
+        }
+
+        return coordinates;
+    }
+
+    /// <summary>A negative number is the complement of an arc that runs backwards.</summary>
+    private double[] Joined(JsonElement ring, double[][] known)
+    {
+        var coordinates = new List<double>();
+        foreach (var reference in ring.EnumerateArray())
+        {
+            if (!reference.TryGetInt32(out var number) || Math.Max(number, ~number) >= known.Length)
+            {
+                throw new FormatException(
+                    $"uses arc {Tables.Table.Shortened(reference.GetRawText())}, but the file has {known.Length:N0} arcs"
+                );
+            }
+
+            var arc = known[Math.Max(number, ~number)];
+            Count(arc.Length / 2);
+            for (var k = 0; k < arc.Length; k += 2)
+            {
+                coordinates.AddRange(arc.AsSpan(number < 0 ? arc.Length - 2 - k : k, 2));
+            }
+        }
+
+        return [.. coordinates];
+    }
+
+    private void Count(int more)
+    {
+        points += more;
+        if (points > Limits.BoundaryPoints)
+        {
+            throw new FormatException(
+                $"passes the limit of {Limits.BoundaryPoints:N0} points. Simplify the file first"
+            );
+        }
+    }
+}

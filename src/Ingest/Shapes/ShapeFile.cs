@@ -1,0 +1,118 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+using EpiNet.Ingest.Formats;
+using EpiNet.Ingest.Sources;
+using EpiNet.Ingest.Tables;
+using EpiNet.Pipeline.Model;
+
+namespace EpiNet.Ingest.Shapes;
+
+/// <summary>Lists the shapes in a GeoJSON or TopoJSON file.</summary>
+internal static class ShapeFile
+{
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        MaxDepth = Limits.JsonDepth,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
+    /// <exception cref="UnusableDataException">It is neither, is broken, or is beyond a limit.</exception>
+    public static List<Shape> Read(SourceFile file, GeometryReader geometries)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(Text(file), Lenient);
+            var root = document.RootElement;
+            var shapes = Shapes(root, file.Name, geometries).Take(Limits.Shapes + 1).ToList();
+            return shapes.Count > Limits.Shapes
+                ? throw new FormatException($"has more than the limit of {Limits.Shapes:N0} shapes")
+                : shapes;
+        }
+        catch (JsonException fault)
+        {
+            throw new UnusableDataException(
+                $"{file.Name}, line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: is not valid JSON, or is "
+                    + $"nested more than {Limits.JsonDepth} deep. Boundaries must be whole GeoJSON or TopoJSON.",
+                fault
+            );
+        }
+        catch (FormatException fault)
+        {
+            throw new UnusableDataException($"{file.Name}: {fault.Message}.", fault);
+        }
+        catch (InvalidOperationException fault)
+        {
+            throw new UnusableDataException(
+                $"{file.Name}: its features, objects or arcs are not laid out as GeoJSON or TopoJSON has them.",
+                fault
+            );
+        }
+    }
+
+    private static IEnumerable<Shape> Shapes(JsonElement root, string name, GeometryReader geometries)
+    {
+        var type =
+            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("type", out var stated)
+                ? stated.ToString()
+                : "";
+        if (type == "Topology" && root.TryGetProperty("objects", out var objects))
+        {
+            geometries.UseArcs(root);
+            return objects
+                .EnumerateObject()
+                .SelectMany(one =>
+                    Numbered(
+                        Members(one.Value, "geometries"),
+                        $"{name}, object '{Table.Shortened(one.Name)}', geometry",
+                        one.Name
+                    )
+                );
+        }
+
+        geometries.UsePoints();
+        return type is "FeatureCollection" or "Feature"
+            ? Numbered(Members(root, "features"), $"{name}, feature", "")
+            : throw new FormatException("is neither a GeoJSON FeatureCollection nor a TopoJSON Topology");
+
+        IEnumerable<Shape> Numbered(IEnumerable<JsonElement> elements, string place, string topoObject) =>
+            elements.Select((element, k) => Shape.Read(element, $"{place} {k + 1}", topoObject, geometries));
+    }
+
+    /// <summary>What is no collection is its own only member.</summary>
+    private static List<JsonElement> Members(JsonElement element, string list) =>
+        element.TryGetProperty(list, out var members)
+            ? [.. members.EnumerateArray().Take(Limits.Shapes + 1)]
+            : [element];
+
+    private static ReadOnlyMemory<byte> Text(SourceFile file)
+    {
+        if (!PlainText.IsReadable(file))
+        {
+            throw new FormatException(
+                (Gzip.Holds(file) ? Gzip.Fault(file) : null)
+                    ?? "is an archive. Unpack it, and convert a shapefile to GeoJSON or TopoJSON"
+            );
+        }
+
+        using var stream = PlainText.Open(file);
+        using var text = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int read; (read = stream.Read(buffer)) > 0; )
+        {
+            if (text.Length + read > Limits.BoundaryBytes)
+            {
+                throw new FormatException(
+                    $"is larger than the limit of {Limits.BoundaryBytes >> 20} MiB for boundaries. Simplify it first"
+                );
+            }
+
+            text.Write(buffer, 0, read);
+        }
+
+        var bytes = text.GetBuffer().AsMemory(0, (int)text.Length);
+        TextEncodings.Register();
+        return Utf8.IsValid(bytes.Span) ? bytes : Encoding.UTF8.GetBytes(TextEncodings.Decode(bytes.Span));
+    }
+}
