@@ -66,7 +66,7 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         Assert.Empty(
             await page.EvaluateExpressionAsync<string[]>(
                 """
-                [...document.querySelectorAll('figure')].filter(figure => {
+                [...document.querySelectorAll('figure')].filter(figure => figure.checkVisibility()).filter(figure => {
                   const frame = figure.querySelector('svg').getBoundingClientRect();
                   const labels = [...figure.querySelectorAll('text')].map(text => text.getBoundingClientRect());
                   return labels.length < 3 || labels.some(box => box.width === 0 || box.left < frame.left - 1 || box.right > frame.right + 1);

@@ -17,7 +17,11 @@ public sealed class PageTests : IDisposable
         var address = await daemon.AddressAsync();
         await browser.Page.GoToAsync(address);
         await browser.AssertSoundAsync();
-        Assert.Contains("ok, goal met", await browser.TextsAsync("td"));
+        var cells = await browser.TextsAsync("td");
+        Assert.Matches(@"\d days? old$", cells[1]);
+        Assert.Equal("nothing", cells[2]);
+        Assert.StartsWith("▲ growing", cells[3], StringComparison.Ordinal);
+        Assert.Equal("ok, goal met", cells[4]);
         foreach (
             var link in await browser.Page.EvaluateExpressionAsync<string[]>(
                 "[...document.links].map(link => link.pathname)"
@@ -31,27 +35,29 @@ public sealed class PageTests : IDisposable
         await browser.AssertSoundAsync();
         Assert.Equal(
             [
-                "What should we do today?",
-                "How sure is that?",
+                "How does each region stand?",
+                "What should we do?",
+                "How fast is it spreading?",
                 "What will happen?",
                 "Why these measures?",
                 "What is it based on?",
             ],
-            await browser.TextsAsync("h2")
+            (await browser.TextsAsync("h2")).Except(["What needs attention?"])
         );
-        Assert.Equal(2 + 9, (await browser.TextsAsync("#forecast figure")).Length);
+        Assert.Equal(9, (await browser.TextsAsync("#forecast .gallery figure")).Length);
         Assert.Contains("Limit on daily growth", await browser.TextsAsync("svg text"));
+        Assert.Contains("Far Isles", await browser.TextsAsync(".map .names text"));
 
-        await browser.Page.ClickAsync("#today th:last-child button");
-        var incidence = (await browser.TextsAsync("#today td:last-child"))
+        await browser.Page.ClickAsync("#regions th:nth-child(5) button");
+        var incidence = (await browser.TextsAsync("#regions td:nth-child(5)"))
             .Select(text => double.Parse(text, CultureInfo.InvariantCulture))
             .ToList();
         Assert.Equal(incidence.Order(), incidence);
-        await browser.Page.ClickAsync("#today th:first-child button");
-        await browser.Page.ClickAsync("#today th:first-child button");
-        Assert.Equal("Westcliff", (await browser.TextsAsync("#today td"))[0]);
-        await browser.Page.TypeAsync("#today input", "ISLES");
-        Assert.Equal(["Far Isles"], await browser.TextsAsync("#today td:first-child"));
+        await browser.Page.ClickAsync("#regions th:first-child button");
+        await browser.Page.ClickAsync("#regions th:first-child button");
+        Assert.Equal("Westcliff", (await browser.TextsAsync("#regions td"))[0]);
+        await browser.Page.TypeAsync("#regions input", "ISLES");
+        Assert.Equal(["Far Isles"], await browser.TextsAsync("#regions td:first-child"));
         Assert.All(browser.Requests, url =>
             Assert.True(
                 url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal),
@@ -103,31 +109,59 @@ public sealed class PageTests : IDisposable
 
         await browser.Page.GoToAsync(await daemon.AddressAsync() + "/files/small/2021-02-09/report.html");
         await browser.AssertSoundAsync();
-        Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("#today td:first-child")).ToHashSet());
+        Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("#regions td:first-child")).ToHashSet());
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("figcaption")).ToHashSet());
+        Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync(".ranked a")).ToHashSet());
+        await browser.Page.ClickAsync(".only-c a[href='#r0']");
+        Assert.Equal([names[0]], await browser.TextsAsync("dialog h2"));
         Assert.Empty(await browser.Page.QuerySelectorAllAsync("img"));
-        Assert.Contains(await browser.TextsAsync("#today p"), text =>
+        Assert.Contains(await browser.TextsAsync("#plan p"), text =>
             text.StartsWith("Since the advice of 7 February 2021", StringComparison.Ordinal)
         );
     }
 
     [SkippableTheory]
-    [InlineData("italy", 2_000_000, "Molise")]
-    [InlineData("us-counties", 10_000_000, "Loving County, Texas")]
-    public async Task A_real_report_is_small_and_has_every_regions_chart(string name, int mostBytes, string region)
+    [InlineData("italy", "hospital.yaml", "", 1_000_000, "Molise")]
+    [InlineData(
+        "us-counties",
+        "epinet.yaml",
+        "boundaries: {source: boundaries.topo.json}",
+        6_000_000,
+        "Loving County, Texas"
+    )]
+    public async Task A_real_report_is_small_and_shows_any_region_alone(
+        string name,
+        string file,
+        string more,
+        int mostBytes,
+        string region
+    )
     {
-        var config = Checkout.RealData($"{name}/epinet.yaml");
+        var original = Checkout.RealData($"{name}/{file}");
+        var config = $"{File.ReadAllText(original)}\n{more}".Replace(
+            "source: ",
+            $"source: {Path.GetDirectoryName(original)}/",
+            StringComparison.Ordinal
+        );
         await using var browser = await Browser.StartAsync(scratch);
-        await SucceedAsync(scratch, "run", "--config", config, "--as-of", "2020-10-25");
-        Assert.InRange(new FileInfo(scratch[$"out/{name}/latest/report.html"]).Length, 1, mostBytes);
-        await browser.Page.GoToAsync(new Uri(scratch[$"out/{name}/latest/report.html"]).AbsoluteUri);
+        await SucceedAsync(scratch, "run", "--config", scratch.Write("real.yaml", config), "--as-of", "2021-03-01");
+        var report = Path.Combine(
+            Directory.GetDirectories(scratch["out"], $"{name}*").Single(),
+            "latest",
+            "report.html"
+        );
+        Assert.InRange(new FileInfo(report).Length, 1, mostBytes);
+        await browser.Page.GoToAsync(new Uri(report).AbsoluteUri);
         await browser.AssertSoundAsync();
-        if (await browser.Page.QuerySelectorAsync(".finder input") is { } finder)
-        {
-            await finder.TypeAsync(region[..6]);
-        }
-
-        Assert.Contains(region, await browser.TextsAsync("#forecast figcaption"));
+        await browser.Page.EvaluateFunctionAsync(
+            "name => [...document.querySelectorAll('.land a')].find(shape => shape.textContent === name).focus()",
+            region
+        );
+        await browser.Page.Keyboard.PressAsync("Enter");
+        Assert.Equal([region], await browser.TextsAsync("dialog h2"));
+        Assert.Contains("Cases a week", await browser.TextsAsync("dialog figcaption"));
+        Assert.Empty(browser.Complaints);
+        Assert.DoesNotContain(browser.Requests, url => url.StartsWith("http", StringComparison.Ordinal));
     }
 
     [SkippableFact]

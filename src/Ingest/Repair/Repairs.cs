@@ -89,5 +89,8 @@ internal sealed class Repairs
                 Topic.Data,
                 same.Key.Opening + Warning.Listing(regions, same) + same.Key.Ending,
                 same.Key.Degrades
-            ));
+            )
+            {
+                Regions = [.. same],
+            });
 }

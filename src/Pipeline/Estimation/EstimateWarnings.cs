@@ -23,7 +23,10 @@ internal static class EstimateWarnings
                 $"No usable cases up to {inputs.AsOf:O} for {late}. "
                     + "The model carries the state on from the last report.",
                 Degrades: true
-            );
+            )
+            {
+                Regions = late.Indices,
+            };
         }
 
         if (Those(estimate.Doubted.Contains) is { } implausible)
@@ -34,7 +37,10 @@ internal static class EstimateWarnings
                     + "R and the plan there are from the weeks before, and the forecast is unreliable. "
                     + "Check the feed, and set faulty days aside under 'exclusions'.",
                 Degrades: true
-            );
+            )
+            {
+                Regions = implausible.Indices,
+            };
         }
 
         // Smoothing mixes in earlier days, so the factor must have been 0 on all that the last inferred day is made of.
@@ -53,7 +59,10 @@ internal static class EstimateWarnings
                     + "yet new cases are reported there. "
                     + "R, the forecast and the plan are wrong there until the applied file has a factor above 0.",
                 Degrades: true
-            );
+            )
+            {
+                Regions = sealedOff.Indices,
+            };
         }
 
         if (estimate.Calibration.Statement is { } calibration)
@@ -67,7 +76,10 @@ internal static class EstimateWarnings
                 Topic.Estimate,
                 $"No usable tests for {untested}. {model.Ascertainment * 100:0.#}% "
                     + "of infections are assumed to be confirmed (model.ascertainment)."
-            );
+            )
+            {
+                Regions = untested.Indices,
+            };
         }
 
         if (
@@ -95,7 +107,10 @@ internal static class EstimateWarnings
             yield return new Warning(
                 Topic.Estimate,
                 $"Most of the latest cases in {doubted} are taken to be false positives (model.test_specificity)."
-            );
+            )
+            {
+                Regions = doubted.Indices,
+            };
         }
 
         if (Those(i => incidence[i] is { EverTested: true, FromTests: false }) is { } carried)
@@ -104,7 +119,10 @@ internal static class EstimateWarnings
                 Topic.Estimate,
                 $"The latest tests are unusable for {carried}. "
                     + "The last trusted ratio of infections to cases is carried forward."
-            );
+            )
+            {
+                Regions = carried.Indices,
+            };
         }
 
         if (
@@ -116,7 +134,10 @@ internal static class EstimateWarnings
                 Topic.Estimate,
                 $"The testing bias gives fewer infections than confirmed cases for {undercounted}. "
                     + "Levels are too low there; check model.testing_bias."
-            );
+            )
+            {
+                Regions = undercounted.Indices,
+            };
         }
 
         if (
@@ -130,7 +151,10 @@ internal static class EstimateWarnings
                     + "are unreliable there. Check the population, "
                     + "model.testing_bias, model.ascertainment and model.immunity_days.",
                 Degrades: true
-            );
+            )
+            {
+                Regions = exhausted.Indices,
+            };
         }
 
         if (incidence.All(region => !region.Cases.TakeLast(RecentDays).Any(cases => cases > 0)))
@@ -145,7 +169,10 @@ internal static class EstimateWarnings
             yield return new Warning(
                 Topic.Estimate,
                 $"Counts are too small or too noisy to tell R for {pooled}. It is mostly the other regions' value."
-            );
+            )
+            {
+                Regions = pooled.Indices,
+            };
         }
 
         if (model.Fit != FitMethod.Mobility && regions.Count > 1)
@@ -163,7 +190,10 @@ internal static class EstimateWarnings
             yield return new Warning(
                 Topic.Estimate,
                 $"No recent recoveries for {borrowed}. The median of the other regions' recovery rates is used."
-            );
+            )
+            {
+                Regions = borrowed.Indices,
+            };
         }
 
         if (inputs.Network.Source != MixingSource.Trips && regions.Count > 1)
@@ -186,12 +216,18 @@ internal static class EstimateWarnings
             );
         }
 
-        string? Those(Func<int, bool> holds) =>
+        Named? Those(Func<int, bool> holds) =>
             Enumerable.Range(0, regions.Count).Where(holds).ToList() switch
             {
                 [] => null,
-                { Count: > 3 } all when all.Count == regions.Count => $"all {all.Count} regions",
-                var some => Warning.Listing(regions, some),
+                { Count: > 3 } all when all.Count == regions.Count => new($"all {all.Count} regions", all),
+                var some => new(Warning.Listing(regions, some), some),
             };
+    }
+
+    /// <summary>Regions, and how a warning names them.</summary>
+    private sealed record Named(string Text, List<int> Indices)
+    {
+        public override string ToString() => Text;
     }
 }

@@ -13,7 +13,9 @@ internal sealed record ReproductionDay(InfectionDay Day, ReproductionEstimate[] 
 internal static class ReproductionHistory
 {
     /// <summary>In order of day. The last is today's estimate.</summary>
-    public static IEnumerable<ReproductionDay> Of(Estimate estimate)
+    /// <param name="estimate">Today's.</param>
+    /// <param name="isWanted">Picks earlier days by how many days ago they were. Null takes all.</param>
+    public static IEnumerable<ReproductionDay> Of(Estimate estimate, Func<int, bool>? isWanted = null)
     {
         var course = estimate.Course;
         var states = estimate.States;
@@ -24,6 +26,7 @@ internal static class ReproductionHistory
             var (day, rates) in estimate
                 .Posterior.Realised.InForce(estimate.Posterior.Inputs.Unit, states.FirstDay, states.Days - 1)
                 .Index()
+                .Where(one => isWanted?.Invoke(states.Days - 1 - one.Index) ?? true)
         )
         {
             if (rates != known)

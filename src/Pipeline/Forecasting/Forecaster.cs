@@ -150,6 +150,11 @@ internal sealed class Forecaster
         return new CaseForecast(observations.LastDay, places[..^1], places[^1]);
     }
 
+    /// <summary>From a week ago, then from two, and so on: the medians for the weeks that have passed since.</summary>
+    /// <param name="region">Null for all regions together.</param>
+    public IEnumerable<double[]> Earlier(int? region) =>
+        medians.Skip(1).Select(weeks => Array.ConvertAll(weeks, places => places[region ?? (places.Length - 1)]));
+
     public IReadOnlyDictionary<int, Skill> RecentSkill()
     {
         int[] regions =

@@ -16,6 +16,9 @@ internal enum Topic
 /// <param name="Degrades">Whether part of the advice rests on the model where it should rest on data.</param>
 internal sealed record Warning(Topic Topic, string Text, bool Degrades = false)
 {
+    /// <summary>All those that it is about, of which its text may name only the first. None if it is general.</summary>
+    public IReadOnlyList<int> Regions { get; init; } = [];
+
     /// <summary>"A, B and C", or the first few and a count of the rest.</summary>
     public static string Listing(IEnumerable<string> names, int most = 8)
     {

@@ -28,7 +28,10 @@ internal static class PlanWarnings
                 Topic.Plan,
                 $"Even the strictest measures allowed cannot bring growth{cautious} down to {plan.MaxGrowth} "
                     + $"in {Warning.Listing(regions, plan.Unreachable)}.{rest}"
-            );
+            )
+            {
+                Regions = plan.Unreachable,
+            };
         }
         else if (plan is { Schedule: null, GoalMet: false })
         {
@@ -71,7 +74,10 @@ internal static class PlanWarnings
                 Topic.Plan,
                 "The applied measures have had less effect than declared in "
                     + $"{Warning.Listing(regions, weaker)}. The plan allows for that."
-            );
+            )
+            {
+                Regions = weaker,
+            };
         }
 
         var growing = Enumerable
@@ -85,7 +91,10 @@ internal static class PlanWarnings
                 $"R is above 1 in {Warning.Listing(regions, growing)}, "
                     + $"but weekly cases are under {inputs.Policy.TriggerIncidence} per 100,000 "
                     + "(policy.trigger_incidence), so the plan leaves that alone."
-            );
+            )
+            {
+                Regions = growing,
+            };
         }
 
         if (inputs.Policy.LinkMethodFor(inputs.Network.Links) != inputs.Policy.LinkMethod)

@@ -27,7 +27,7 @@ internal sealed record Advice(
     public IReadOnlyList<Warning> Warnings { get; } =
     [
         .. Jurisdiction.Synthetic
-            ? [new Warning(Topic.Data, "The data are synthetic. This advice is about no real place.")]
+            ? [new Warning(Topic.Estimate, "The data are synthetic. This advice is about no real place.")]
             : Array.Empty<Warning>(),
         .. Data.Warnings.Concat(Result.Warnings).OrderByDescending(warning => warning.Degrades),
     ];

@@ -17,6 +17,7 @@ internal static class DemoCommand
     private const string Configuration = """
         # Written by `epinet demo`. The regions are invented and the counts are simulated.
         name: demo
+        title: An invented outbreak
         synthetic: true
         regions: {source: regions.csv}
         mobility: {source: mobility.csv}

@@ -20,6 +20,9 @@ internal sealed record Jurisdiction
     /// <summary>What readers call it, if that is not its name.</summary>
     public string? Title { get; init; }
 
+    /// <summary>The title, or else the name, with a capital if it is a plain word.</summary>
+    public string Heading => Title ?? (Name.All(char.IsLetter) ? char.ToUpperInvariant(Name[0]) + Name[1..] : Name);
+
     /// <summary>The file as it is stored: without comments or secrets, and with variables not expanded.</summary>
     [field: NotAnInput]
     public required string Text { get; init; }

@@ -65,11 +65,14 @@ internal static class AdviceTable
             Say($"{Wording.Closures(result)} {Wording.Floor(result.Plan.Ranking)}");
         }
 
-        foreach (var warning in advice.Warnings)
+        foreach (var group in WarningGroup.Of(advice.Warnings))
         {
-            Say($"Warning: {warning.Text}");
+            Say("");
+            Say(group.Title);
+            group.Warnings.ToList().ForEach(warning => Say($"Warning: {warning.Text}"));
         }
 
+        Say("");
         Say($"Files: {folder} (start with report.html)");
 
         void Say(string line) => console.Profile.Out.Writer.WriteLine(Terminal.Plain(line));

@@ -2,6 +2,7 @@ using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Reporting.Markup;
 using EpiNet.Worker.Status;
+using EpiNet.Worker.Writing;
 using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Web;
@@ -28,26 +29,7 @@ internal static class StatusPage
                     storeError is null
                         ? Html.Empty
                         : Notice("No store", $"{storeError} What follows is the last known.", serious: true),
-                    Table(
-                        "Jurisdictions",
-                        statuses,
-                        new Column<JurisdictionStatus>("Name", status =>
-                            Html.Of($"<a href=\"#{status.Name}\">{status.Name}</a>")
-                        )
-                        {
-                            Wraps = true,
-                        },
-                        Text<JurisdictionStatus>("Status", status => Summary(status, now)),
-                        new("Data to", status =>
-                            status.Latest is { } latest
-                                ? FileLink(status, $"{latest.AsOf:O}", Page.FileName, $"{latest.AsOf:O}")
-                                : Html.Empty
-                        ),
-                        Text<JurisdictionStatus>("Last run", status =>
-                            status.LastRun is { } run ? $"{Time(run.EndedAt)}, {Choice.Name(run.Outcome)}" : "none yet"
-                        ),
-                        Text<JurisdictionStatus>("Next run", status => Time(status.NextRun))
-                    ),
+                    Overview(statuses, now),
                     .. statuses.Select(status =>
                         Details(status, now, Math.Max(FewestEach, MostRevisions / statuses.Count))
                     ),
@@ -56,22 +38,56 @@ internal static class StatusPage
             "text/html; charset=utf-8"
         );
 
-    private static string Summary(JurisdictionStatus status, DateTimeOffset now)
-    {
-        var age = status.Age?.IsOld(now) == true ? $"DATA {status.Age.Days(now)} days old; " : "";
-        var advice =
-            status.Latest is not { } latest ? "no advice yet"
-            : status.OnlyMonitors ? $"{latest.Status}, monitoring"
-            : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}";
-        return age + advice + (status.LastRun?.Error is null ? "" : "; FAILING");
-    }
+    private static Html Overview(IReadOnlyList<JurisdictionStatus> statuses, DateTimeOffset now) =>
+        Table(
+            "Jurisdictions",
+            statuses,
+            new Column<JurisdictionStatus>("Name", status =>
+                Html.Of($"<a href=\"#{status.Name}\">{status.Name}</a><small>{status.Jurisdiction.Title}</small>")
+            )
+            {
+                Wraps = true,
+            },
+            new("Data to", status => Age(status, now), status => status.Latest?.AsOf.DayNumber) { IsWords = true },
+            new("Needs attention", status => Attention(status, now)) { Wraps = true },
+            new("Trend", Trend, status => status.Latest?.OverallReproduction?.ChanceGrowing) { IsWords = true },
+            Text<JurisdictionStatus>("Status", Summary),
+            Text<JurisdictionStatus>("Last run", status =>
+                status.LastRun is { } run ? $"{Time(run.EndedAt)}, {Choice.Name(run.Outcome)}" : "none yet"
+            ),
+            Text<JurisdictionStatus>("Next run", status => Time(status.NextRun))
+        );
+
+    private static Html Trend(JurisdictionStatus status) =>
+        status.Latest?.OverallReproduction is { } overall
+            ? Html.Of(
+                $"{Trends.Of(overall.ChanceGrowing).Signed()}<small>R {overall.Estimate:0.00}</small><small>chance of growth {Wording.Chance(overall.ChanceGrowing)}</small>"
+            )
+            : Html.Of($"–");
+
+    private static Html Age(JurisdictionStatus status, DateTimeOffset now) =>
+        status.Age is { } age
+            ? Html.Of(
+                $"{FileLink(status, $"{age.LastDay:O}", Page.FileName, $"{age.LastDay:O}")}<small>{age.Days(now)} day{(age.Days(now) == 1 ? "" : "s")} old</small>"
+            )
+            : Html.Empty;
+
+    private static Html Attention(JurisdictionStatus status, DateTimeOffset now) =>
+        Concerns.Of(status, now).ToList() is [_, ..] concerns
+            ? Html.Of($"<ul class=\"concerns\">{concerns.Select(concern => Html.Of($"<li>{concern}</li>"))}</ul>")
+            : Html.Of($"nothing");
+
+    private static string Summary(JurisdictionStatus status) =>
+        status.Latest is not { } latest ? "no advice yet"
+        : status.OnlyMonitors ? $"{latest.Status}, monitoring"
+        : $"{latest.Status}, goal {(latest.GoalMet ? "met" : "NOT met")}";
 
     private static Html Details(JurisdictionStatus status, DateTimeOffset now, int most)
     {
         var revisions = status.Dates.SelectMany(date => date.Revisions.Reverse()).ToList();
         return Section(
             status.Name,
-            status.Name,
+            status.Jurisdiction.Title ?? status.Name,
             status.Age?.Caution(now) is { } caution ? Notice("Old data", caution, serious: true) : Html.Empty,
             status.LastRun?.Error is { } error ? Notice("The last cycle failed", error, serious: true) : Html.Empty,
             status.DiffersOn.Count > 0

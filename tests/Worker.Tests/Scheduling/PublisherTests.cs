@@ -67,9 +67,12 @@ public sealed class PublisherTests : IDisposable
         SmallOutbreak.Write(scratch);
         await using var daemon = await StartAsync("2021-02-12 09:00");
         await daemon.SettleAsync(runs: 1, next: "2021-02-13 06:00");
-        Assert.DoesNotMatch(@"\d days old", await daemon.TextAsync("/"));
+        Assert.DoesNotMatch("<b>Old data|data are old", await daemon.TextAsync("/"));
         daemon.JumpTo("2021-02-13 00:00");
-        Assert.Matches("(?s)DATA 4 days old; ok.*The data are 4 days old.*R was", await daemon.TextAsync("/"));
+        Assert.Matches(
+            "(?s)4 days old.*the data are old.*ok.*The data are 4 days old.*R was",
+            await daemon.TextAsync("/")
+        );
     }
 
     [Fact]

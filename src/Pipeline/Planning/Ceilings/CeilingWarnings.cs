@@ -41,7 +41,10 @@ internal static class CeilingWarnings
                 inputs.Policy.Advises ? Topic.Plan : Topic.Forecast,
                 text(Warning.Listing(inputs.Network.Regions, outlook.With(status))),
                 Degrades: plans && status is CeilingStatus.NoData or CeilingStatus.NoCapacity
-            );
+            )
+            {
+                Regions = [.. outlook.With(status)],
+            };
         }
 
         if (plan.Schedule is { StillGrowing.Count: > 0 } schedule)
@@ -50,7 +53,10 @@ internal static class CeilingWarnings
                 Topic.Plan,
                 "Even the strictest measures allowed cannot bring R down to 1 by the last week in "
                     + $"{Warning.Listing(inputs.Network.Regions, schedule.StillGrowing)}, so a wave may follow the plan."
-            );
+            )
+            {
+                Regions = schedule.StillGrowing,
+            };
         }
     }
 

@@ -1,5 +1,5 @@
 'use strict';
-// The pages read whole without this script. It adds the age of the data, sorting, filtering and the charts that a large network keeps in reserve.
+// The pages read whole without this script. It adds the age of the data, sorting and filtering.
 const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
 const age = document.getElementById('age');
@@ -23,7 +23,7 @@ for (const holder of document.querySelectorAll('.table')) {
     header.append(button);
     header.addEventListener('click', () => {
       const sign = header.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
-      const numeric = header.classList.contains('n');
+      const numeric = body.querySelector(`td:nth-child(${column + 1})[data-v]`) !== null;
       const rows = [...body.rows].map(row => ({ row, text: row.cells[column].textContent, value: Number(row.cells[column].dataset.v ?? sign * Number.MAX_VALUE) }));
       rows.sort((a, b) => sign * (numeric ? a.value - b.value : collator.compare(a.text, b.text)));
       headers.forEach(other => other.removeAttribute('aria-sort'));
@@ -36,16 +36,6 @@ for (const holder of document.querySelectorAll('.table')) {
   holder.querySelector('input')?.addEventListener('input', event => {
     const wanted = plain(event.target.value.trim());
     for (const row of body.rows) row.hidden = ![...row.cells].some(cell => plain(cell.textContent).includes(wanted));
-  });
-}
-
-for (const holder of document.querySelectorAll('.finder')) {
-  const gallery = holder.querySelector('.gallery');
-  const size = gallery.children.length;
-  const figures = [...gallery.children, ...holder.querySelector('template').content.children];
-  holder.querySelector('input').addEventListener('input', event => {
-    const wanted = plain(event.target.value.trim());
-    gallery.replaceChildren(...figures.filter(figure => plain(figure.firstChild.textContent).includes(wanted)).slice(0, size));
   });
 }
 

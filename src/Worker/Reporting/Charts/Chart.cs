@@ -14,8 +14,17 @@ internal enum Stroke
     /// <summary>Vermilion and dashed: without it.</summary>
     Without,
 
-    /// <summary>Green and dotted: a benchmark.</summary>
+    /// <summary>Green and dotted: a benchmark, or what reports will come to.</summary>
     Benchmark,
+
+    /// <summary>Black and solid, without dots: what the model infers.</summary>
+    Estimate,
+
+    /// <summary>Purple and thin: a forecast from the past.</summary>
+    Earlier,
+
+    /// <summary>Grey bars: the measures in force.</summary>
+    Measures,
 }
 
 /// <summary>
@@ -27,6 +36,10 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
     private const int Left = 46;
     private const int Right = 30;
     private const int Top = 10;
+
+    private static readonly string[] Classes = Array.ConvertAll(Enum.GetNames<Stroke>(), name =>
+        name.ToLowerInvariant()
+    );
 
     private readonly List<Html> bands = [];
     private readonly List<Html> marks = [];
@@ -43,6 +56,8 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
         $"<span><svg viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"l {Class(entry.Stroke)}\" d=\"M1 5H29\"/>" +
         $"{Key(entry.Stroke)}</svg>{entry.Label}</span>"))}</p>\n"
         );
+
+    public static string Class(Stroke stroke) => Classes[(int)stroke];
 
     public Chart Line(Stroke stroke, IEnumerable<(double X, double Y)> points) =>
         Add(Html.Of($"<path class=\"l {Class(stroke)}\" d=\"{Path(points)}\"/>"));
@@ -65,8 +80,30 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
         return this;
     }
 
-    public Chart Level(double value) =>
-        Add(Html.Of($"<path class=\"rule\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"));
+    /// <summary>A horizontal line with a word beside it.</summary>
+    public Chart Level(double value, string label = "") =>
+        Add(Html.Of($"<path class=\"level\" d=\"M{Left} {Y(value)}H{width - Right}\"/>"))
+            .Add(
+                label == ""
+                    ? Html.Empty
+                    : Html.Of(
+                        $"<text class=\"s halo\" x=\"{Left + 4}\" y=\"{Y(value) + (Y(value) < Top + 16 ? 14 : -5):0}\">{label}</text>"
+                    )
+            );
+
+    /// <summary>A bar from the foot of the chart, up to half its height, with its label if that fits.</summary>
+    public Chart Bar(double from, double to, double share, string label)
+    {
+        var (start, end) = (X(from), X(Math.Min(to, x.Max)));
+        bands.Add(
+            Html.Of(
+                $"<path class=\"b measures\" d=\"M{start} {Bottom}v{-share * (Bottom - Top) / 2:0}H{end}V{Bottom}z\"/>"
+            )
+        );
+        return end - start > 6.5 * label.Length
+            ? Add(Html.Of($"<text x=\"{(start + end) / 2}\" y=\"{Bottom - 4}\">{label}</text>"))
+            : this;
+    }
 
     /// <summary>A vertical line with a word beside it.</summary>
     public Chart Moment(double value, string? label = null) =>
@@ -80,7 +117,7 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
             );
 
     /// <summary>The caption names the vertical axis.</summary>
-    public Html Figure(string caption)
+    public Html Figure(string caption, Html legend = default)
     {
         var grid = string.Concat(
             y.Ticks.Select(tick => $"M{Left} {Y(tick.Value)}H{width - Right}")
@@ -101,12 +138,10 @@ internal sealed class Chart(Axis x, Axis y, bool small = false)
         return Html.Of(
             $"""
             <figure><figcaption>{caption}</figcaption><svg viewBox="0 0 {width} {height}" role="img" aria-label="{caption}">
-            <path class="grid" d="{grid}"/>{bands}{marks}{labels}</svg></figure>
+            <path class="grid" d="{grid}"/>{bands}{marks}{labels}</svg>{legend}</figure>
             """
         );
     }
-
-    private static string Class(Stroke stroke) => stroke.ToString().ToLowerInvariant();
 
     private static Html Key(Stroke stroke) =>
         stroke == Stroke.Data ? Html.Of($"<path class=\"d data\" d=\"M15 5h0\"/>") : Html.Empty;

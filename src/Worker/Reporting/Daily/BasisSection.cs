@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using EpiNet.Ingest.Findings;
-using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
 using EpiNet.Worker.Reporting.Markup;
@@ -10,7 +9,7 @@ using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
 
-/// <summary>Inputs, settings, repairs and recent skill.</summary>
+/// <summary>Inputs, repairs and settings.</summary>
 internal static class BasisSection
 {
     private const int MostRows = 200;
@@ -28,33 +27,19 @@ internal static class BasisSection
         var findings = advice.Data.Findings;
         var observations = advice.Data.Observations;
         yield return Paragraph(
-            "This is a model's advice, for people to weigh with everything that the model does not know."
-        );
-        yield return Paragraph(
-            $"It rests on {observations.Days:N0} days of reports from {result.Regions.Count:N0} regions, "
+            $"It rests on {observations.Days:N0} days of reports from {result.Regions.Count:N0} region{(result.Regions.Count == 1 ? "" : "s")}, "
                 + $"starting {observations.FirstDay:d MMMM yyyy}, "
                 + $"and was computed by EpiNet {ProgramVersion.Text}."
         );
-        yield return result.RecentSkill.Count == 0
-            ? Paragraph("The data are still too short to tell how well the forecast does.")
-            : Html.Join([
-                SkillTable.Of(
-                    "How the forecast did in recent weeks",
-                    [.. result.RecentSkill.OrderBy(week => week.Key)],
-                    week => week.Value,
-                    Number<KeyValuePair<int, Skill>>("Weeks ahead", week => week.Key, "0")
-                ),
-                Aside(
-                    "These are the same method's forecasts from earlier weeks, replayed on today's data. "
-                        + SkillTable.Explanation
-                ),
-            ]);
-        yield return Table(
-            advice.Files.Count > MostRows ? $"The first {MostRows} of {advice.Files.Count:N0} inputs" : "Inputs",
-            [.. advice.Files.Take(MostRows)],
-            Text<InputFile>("Source", file => $"{file.Role}: {file.Name}"),
-            Number<InputFile>("Bytes", file => file.Length, "N0"),
-            Text<InputFile>("SHA-256", file => file.Sha256)
+        yield return Folded(
+            "Input files",
+            Table(
+                advice.Files.Count > MostRows ? $"The first {MostRows} of {advice.Files.Count:N0} inputs" : "Inputs",
+                [.. advice.Files.Take(MostRows)],
+                Text<InputFile>("Source", file => $"{file.Role}: {file.Name}"),
+                Number<InputFile>("Bytes", file => file.Length, "N0"),
+                Text<InputFile>("SHA-256", file => file.Sha256)
+            )
         );
         yield return findings.Count == 0
             ? Paragraph("The data needed no repair.")

@@ -1,4 +1,4 @@
-using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Markup;
 using EpiNet.Worker.Writing;
@@ -6,49 +6,71 @@ using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
 
-/// <summary><c>report.html</c>: the five questions of a person who must decide, in the order they are asked.</summary>
+/// <summary>
+/// <c>report.html</c>: the situation at a glance, and then the questions of a person who must decide, in the order they
+/// are asked. A question that has no answer is left out.
+/// </summary>
 internal static class DailyReport
 {
-    private static readonly (string Id, string Title, Func<Advice, IEnumerable<Html>> Content)[] Questions =
-    [
-        ("today", "What should we do today?", TodaySection.Content),
-        ("certainty", "How sure is that?", CertaintySection.Content),
-        ("forecast", "What will happen?", ForecastSection.Content),
-        ("reasons", "Why these measures?", ReasonsSection.Content),
-        ("basis", "What is it based on?", BasisSection.Content),
-    ];
-
-    public static void Write(Advice advice, string folder) =>
+    public static void Write(Advice advice, string folder)
+    {
+        var plots = new PlacePlots(advice);
+        var advises = advice.Result.Inputs.Policy.Advises;
+        (string Id, string Title, List<Html> Content)[] questions =
+        [
+            ("attention", "What needs attention?", [.. AttentionSection.Content(advice)]),
+            ("regions", "How does each region stand?", [.. RegionsSection.Content(advice, plots)]),
+            (
+                "plan",
+                advises ? "What should we do?" : "What would the proposals do?",
+                [.. PlanSection.Content(advice, plots.InForce)]
+            ),
+            ("spread", "How fast is it spreading?", [.. SpreadSection.Content(advice, plots)]),
+            ("forecast", "What will happen?", [.. ForecastSection.Content(advice, plots)]),
+            ("reasons", "Why these measures?", advises ? [.. ReasonsSection.Content(advice)] : []),
+            ("basis", "What is it based on?", [.. BasisSection.Content(advice)]),
+        ];
+        var answered = questions.Where(question => question.Content.Count > 0).ToList();
         new Page(
-            $"Advice for {advice.Jurisdiction.Name}",
-            $"Data to {advice.Result.AsOf:d MMMM yyyy}, revision {advice.Revision}. Status: {(advice.Degraded ? "degraded" : "ok")}.",
+            advice.Jurisdiction.Heading,
+            $"{(advises ? "Situation and advice" : "Surveillance report")}, with data to {advice.Result.AsOf:d MMMM yyyy}. "
+                + $"Revision {advice.Revision}. Status: {(advice.Degraded ? "degraded" : "ok")}.",
             Html.Of(
                 $"""
                 {AgeNotice(DataAge.Of(advice.Data.Observations))}
-                <nav>{Questions.Select(question => Html.Of($"<a href=\"#{question.Id}\">{question.Title}</a>"))}</nav>
-                {Questions.Select(question => Section(question.Id, question.Title, question.Content(advice)))}
+                {Glance.Of(advice, plots)}
+                <nav>{answered.Select(question => Html.Of($"<a href=\"#{question.Id}\">{question.Title}</a>"))}</nav>
+                {answered.Select(question => Section(question.Id, question.Title, question.Content))}
+                {RegionPanel.Of(advice, plots)}
                 """
             )
         ).WriteTo(folder);
-
-    /// <summary>Without those that degrade the advice or call it synthetic, which stand at the top.</summary>
-    public static Html Warnings(this Advice advice, params Topic[] topics) =>
-        Html.Join(
-            advice
-                .Data.Warnings.Concat(advice.Result.Warnings)
-                .Where(warning => !warning.Degrades && topics.Contains(warning.Topic))
-                .Select(warning => Notice("Note", warning.Text))
-        );
+    }
 
     public static string RegionName(this Advice advice, int region) =>
         advice.Result.Regions[region].Name ?? advice.Result.Regions[region].Id;
+
+    /// <summary>With a script it opens the region alone, and without one it leads to the region's row.</summary>
+    public static Html RegionLink(this Advice advice, int region) =>
+        Html.Of($"<a href=\"#{Maps.RegionMap.Anchor(region)}\">{advice.RegionName(region)}</a>");
+
+    /// <summary>What the feed counts: cases, admissions or visits.</summary>
+    public static string Counted(this Advice advice) => advice.Result.Inputs.Model.Signal.Word();
+
+    /// <summary>The latest week's count per 100,000. NaN for a region that has never reported.</summary>
+    public static double Incidence(this Advice advice, int region) =>
+        advice.Result.Inputs.Observations.Regions[region].LastKnownDay < 0
+            ? double.NaN
+            : advice.Result.WeeklyIncidence(region);
+
+    public static string Capitalised(this string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>The most restricted first, then those with the most cases for their size.</summary>
     public static List<int> RegionsByUrgency(this Advice advice) =>
         [
             .. Enumerable
                 .Range(0, advice.Result.Regions.Count)
-                .OrderBy(advice.Result.Plan.ContactFactor)
+                .OrderBy(i => advice.Result.Inputs.Policy.Advises ? advice.Result.Plan.ContactFactor(i) : 1)
                 .ThenByDescending(advice.Result.WeeklyIncidence),
         ];
 

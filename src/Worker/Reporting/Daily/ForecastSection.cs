@@ -1,5 +1,5 @@
-using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Scoring;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Reporting.Charts;
 using EpiNet.Worker.Reporting.Markup;
@@ -8,89 +8,118 @@ using static EpiNet.Worker.Writing.Wording;
 
 namespace EpiNet.Worker.Reporting.Daily;
 
-/// <summary>Reported cases and the forecast fans, with and without the plan.</summary>
+/// <summary>The forecasts of counts and of hospitals, with and without the plan, and how earlier ones fared.</summary>
 internal static class ForecastSection
 {
-    private const int PastWeeks = 10;
+    /// <summary>With more regions than this, only the most urgent have a chart in the page itself.</summary>
+    private const int MostCharts = 60;
+    private const int ChartsOfMany = 12;
 
-    public static IEnumerable<Html> Content(Advice advice)
+    public static IEnumerable<Html> Content(Advice advice, PlacePlots plots)
     {
         var result = advice.Result;
-        var without = result.Forecast;
-        var with = result.ForecastUnderPlan;
-        DatedSeries[] past =
-        [
-            .. result.Regions.Select((_, i) => result.Inputs.Observations.Cases(i).LastWeeks(PastWeeks)),
-        ];
-        var total = DatedSeries.Sum(past);
-        var lastWeek = total.Counts[^1];
-
-        yield return Paragraph(
-            (double.IsNaN(lastWeek) ? "" : $"The last week had {About(lastWeek)} reported cases. ")
-                + "In four weeks the model expects "
-                + $"{About(without.Total(CaseForecast.Weeks).Median)} a week if nothing changes, "
-                + $"and {About(with.Total(CaseForecast.Weeks).Median)} under the plan. "
-                + $"Cases are reported about {result.Inputs.Model.DelayDays} "
-                + "days after infection, so no measure shows before then."
-        );
-        yield return advice.Warnings(Topic.Forecast);
-        yield return Chart.Legend(
-            (Stroke.Data, "Reported"),
-            (Stroke.Without, "If nothing changes"),
-            (Stroke.Plan, "Under the plan")
-        );
-        yield return SideBySide(
-            Frame(result, null, total)
-                .WithFan(Stroke.Without, Fan.Of(without, null, lastWeek))
-                .Figure("Cases a week if nothing changes"),
-            Frame(result, null, total)
-                .WithFan(Stroke.Plan, Fan.Of(with, null, lastWeek))
-                .Figure("Cases a week under the plan")
+        var hospitals = result.Hospitals;
+        yield return Paragraph(Summary(advice, plots));
+        yield return Outlook(advice, plots.Counts(null), result.Forecast, result.ForecastUnderPlan);
+        yield return Outlook(advice, plots.Beds(null), hospitals?.Occupancy?.Forecast, hospitals?.Occupancy?.UnderPlan);
+        yield return Outlook(
+            advice,
+            plots.Admissions(null),
+            hospitals?.Admissions?.Forecast,
+            hospitals?.Admissions?.UnderPlan
         );
         yield return Aside(
-            "Bands are 50% and 90% intervals. The forecast starts from the same estimate as the plan and expects trends to fade, "
+            "A 90% interval should hold the truth nine times in ten. The forecast starts from today's estimate and expects trends to fade, "
                 + "so its later weeks differ from today's rates."
+                + (
+                    hospitals?.Targets().Any(target => target.Forecast.Today.Contains(null)) == true
+                        ? " Some regions lack recent reports from hospitals, so those have no total: choose a region to see its own."
+                        : ""
+                )
         );
-        yield return Table(
-            "Cases a week, with 90% intervals",
-            [.. CaseForecast.Horizons],
-            new Column<int>("Week to", week => Html.Of($"{without.EndOf(week):d MMM}")),
-            new("If nothing changes", week => Cell(without.Total(week)), week => without.Total(week).Median),
-            new("Under the plan", week => Cell(with.Total(week)), week => with.Total(week).Median)
-        );
-        yield return Heading("Cases a week by region, with 50% intervals");
-        yield return Gallery([.. advice.RegionsByUrgency().Select(RegionChart)]);
-
-        Html RegionChart(int i) =>
-            Frame(result, i, past[i])
-                .WithFan(Stroke.Without, Fan.Of(without, i, past[i].Counts[^1]), wide: false)
-                .WithFan(Stroke.Plan, Fan.Of(with, i, past[i].Counts[^1]), wide: false)
-                .Figure(advice.RegionName(i));
+        yield return result.Regions.Count > 1 ? Regions(advice, plots) : Html.Empty;
+        yield return Heading("How earlier forecasts fared");
+        yield return Record(advice, plots);
     }
 
-    private static Html Cell(Quantiles cases) =>
-        Html.Of(
-            $"{About(cases.Median)}<br><span class=\"quiet\">{About(cases.At(0.05))}–{About(cases.At(0.95))}</span>"
+    private static string Summary(Advice advice, PlacePlots plots)
+    {
+        var result = advice.Result;
+        var week = plots.LastWeek(null);
+        var counted = advice.Counted();
+        var last =
+            double.IsNaN(week) ? ""
+            : result.Nowcast?.For(null) is [.., var newest]
+                ? $"The last week has {newest.Reported:N0} {counted} so far. Reports arrive late, so it is expected to end at about "
+                    + $"{About(week)} (90% interval {About(newest.Final.At(0.05))} to {About(newest.Final.At(0.95))}). "
+            : $"The last week had {About(week)} reported {counted}. ";
+        return last
+            + (
+                result.Inputs.Policy.Advises
+                    ? $"In four weeks the model expects {About(result.Forecast.Total(CaseForecast.Weeks).Median)} {counted} a week if nothing changes, "
+                        + $"and {About(result.ForecastUnderPlan.Total(CaseForecast.Weeks).Median)} under the plan. "
+                        + $"They are reported about {result.Inputs.Model.DelayDays} days after infection, so no measure shows before then."
+                    : Headline.Outlook(advice)
+            );
+    }
+
+    private static Html Outlook(Advice advice, Plot? plot, CaseForecast? without, CaseForecast? with)
+    {
+        if (plot is null || without is null || with is null)
+        {
+            return Html.Empty;
+        }
+
+        Column<int>[] columns = advice.Result.Inputs.Policy.Advises
+            ? [Weeks("If nothing changes", without), Weeks("Under the plan", with)]
+            : [Weeks("Forecast", without)];
+        return SideBySide(
+            plot.Figure(),
+            Table(
+                "With 90% intervals",
+                [.. CaseForecast.Horizons],
+                [new Column<int>("Week to", week => Html.Of($"{without.EndOf(week):d MMM}")), .. columns]
+            )
         );
 
-    /// <summary>A place's reported weeks, on axes with room for both forecasts.</summary>
-    private static Chart Frame(CycleResult result, int? region, DatedSeries past)
-    {
-        var small = region is not null;
-        var weeks = CaseForecast
-            .Horizons.SelectMany(week =>
-                new[] { result.Forecast.For(region, week), result.ForecastUnderPlan.For(region, week) }
-            )
-            .ToList();
+        static Column<int> Weeks(string header, CaseForecast forecast) =>
+            new(header, week => Cell(forecast.Total(week)), week => forecast.Total(week).Median);
+    }
 
-        // The widest band would flatten everything else, so the axis stops a little above the medians.
-        var likely = past.Counts.Where(double.IsFinite).Concat(weeks.Select(week => week.Median)).Max();
-        var top = Math.Max(4, Math.Clamp(weeks.Max(week => week.At(small ? 0.75 : 0.95)), likely, 2 * likely));
-        var dates = Axis.Dates(past.FirstEnd, result.Forecast.EndOf(CaseForecast.Weeks), result.AsOf, 4);
-        var reported = past.Points.Select(point => ((double)point.End.DayNumber, point.Count)).ToList();
-        return new Chart(dates, Axis.Numbers(0, top, small ? 4 : 6), small)
-            .Moment(result.AsOf.DayNumber)
-            .Line(Stroke.Data, reported)
-            .Dots(Stroke.Data, reported);
+    private static Html Cell(Quantiles count) =>
+        Html.Of($"{About(count.Median)}<small>{About(count.At(0.05))}–{About(count.At(0.95))}</small>");
+
+    /// <summary>For paper, and for readers without scripts.</summary>
+    private static Html Regions(Advice advice, PlacePlots plots)
+    {
+        var all = advice.RegionsByUrgency();
+        var shown = all.Take(all.Count > MostCharts ? ChartsOfMany : all.Count)
+            .Select(i => plots.Counts(i) with { Caption = advice.RegionName(i) })
+            .ToList();
+        return Folded(
+            $"{advice.Counted().Capitalised()} a week in {(shown.Count < all.Count ? $"the first {shown.Count} regions of the table" : "each region")}",
+            Html.Join([shown[0].Legend(), Gallery(shown.ConvertAll(plot => plot.Figure(small: true)))])
+        );
+    }
+
+    private static Html Record(Advice advice, PlacePlots plots)
+    {
+        var skill = advice.Result.RecentSkill;
+        if (skill.Count == 0)
+        {
+            return Paragraph("The data are still too short to tell how well the forecast does.");
+        }
+
+        var table = SkillTable.Of(
+            "The regions' forecasts in recent weeks",
+            [.. skill.OrderBy(week => week.Key)],
+            week => week.Value,
+            Number<KeyValuePair<int, Skill>>("Weeks ahead", week => week.Key, "0")
+        );
+        var explanation = Aside(
+            "These are the same method's forecasts from earlier weeks, replayed on today's data and told of the measures that followed. "
+                + SkillTable.Explanation
+        );
+        return SideBySide(plots.Earlier(null)?.Figure() ?? Html.Empty, Html.Of($"<div>{table}{explanation}</div>"));
     }
 }

@@ -1,5 +1,4 @@
 using EpiNet.Pipeline.Links;
-using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Planning;
 using EpiNet.Pipeline.Settings;
 using EpiNet.Worker.Advising;
@@ -10,17 +9,49 @@ using static EpiNet.Worker.Reporting.Markup.Parts;
 
 namespace EpiNet.Worker.Reporting.Daily;
 
-/// <summary>What other goals would cost, what closing links can do, and what lifting the measures would.</summary>
+/// <summary>
+/// How sure the plan is, what other goals would cost, what closing links can do, and what lifting the measures would.
+/// </summary>
 internal static class ReasonsSection
 {
-    public static IEnumerable<Html> Content(Advice advice) => [.. Cost(advice), .. Links(advice), .. Release(advice)];
+    public static IEnumerable<Html> Content(Advice advice) =>
+        [.. Chances(advice), .. Cost(advice), .. Links(advice), .. Release(advice)];
+
+    /// <summary>A plan against a ceiling has its chances among the options.</summary>
+    private static IEnumerable<Html> Chances(Advice advice)
+    {
+        var plan = advice.Result.Plan;
+        var chance = advice.Result.Assessment.Chance;
+        if (plan.Schedule is not null || plan.GrowthInScope is null)
+        {
+            yield break;
+        }
+
+        yield return Heading("How sure the plan is");
+        yield return Paragraph(
+            $"Infections are expected to fall for {Wording.Chance(chance.PeopleInDecline)} of the people whom the plan covers. "
+                + $"The chance that they fall in all its regions at once is {Wording.Chance(chance.Decline)}, "
+                + $"and that all meet the goal {Wording.Chance(chance.Goal)}."
+                + (
+                    plan.GoalMet && chance.Goal < 0.5
+                        ? " That is usual: the plan cuts each region only as far as the goal needs, "
+                            + "so some will probably need more once new data show it. "
+                            + "A cautious plan (policy.rate_quantile) buys a higher chance at a higher cost."
+                        : ""
+                )
+        );
+        yield return Aside(
+            "The chances assume that the plan is followed as well as earlier measures were, "
+                + "and that the delay, the infectious period and the testing bias are as configured."
+        );
+    }
 
     private static IEnumerable<Html> Cost(Advice advice)
     {
         var plan = advice.Result.Plan;
         var curve = advice.Result.Assessment.CostCurve;
         var policy = advice.Result.Inputs.Policy;
-        if (curve.Count < 2)
+        if (curve.Count < 2 || plan.Schedule is not null)
         {
             yield break;
         }
@@ -61,9 +92,13 @@ internal static class ReasonsSection
         var result = advice.Result;
         var plan = advice.Result.Plan;
         var network = advice.Result.Inputs.Network;
+        if (result.Regions.Count == 1)
+        {
+            yield break;
+        }
+
         yield return Heading("What closing links can do");
         yield return Paragraph(Wording.Floor(plan.Ranking));
-        yield return advice.Warnings(Topic.Network);
         if (plan.Ranking.Removed.Count == 0)
         {
             yield break;

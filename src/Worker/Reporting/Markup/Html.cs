@@ -29,6 +29,10 @@ internal readonly record struct Html
         return new Html(reader.ReadToEnd());
     }
 
+    /// <summary>An element that a script reads, and that is never run or shown.</summary>
+    public static Html Data(string id, PageData data) =>
+        Of($"<script type=\"application/json\" id=\"{id}\">{new Html(data.Finish())}</script>");
+
     public override string ToString() => markup ?? "";
 
     [InterpolatedStringHandler]

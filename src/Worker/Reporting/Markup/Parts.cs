@@ -8,20 +8,19 @@ internal sealed record Column<T>(string Header, Func<T, Html> Cell, Func<T, doub
 {
     /// <summary>Wraps anywhere, for long text and hashes.</summary>
     public bool Wraps { get; init; }
+
+    /// <summary>Stands to the left like text, although it sorts by a value.</summary>
+    public bool IsWords { get; init; }
 }
 
 /// <summary>The pieces that every page is made of.</summary>
 internal static class Parts
 {
     /// <summary>A table with fewer rows needs no filter.</summary>
-    private const int FilterFrom = 5;
+    private const int FilterFrom = 9;
 
-    /// <summary>
-    /// A gallery of more charts than this keeps most of them in a template, which a browser parses but does not lay
-    /// out.
-    /// </summary>
-    private const int MostCharts = 60;
-    private const int ChartsOfMany = 12;
+    /// <summary>A table of this many rows scrolls by itself, and is laid out only when it comes into view.</summary>
+    private const int LongFrom = 61;
 
     public static Html Section(string id, string title, params IEnumerable<Html> content) =>
         Html.Of($"<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n");
@@ -44,19 +43,7 @@ internal static class Parts
     public static Html SideBySide(params IEnumerable<Html> figures) =>
         Html.Of($"<div class=\"pair\">{figures}</div>\n");
 
-    public static Html Gallery(IReadOnlyList<Html> figures) =>
-        figures.Count <= MostCharts
-            ? Html.Of($"<div class=\"gallery\">{figures}</div>\n")
-            : Html.Of(
-                $"""
-                <div class="finder"><div class="caption"><span>{ChartsOfMany} of {figures.Count:N0} charts are shown at a time</span>
-                <input type="search" placeholder="Find a region" aria-label="Find a region's chart" hidden></div>
-                <div class="gallery">{figures.Take(ChartsOfMany)}</div><template>{figures.Skip(
-                    ChartsOfMany
-                )}</template></div>
-
-                """
-            );
+    public static Html Gallery(IReadOnlyList<Html> figures) => Html.Of($"<div class=\"gallery\">{figures}</div>\n");
 
     public static Html Folded(string summary, Html content) =>
         Html.Of($"<details><summary>{summary}</summary>{content}</details>\n");
@@ -86,7 +73,9 @@ internal static class Parts
         );
         return Html.Of(
             $"""
-            <div class="table"><div class="caption"><span>{caption}</span>{filter}</div><div class="scroll" tabindex="0" role="region" aria-label="{caption}">
+            <div class="table{(
+                rows.Count < LongFrom ? "" : " long"
+            )}"><div class="caption"><span>{caption}</span>{filter}</div><div class="scroll" tabindex="0" role="region" aria-label="{caption}">
             <table><thead><tr>{headers}</tr></thead><tbody>
             {body}</tbody></table></div></div>
 
@@ -94,7 +83,7 @@ internal static class Parts
         );
 
         static Html Kind(Column<T> column) =>
-            column.Value is not null ? Html.Of($" class=\"n\"")
+            column is { Value: not null, IsWords: false } ? Html.Of($" class=\"n\"")
             : column.Wraps ? Html.Of($" class=\"w\"")
             : Html.Empty;
         static Html SortKey(double? value) => value is null ? Html.Empty : Html.Of($" data-v=\"{value:G6}\"");
