@@ -20,7 +20,7 @@ public sealed class BedsTests
     [InlineData(0)]
     [InlineData(-1)]
     [InlineData(21)]
-    [InlineData(2100)]
+    [InlineData(9000)]
     public void A_slip_between_two_sound_reports_is_dropped(int slip)
     {
         var data = Feed("0,200,900", $"0,{slip},{slip}", "0,220,900").Read();

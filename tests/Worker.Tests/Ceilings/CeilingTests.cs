@@ -162,6 +162,22 @@ public sealed class CeilingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_village_without_cases_is_not_closed_for_a_ceiling_of_under_one_case()
+    {
+        var config = SmallOutbreak.Write(
+            scratch,
+            more: "policy: {goal: ceiling, ceiling: {measure: cases, per_100k: 700}}"
+        );
+        var quiet = Enumerable.Range(0, 40).Select(day => $"{SmallOutbreak.FirstDay.AddDays(day):O},Village,,0\n");
+        scratch.Write("regions.csv", SmallOutbreak.Regions + "Village,90\n");
+        scratch.Write("feed.csv", SmallOutbreak.Feed(40) + string.Concat(quiet));
+
+        var regions = (await Cycles.ComputeAsync(config)).WriteTo(scratch).Table("regions.csv");
+
+        Assert.Equal(1, regions.Single(row => row["region"] == "Village").Number("contact_factor"));
+    }
+
+    [Fact]
     public async Task Empty_hospitals_need_no_measures_yet()
     {
         var files = await PlanAsync(MostBeds, row => Regex.Replace(row, @",\d+,\d+,(\d+)$", ",0,0,$1"));

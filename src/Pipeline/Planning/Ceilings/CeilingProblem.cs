@@ -35,10 +35,10 @@ internal sealed class CeilingProblem
         withoutMeasures = Under(situation.Unrestricted);
         Closed = policy.Tiers.Count > 0 ? [] : ChooseClosures(ranking);
         var rates = situation.Unrestricted.Without(Closed);
-        FirstOpenWeek = [.. Regions.Select(OpeningWeek)];
         double[] strictest = [.. Links.To.Select((to, link) => Math.Max(levers.Factors[link].Min, Strictest(to)))];
         var least = Under(rates.Times(strictest));
         OverflowWeeks = [.. Regions.Select(i => WeeksOfOverflow(i, least[i]))];
+        FirstOpenWeek = [.. Regions.Select(OpeningWeek)];
         var people = situation.Network.Regions.Sum(region => region.Population);
         Problem = new HorizonProblem(rates, watch.Today, [.. Regions.Select(i => Region(i, people))], days)
         {
@@ -114,7 +114,7 @@ internal sealed class CeilingProblem
     /// </summary>
     private int OpeningWeek(int region)
     {
-        if (situation.InScope[region])
+        if (situation.InScope[region] || OverflowWeeks[region] > 0)
         {
             return 0;
         }
@@ -128,8 +128,15 @@ internal sealed class CeilingProblem
                 policy.HorizonWeeks
             );
         var atRisk = FirstDayAtRisk(region);
-        return atRisk == days ? triggered : Math.Min(triggered, Math.Max(0, ((atRisk - reach) / Week.Days) - 1));
+        var earliest = IsQuiet(region) ? 1 : 0;
+        return atRisk == days ? triggered : Math.Min(triggered, Math.Max(earliest, ((atRisk - reach) / Week.Days) - 1));
     }
+
+    /// <summary>
+    /// Under the trigger, with not one case or patient reported. Any risk there is the model's alone, and waits for a
+    /// report.
+    /// </summary>
+    private bool IsQuiet(int region) => !situation.InScope[region] && watch.Regions[region].Load?.Today < 1;
 
     private int WeeksOfOverflow(int region, double[] leastInfections)
     {
@@ -138,7 +145,7 @@ internal sealed class CeilingProblem
         var last = Enumerable
             .Range(first, ceiling.IsUsable ? Math.Max(0, days - first) : 0)
             .LastOrDefault(day => ceiling.Load!.At(day, leastInfections) > ceiling.Height, -1);
-        return last < 0 ? 0 : Math.Min(policy.HorizonWeeks, ((last - reach) / Week.Days) + 1);
+        return last < 0 || IsQuiet(region) ? 0 : Math.Min(policy.HorizonWeeks, ((last - reach) / Week.Days) + 1);
     }
 
     private HorizonRegion Region(int i, double people)

@@ -32,6 +32,12 @@ internal sealed record CeilingWatch(
     DateOnly FirstDay
 )
 {
+    /// <summary>
+    /// Relative to the ceiling. One case passes a village's, and a backlog passes anyone's. No measure prevents that,
+    /// so a margin for all of it would close places where nobody is ill.
+    /// </summary>
+    private const double MostCountingNoise = 0.25;
+
     public double WaningRate { get; init; }
 
     /// <summary>
@@ -108,23 +114,19 @@ internal sealed record CeilingWatch(
             inputs.Observations.Regions[region].Capacity?[^1] ?? double.NaN
         );
 
-    private static double[] Deviation(Estimate estimate, int region, Load load, double height) =>
-        [
-            .. InfectionDoubt
-                .Of(estimate, region, load, CorrectedAfter(estimate.Model), InfectionDoubt.Whole)
-                .Select(
-                    (ofInfections, day) =>
-                    {
-                        var ofLink = load.LinkDeviation?[Math.Min(day, load.Response.MedianLag)] ?? 0;
-                        var count = Math.Max(1, height);
-                        return Math.Sqrt(
-                            (ofInfections * ofInfections)
-                                + (ofLink * ofLink)
-                                + (load.CountingVariance(day, count) / (count * count))
-                        );
-                    }
-                ),
-        ];
+    private static double[] Deviation(Estimate estimate, int region, Load load, double height)
+    {
+        var count = Math.Max(1, height);
+        var deviation = InfectionDoubt.Of(estimate, region, load, CorrectedAfter(estimate.Model), InfectionDoubt.Whole);
+        for (var day = 0; day < deviation.Length; day++)
+        {
+            var ofLink = load.LinkDeviation?[Math.Min(day, load.Response.MedianLag)] ?? 0;
+            var ofCounting = Math.Min(MostCountingNoise, Math.Sqrt(load.CountingVariance(day, count)) / count);
+            deviation[day] = double.Hypot(deviation[day], double.Hypot(ofLink, ofCounting));
+        }
+
+        return deviation;
+    }
 
     /// <summary>
     /// Where the date lies beyond the horizon, the last day must be on a steady fall from today to the ceiling on that
