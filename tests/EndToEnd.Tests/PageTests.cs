@@ -153,6 +153,8 @@ public sealed class PageTests : IDisposable
         Assert.InRange(new FileInfo(report).Length, 1, mostBytes);
         await browser.Page.GoToAsync(new Uri(report).AbsoluteUri);
         await browser.AssertSoundAsync();
+        await browser.Page.TypeAsync("#regions input", region[..6]);
+        Assert.Contains(region, await browser.TextsAsync("#regions td:first-child"));
         await browser.Page.EvaluateFunctionAsync(
             "name => [...document.querySelectorAll('.land a')].find(shape => shape.textContent === name).focus()",
             region

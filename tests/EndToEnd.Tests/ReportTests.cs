@@ -50,7 +50,7 @@ public sealed class ReportTests : IDisposable
 
         await page.FocusAsync("#show-t");
         await page.Keyboard.PressAsync("ArrowRight");
-        Assert.Equal(["Cases per 100,000 in the last week"], await browser.TextsAsync(".map .caption"));
+        Assert.Equal(["Cases per 100,000 in the latest week reported"], await browser.TextsAsync(".map .caption"));
         await page.Keyboard.PressAsync("Tab");
         var focused = await page.EvaluateExpressionAsync<string>("document.activeElement.textContent");
         await page.Keyboard.PressAsync("Enter");

@@ -33,6 +33,12 @@ for (const holder of document.querySelectorAll('.table')) {
     });
   });
 
+  if (body.rows.length > 200) {
+    const all = Object.assign(document.createElement('button'), { textContent: `Show all ${body.rows.length.toLocaleString('en')} rows` });
+    all.addEventListener('click', () => { holder.classList.add('whole'); all.remove(); });
+    holder.append(all);
+  }
+
   holder.querySelector('input')?.addEventListener('input', event => {
     const wanted = plain(event.target.value.trim());
     for (const row of body.rows) row.hidden = ![...row.cells].some(cell => plain(cell.textContent).includes(wanted));

@@ -139,10 +139,12 @@ internal static class Headline
         {
             (0, 0) => ", as now",
             _ when steps.Count == 1 => $", which is {(stricter > 0 ? "stricter" : "looser")} than now",
-            (_, 0) => $": stricter than now in {stricter:N0}",
-            (0, _) => $": looser than now in {looser:N0}",
-            _ => $": stricter than now in {stricter:N0}, and looser in {looser:N0}",
+            (_, 0) => $", which is stricter than now in {Count(stricter)}",
+            (0, _) => $", which is looser than now in {Count(looser)}",
+            _ => $", which is stricter than now in {Count(stricter)} and looser in {looser:N0}",
         };
+
+        static string Count(int regions) => regions == 1 ? "1 region" : $"{regions:N0} regions";
     }
 
     private static string Recovery(Advice advice, List<int> regions)

@@ -100,11 +100,11 @@ internal static class MapLayers
     {
         var result = advice.Result;
         var counted = advice.Counted().Capitalised();
-        var late = result.Nowcast is null ? "" : ", with late reports expected";
+        var late = result.Nowcast is null ? "" : ", with those still to come";
         return Rates(
             'c',
             counted,
-            $"{counted} per 100,000 in the last week{late}",
+            $"{counted} per 100,000 in the latest week reported{late}",
             [.. result.Regions.Select((_, i) => advice.Incidence(i))]
         );
     }

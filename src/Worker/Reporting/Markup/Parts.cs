@@ -19,7 +19,7 @@ internal static class Parts
     /// <summary>A table with fewer rows needs no filter.</summary>
     private const int FilterFrom = 9;
 
-    /// <summary>A table of this many rows scrolls by itself, and is laid out only when it comes into view.</summary>
+    /// <summary>A table of this many rows scrolls by itself.</summary>
     private const int LongFrom = 61;
 
     public static Html Section(string id, string title, params IEnumerable<Html> content) =>
