@@ -64,15 +64,19 @@ public sealed class ReportTests : IDisposable
         await page.GoToAsync("about:blank");
         await page.GoToAsync(report);
         Assert.Equal(Regions.Order(), (await browser.TextsAsync("#regions td:first-child")).Order());
-        Assert.All(await browser.TextsAsync(".land text"), sign =>
+        Assert.All(await browser.TextsAsync(".land [class^=only] text"), sign =>
             Assert.Contains(sign, "▲△–▽▼", StringComparison.Ordinal)
         );
+        Assert.Equal(Regions.Order(), (await browser.TextsAsync(".land .names text")).Order());
         var fill = await FillAsync();
         await page.ClickAsync("label[for=show-h]");
         Assert.NotEqual(fill, await FillAsync());
 
         // The labels say what the colours do: the feed's last beds in use, over 30% of its beds.
-        Assert.Equal(Regions.Select(ShareOfCeiling).Order(), (await browser.TextsAsync(".land text")).Order());
+        Assert.Equal(
+            Regions.Select(ShareOfCeiling).Order(),
+            (await browser.TextsAsync(".land [class^=only] text")).Order()
+        );
         Assert.Empty(browser.Complaints);
         Assert.DoesNotContain(browser.Requests, url => url.StartsWith("http", StringComparison.Ordinal));
 

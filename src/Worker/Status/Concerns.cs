@@ -18,7 +18,7 @@ internal static class Concerns
             (latest?.Ceiling?.Above.Count > 0, $"above the ceiling: {Listed(latest?.Ceiling?.Above)}"),
             (
                 latest?.Ceiling?.LikelySoon.Count > 0,
-                $"likely to pass the ceiling soon: {Listed(latest?.Ceiling?.LikelySoon)}"
+                $"likely to pass the ceiling if nothing changes: {Listed(latest?.Ceiling?.LikelySoon)}"
             ),
             (latest is { GoalMet: false } && !status.OnlyMonitors, "the plan misses its goal"),
             (status.DiffersOn.Count > 0, "the nodes differ"),

@@ -90,7 +90,19 @@ internal sealed class RegionMap(IReadOnlyList<Region> regions, IReadOnlyList<Lay
     {
         var layout = MapLayout.Of(outlines);
         var insets = layout.Insets.Count > 0 ? "Framed parts are moved, and not to scale." : null;
-        return Picture(layout, Silhouette.Outlined(layout), Html.Empty, [insets, outlines.Credit]);
+        var drawn = Silhouette.Outlined(layout);
+        var names = drawn
+            .Where(one => IsLabelled && one.Area > Math.Pow(LetterWidth * (Name(one.Region).Length + 2), 2))
+            .Select(one => (new Coordinate(one.Middle.X, one.Middle.Y - (1.2 * LineHeight)), Name(one.Region)))
+            .ToList();
+
+        // Names stand only where most regions have room for theirs.
+        return Picture(
+            layout,
+            drawn,
+            Labels(2 * names.Count > drawn.Count ? names : [], []),
+            [insets, outlines.Credit]
+        );
     }
 
     private Html Dotted()
@@ -108,10 +120,10 @@ internal sealed class RegionMap(IReadOnlyList<Region> regions, IReadOnlyList<Lay
             .Select(dot =>
                 (new Coordinate(dot.Middle.X, dot.Middle.Y + radius + (0.6 * LineHeight)), Name(dot.Region))
             );
-        return Picture(layout, dots, Html.Of($"<g class=\"names\">{Labels(names, taken)}</g>"), []);
+        return Picture(layout, dots, Labels(names, taken), []);
     }
 
-    private Html Picture(MapLayout layout, List<Silhouette> drawn, Html names, string?[] notes)
+    private Html Picture(MapLayout layout, List<Silhouette> drawn, IEnumerable<Html> names, string?[] notes)
     {
         var skipped = IsLabelled ? Html.Empty : Html.Of($" tabindex=\"-1\"");
         var shapes = drawn.Select(one =>
@@ -137,7 +149,7 @@ internal sealed class RegionMap(IReadOnlyList<Region> regions, IReadOnlyList<Lay
             $"""
             <svg class="land{(
                 IsLabelled ? "" : " fine"
-            )}" viewBox="0 0 {MapLayout.Width} {layout.Height}"><path class="inset" d="{frames}"/>{shapes}<g aria-hidden="true">{names}{labels}</g></svg>
+            )}" viewBox="0 0 {MapLayout.Width} {layout.Height}"><path class="inset" d="{frames}"/>{shapes}<g aria-hidden="true"><g class="names">{names}</g>{labels}</g></svg>
             {layers.Select(Legend)}<p class="quiet credit">{string.Join(
                 ' ',
                 notes.Prepend(absent).OfType<string>()
