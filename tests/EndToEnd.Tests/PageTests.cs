@@ -19,7 +19,7 @@ public sealed class PageTests : IDisposable
         await browser.AssertSoundAsync();
         var cells = await browser.TextsAsync("td");
         Assert.Matches(@"\d days? old$", cells[1]);
-        Assert.Equal("nothing", cells[2]);
+        Assert.StartsWith("likely to pass the ceiling", cells[2], StringComparison.Ordinal);
         Assert.StartsWith("▲ growing", cells[3], StringComparison.Ordinal);
         Assert.Equal("ok, goal met", cells[4]);
         foreach (
@@ -45,7 +45,6 @@ public sealed class PageTests : IDisposable
             (await browser.TextsAsync("h2")).Except(["What needs attention?"])
         );
         Assert.Equal(9, (await browser.TextsAsync("#forecast .gallery figure")).Length);
-        Assert.Contains("Limit on daily growth", await browser.TextsAsync("svg text"));
         Assert.Contains("Far Isles", await browser.TextsAsync(".map .names text"));
 
         await browser.Page.ClickAsync("#regions th:nth-child(5) button");
@@ -112,6 +111,7 @@ public sealed class PageTests : IDisposable
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("#regions td:first-child")).ToHashSet());
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync("figcaption")).ToHashSet());
         Assert.Superset(names[..2].ToHashSet(), (await browser.TextsAsync(".ranked a")).ToHashSet());
+        Assert.Contains("Limit on daily growth", await browser.TextsAsync("svg text"));
         await browser.Page.ClickAsync(".only-c a[href='#r0']");
         Assert.Equal([names[0]], await browser.TextsAsync("dialog h2"));
         Assert.Empty(await browser.Page.QuerySelectorAllAsync("img"));
