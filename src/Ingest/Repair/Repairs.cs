@@ -60,7 +60,11 @@ internal sealed class Repairs
         [
             .. counts.Zip(beds, (own, levels) => own with { Occupancy = levels.Occupancy, Capacity = levels.Capacity }),
         ];
-        Observations = new Observations(first, counts) { Period = published.Period };
+        Observations = new Observations(first, counts)
+        {
+            Period = published.Period,
+            SetAsideDays = published.SetAsideDays,
+        };
         Findings =
         [
             .. doubts.OfType<Warning>().Select(doubt => new Finding(null, "", null, doubt.Text, "read as configured")),

@@ -15,7 +15,7 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
     /// <summary>
     /// Without reports, doubt about the level and about log R grows to these variances and no further.
     /// </summary>
-    private const float MostLevelVariance = 4;
+    public const float MostLevelVariance = 4;
     private const float MostReproductionVariance = 0.25f;
 
     private Matrix4x4 covariance = prior;
@@ -46,6 +46,21 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
 
     public static Matrix4x4 Outer(Vector4 left, Vector4 right) =>
         Matrix4x4.Create(left.X * right, left.Y * right, left.Z * right, left.W * right);
+
+    /// <summary>Sets the doubt about log R, and about the slow part in proportion.</summary>
+    public void ExpectDifference(float variance)
+    {
+        var ratio = MathF.Sqrt(variance / covariance.M22);
+        var scale = Diagonal(new Vector4(1, ratio, ratio, 1));
+        covariance = scale * covariance * scale;
+    }
+
+    /// <summary>Moves log R, and the level that it returns to.</summary>
+    public void Shift(double by)
+    {
+        LogReproduction += by;
+        Slow += by;
+    }
 
     public void AdvanceMean(in Motion motion)
     {

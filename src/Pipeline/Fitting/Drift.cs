@@ -29,7 +29,7 @@ internal readonly record struct Drift(double Speed)
             Variances(
                 level: 0.01 * Speed,
                 reproduction: 0.027 * Speed,
-                slow: 0.0045 * Math.Sqrt(Speed),
+                slow: 0.005 * Math.Pow(Speed, 0.62),
                 backlog: 0.012 * Speed
             )
         );

@@ -25,7 +25,6 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
     [
         new(0, 0),
         new(-2, 0),
-        new(2, 0),
         new(3, 0),
         new(0, 3),
         new(3, 3),
@@ -50,11 +49,13 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
         var timings = Timings.Where(timing => timing.LagDays >= -inputs.Model.DelayDays).ToList();
         var fits = new EffectFit[timings.Count];
         Parallel.For(0, fits.Length, k =>
-            fits[k] = AsDeclared(new EffectTerms(inputs, ladder, timings[k]))
-                .Improved(inputs, MostSpeed)
-                .Improved(inputs, MostSpeed)
+            fits[k] = AsDeclared(new EffectTerms(inputs, ladder, timings[k])).Improved(inputs, MostSpeed)
         );
-        return fits.MaxBy(fit => fit.Support)!;
+
+        // A first step is a rough guide where a measure is far from what it declares, so the configured timing stays in
+        // the running.
+        var finalists = fits.OrderByDescending(fit => fit.Support).Take(1).Union([fits[0]]);
+        return finalists.Select(fit => fit.Improved(inputs, MostSpeed)).ToList().MaxBy(fit => fit.Support)!;
     }
 
     /// <summary>One step of Gauss and Newton. The filter is nearly linear in the effects, so few are needed.</summary>

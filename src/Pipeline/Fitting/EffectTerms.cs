@@ -11,7 +11,7 @@ namespace EpiNet.Pipeline.Fitting;
 internal sealed class EffectTerms
 {
     /// <summary>The prior standard deviations, around what was declared.</summary>
-    private const double ComplianceDeviation = 0.15;
+    private const double ComplianceDeviation = 0.2;
     private const double TierDeviation = 0.15;
 
     /// <summary>In the logarithm of its factor, a tier does at least this much more than the next milder one.</summary>

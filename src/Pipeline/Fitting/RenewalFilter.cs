@@ -67,6 +67,7 @@ internal sealed class RenewalFilter
 
     private readonly RegionTrack[] tracks;
     private readonly float[] commonMeasures;
+    private readonly double[] firstInfected;
     private float commonTurnover;
 
     /// <param name="inputs">The reports.</param>
@@ -112,7 +113,8 @@ internal sealed class RenewalFilter
         ];
         commonMeasures = new float[terms.Count];
         Evidence = new Evidence(terms.Count);
-        State = FirstState();
+        firstInfected = FirstInfected();
+        State = EpidemicState.Seeded([.. firstInfected]);
     }
 
     public Belief Common { get; }
@@ -158,6 +160,7 @@ internal sealed class RenewalFilter
     /// <summary>Runs the model through a day.</summary>
     public void Predict(int day, Rates rates)
     {
+        Recentre();
         Common.AdvanceMean(CommonMotion);
         var scale = new double[tracks.Length];
         for (var i = 0; i < tracks.Length; i++)
@@ -206,10 +209,6 @@ internal sealed class RenewalFilter
                 {
                     pool.Add(track, report);
                 }
-                else
-                {
-                    track.Loading = Vector4.UnitX;
-                }
             }
         }
 
@@ -231,8 +230,8 @@ internal sealed class RenewalFilter
         }
     }
 
-    /// <summary>Each region starts at the level of its first week of reports.</summary>
-    private EpidemicState FirstState()
+    /// <summary>Until it reports, each region stays at the level of its first week of reports.</summary>
+    private double[] FirstInfected()
     {
         var infected = new double[tracks.Length];
         foreach (var (i, region) in inputs.Regions.Index())
@@ -245,7 +244,7 @@ internal sealed class RenewalFilter
             infected[i] = Math.Min(0.5, daily / inputs.Unit.Recovery[i]);
         }
 
-        return EpidemicState.Seeded(infected);
+        return infected;
     }
 
     private void KeepInBounds(int region, int day)
@@ -254,6 +253,11 @@ internal sealed class RenewalFilter
         var counted = inputs.History.Trajectory;
         var susceptible = day < counted.Days ? counted.States[day].Susceptible[region] : State.Susceptible[region];
         State.Susceptible[region] = Math.Max(LeastSusceptible, susceptible);
+
+        if (!tracks[region].HasReported && State.Infected[region] > 0)
+        {
+            State.Rescale(region, firstInfected[region] / State.Infected[region]);
+        }
 
         var cases = State.Infected[region] * inputs.Unit.Recovery[region] * inputs.Regions[region].UsualExposure[day];
         if (cases is > 0 and < LeastCases)
@@ -282,6 +286,7 @@ internal sealed class RenewalFilter
             TensorPrimitives.MultiplyAdd(terms.For(i, day), (float)track.Weight, commonMeasures, commonMeasures);
         }
 
+        float? spread = null;
         Span<float> measures = stackalloc float[terms.Count];
         for (var i = 0; i < tracks.Length; i++)
         {
@@ -292,7 +297,28 @@ internal sealed class RenewalFilter
             noise += (float)(track.Weight * track.Weight) * ownNoise with { Z = 0 };
             OwnMeasures(i, day, track.Turnover, measures);
             var levelKept = 1 - (track.Turnover * (1 - track.LocalShare));
-            track.Belief.AdvanceDoubt(OwnMotion.Transition(levelKept, track.Turnover), ownNoise, measures);
+            if (track.HasReported)
+            {
+                track.Belief.AdvanceDoubt(OwnMotion.Transition(levelKept, track.Turnover), ownNoise, measures);
+            }
+            else
+            {
+                // A region that joins late is expected to differ as the others do.
+                if (day >= SettlingDays)
+                {
+                    track.Belief.ExpectDifference(spread ??= SpreadSoFar());
+                }
+
+                // Its level is unknown each day anew, so that its first report says nothing about its R.
+                track.Belief.AdvanceDoubt(
+                    OwnMotion.Transition(0, 0),
+                    ownNoise with
+                    {
+                        X = Belief.MostLevelVariance,
+                    },
+                    measures
+                );
+            }
         }
 
         TensorPrimitives.Multiply(commonMeasures, commonTurnover, measures);
@@ -300,6 +326,34 @@ internal sealed class RenewalFilter
 
         // With nothing to go by, R returns to 1.
         Common.LogReproduction -= Common.Covariance.M22 / NeutralVariance * logReproduction;
+    }
+
+    /// <summary>
+    /// What the regions differ by alike is common. Moving it there leaves a region that knows its own R as it is, and
+    /// takes one that does not along with the others.
+    /// </summary>
+    private void Recentre()
+    {
+        var alike = tracks.Sum(track => track.Weight * Known(track) * track.Belief.LogReproduction);
+        Common.LogReproduction += alike;
+        foreach (var track in tracks)
+        {
+            track.Belief.Shift(-alike * Known(track));
+        }
+
+        static double Known(RegionTrack track) =>
+            track.HasReported ? 1 - Math.Min(1, track.Belief.Covariance.M22 / (OwnDeviation * OwnDeviation)) : 0;
+    }
+
+    /// <summary>The variance of log R among the regions that report. The prior counts as a tenth of a region.</summary>
+    private float SpreadSoFar()
+    {
+        const double PriorWeight = 0.1;
+        var reporting = tracks.Where(track => track.HasReported).Select(track => track.Belief).ToList();
+        var squares = reporting.Sum(own => Math.Pow(own.LogReproduction, 2) + (own.Covariance.M22 / reporting.Count));
+        return reporting.Count < 2
+            ? (float)(OwnDeviation * OwnDeviation)
+            : (float)((squares + (PriorWeight * OwnDeviation * OwnDeviation)) / (reporting.Count + PriorWeight));
     }
 
     /// <summary>By effect: how the region's measures differ from the common ones, times a response.</summary>

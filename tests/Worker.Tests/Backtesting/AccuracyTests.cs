@@ -28,13 +28,13 @@ public sealed class AccuracyTests(ITestOutputHelper output)
         Assert.Equal(0.859, hhh4.Relative!.Value, 0.002);
         Assert.Equal(0.358, hhh4.Coverage50!.Value, 0.002);
         Assert.Equal(0.707, hhh4.Coverage90!.Value, 0.002);
-        Meets(backtest, score: 0.565, errorOfR: 0.126);
+        Meets(backtest, score: 0.564, errorOfR: 0.126);
     }
 
     [SkippableTheory]
-    [InlineData("us-states", "2020-06-06", 38, 0.668, 0.128)]
-    [InlineData("canada", "2020-08-01", 70, 0.599, 0.126)]
-    [InlineData("austria", "2020-08-01", 70, 0.531, 0.146)]
+    [InlineData("us-states", "2020-06-06", 38, 0.671, 0.128)]
+    [InlineData("canada", "2020-08-01", 70, 0.601, 0.126)]
+    [InlineData("austria", "2020-08-01", 70, 0.526, 0.146)]
     public async Task Other_feeds(string feed, string from, int origins, double score, double errorOfR)
     {
         var config = Checkout.RealData($"{feed}/epinet.yaml");

@@ -138,7 +138,9 @@ public sealed class PaperFindingTests
         Assert.Equal(real.Spread.Growth.Current, free.Days[0].Growth, 1e-9);
         Near.Relative(real.Plan.Cost, advised.Days[0].Cost, 0.03);
         Assert.InRange(advised.Infections / free.Infections, 0, 0.5);
-        Assert.InRange(advised.Days[^1].Growth, 0, 1);
+        Assert.True(
+            advised.Overall(advised.Days[^1].State.Infected) < advised.Overall(advised.Days[^8].State.Infected)
+        );
     }
 
     private static async Task<List<double>> InfectedAsync(string more)

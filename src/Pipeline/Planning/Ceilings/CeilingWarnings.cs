@@ -1,6 +1,5 @@
 using EpiNet.Pipeline.Inputs;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning.Ceilings;
 
