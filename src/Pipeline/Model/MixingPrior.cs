@@ -24,11 +24,6 @@ internal static class MixingPrior
 
     private const int AssumedNeighbours = 8;
 
-    /// <summary>
-    /// Centres nearer than this count as this far apart, so that twins do not take all of each other's trips.
-    /// </summary>
-    private const double NearestKilometres = 10;
-
     public static Network Build(
         IReadOnlyList<Region> regions,
         IReadOnlyList<Trip>? trips,
@@ -74,42 +69,20 @@ internal static class MixingPrior
     /// </summary>
     private static List<Trip> AssumedTrips(IReadOnlyList<Region> regions, MixingSource source)
     {
+        var search = new StrongestPulls(regions, byDistance: source == MixingSource.Gravity);
         var trips = new List<Trip>();
-        var strongest = new PriorityQueue<int, (double Pull, int Order)>();
-        for (var i = 0; i < regions.Count; i++)
+        for (var origin = 0; origin < regions.Count; origin++)
         {
-            strongest.Clear();
-            for (var j = 0; j < regions.Count; j++)
+            var strongest = search.On(origin, AssumedNeighbours);
+            var total = strongest.Sum(destination => destination.Pull);
+            foreach (var (destination, pull) in strongest)
             {
-                if (j != i)
-                {
-                    strongest.Enqueue(j, (Pull(regions[i], regions[j]), -j));
-                }
-
-                if (strongest.Count > AssumedNeighbours)
-                {
-                    strongest.Dequeue();
-                }
+                // No destination receives more than the assumed share of its own people from one origin.
+                var people = Math.Min(regions[origin].Population * pull / total, regions[destination].Population);
+                trips.Add(new Trip(origin, destination, AssumedTravellers * people));
             }
-
-            // No destination receives more than the assumed share of its own people from one origin.
-            var total = strongest.UnorderedItems.Sum(item => item.Priority.Pull);
-            trips.AddRange(
-                strongest.UnorderedItems.Select(item => new Trip(
-                    i,
-                    item.Element,
-                    AssumedTravellers
-                        * Math.Min(regions[i].Population * item.Priority.Pull / total, regions[item.Element].Population)
-                ))
-            );
         }
 
         return trips;
-
-        double Pull(Region from, Region to) =>
-            source == MixingSource.Gravity
-                ? to.Population
-                    / Math.Pow(Math.Max(NearestKilometres, from.Location!.Value.KilometresTo(to.Location!.Value)), 2)
-                : to.Population;
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiNet.Pipeline.Model;
 
 /// <summary>A place with its own counts and its own measures.</summary>
@@ -7,6 +9,14 @@ internal sealed record Region(string Id, double Population, string? Name = null,
 internal readonly record struct Coordinates(double Latitude, double Longitude)
 {
     private const double EarthRadiusKilometres = 6371;
+
+    /// <summary>In kilometres from the centre of the Earth.</summary>
+    public Vector3 InSpace()
+    {
+        var (up, level) = Math.SinCos(double.DegreesToRadians(Latitude));
+        var (east, ahead) = Math.SinCos(double.DegreesToRadians(Longitude));
+        return (float)EarthRadiusKilometres * new Vector3((float)(level * ahead), (float)(level * east), (float)up);
+    }
 
     /// <summary>Along the great circle.</summary>
     public double KilometresTo(Coordinates other)
