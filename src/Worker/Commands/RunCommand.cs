@@ -55,7 +55,11 @@ internal static class RunCommand
             TimeProvider.System,
             logs.CreateLogger<CycleRunner>()
         );
-        var published = await runner.RunAsync(jurisdiction, asOf, cancellation);
+        var display = new StageDisplay();
+        runner.StageFinished = display.Finished;
+        var published = await display.WhileAsync(
+            Task.Run(() => runner.RunAsync(jurisdiction, asOf, cancellation), cancellation)
+        );
         PrintAge(DataAge.Of(published.Advice.Data.Observations), asOf);
         AdviceTable.Print(Terminal.Output, published.Advice, published.Folder);
         if (published.Outcome != RunOutcome.Published)

@@ -17,6 +17,9 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
     /// <summary>Hears of every cycle that ends, also when the store cannot take its record.</summary>
     public Action<RunRecord>? Ended { get; set; }
 
+    /// <summary>Hears the name of each stage as it ends.</summary>
+    public Action<string>? StageFinished { get; set; }
+
     /// <summary>
     /// Only the daemon's metrics show the scores, so a run by hand carries the last ones over and saves the time.
     /// </summary>
@@ -24,7 +27,7 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
 
     public async Task<Published> RunAsync(Jurisdiction jurisdiction, DateOnly? asOf, CancellationToken cancellation)
     {
-        var run = new RunRecorder(jurisdiction, time);
+        var run = new RunRecorder(jurisdiction, time) { StageFinished = StageFinished };
         var output = new OutputFolder(outputRoot, jurisdiction.Name, holdsLock: true);
         IDisposable? turn = null;
         try

@@ -19,6 +19,8 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
 
     public RunDetails Details { get; } = new();
 
+    public Action<string>? StageFinished { get; init; }
+
     public DateTimeOffset Now => time.GetUtcNow();
 
     /// <summary>Waiting for another cycle of the same jurisdiction is no part of this one.</summary>
@@ -30,6 +32,7 @@ internal sealed class RunRecorder(Jurisdiction jurisdiction, TimeProvider time)
 
     public void Finished(string stage)
     {
+        StageFinished?.Invoke(stage);
         Details.StageSeconds[stage] =
             Details.StageSeconds.GetValueOrDefault(stage) + time.GetElapsedTime(stageStart).TotalSeconds;
         stageStart = time.GetTimestamp();
