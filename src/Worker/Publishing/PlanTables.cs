@@ -20,12 +20,14 @@ internal static class PlanTables
         var advised = result.Inputs.Policy.Advises ? links.LinkCount : 0;
         foreach (var link in Enumerable.Range(0, advised).OrderByDescending(links.IsSelf))
         {
+            // A factor within a region has every digit, as it has in regions.csv.
+            double Factor(double[] factors) => links.IsSelf(link) ? factors[link] : Digits.OfRate.Round(factors[link]);
             csv.Add(result.AsOf.AddDays(1))
                 .Add(result.Regions[links.From[link]].Id)
                 .Add(result.Regions[links.To[link]].Id)
-                .Add(plan.Factors[link])
+                .Add(Factor(plan.Factors))
                 .Add(plan.Rates.Recovery[links.To[link]])
-                .Add(plan.RealisedFactors[link])
+                .Add(Factor(plan.RealisedFactors))
                 .End();
         }
     }
@@ -93,11 +95,11 @@ internal static class PlanTables
         {
             csv.Add(result.Regions[links.From[link]].Id)
                 .Add(result.Regions[links.To[link]].Id)
-                .Add(result.Estimate.Unrestricted.Contact[link])
-                .Add(result.Plan.Factors[link])
+                .Add(result.Estimate.Unrestricted.Contact[link], Digits.OfRate)
+                .Add(result.Plan.Factors[link], Digits.OfRate)
                 .Add(rank < ranked.Count ? rank + 1 : null)
                 .Add(rank < ranked.Count ? ranked[rank].ReproductionAfter : null)
-                .Add(result.InfectionsAverted[link])
+                .Add(result.InfectionsAverted[link], new Digits(Significant: 4))
                 .End();
         }
     }

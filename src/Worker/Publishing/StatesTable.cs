@@ -19,6 +19,10 @@ internal static class StatesTable
         {
             var intervals = result.Estimate.Intervals(i);
             var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
+            var share = Digits.OfShare(result.Regions[i].Population, significant: 4);
+
+            // What counts in a share near 1 is its distance from 1.
+            var nearOne = share with { Significant = 6 };
             for (var day = 0; day < states.Days; day++)
             {
                 var state = states.States[day];
@@ -27,14 +31,14 @@ internal static class StatesTable
                 csv.Add(dates[day])
                     .Add(result.Regions[i].Id)
                     .Add(kind)
-                    .Add(state.Susceptible[i])
-                    .Add(state.Infected[i])
-                    .Add(state.Recovered(i))
-                    .Add(state.NewInfections[i])
-                    .Add(interval.Susceptible)
-                    .Add(interval.Infected)
-                    .Add(interval.Recovered)
-                    .Add(interval.NewInfections)
+                    .Add(state.Susceptible[i], nearOne)
+                    .Add(state.Infected[i], share)
+                    .Add(state.Recovered(i), share)
+                    .Add(state.NewInfections[i], share)
+                    .Add(interval.Susceptible, nearOne)
+                    .Add(interval.Infected, share)
+                    .Add(interval.Recovered, share)
+                    .Add(interval.NewInfections, share)
                     .End();
             }
         });

@@ -11,8 +11,6 @@ internal sealed class CsvFile : IDisposable
 {
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
 
-    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 22).Select(power => double.Exp10(power))];
-
     private readonly CsvWriter writer;
 
     /// <param name="path">Replaced if it exists.</param>
@@ -95,24 +93,18 @@ internal sealed class CsvFile : IDisposable
     /// Two cells, rounded outward to five digits or whole numbers: no interval is known better, and the largest file is
     /// mostly intervals.
     /// </summary>
-    public CsvFile Add(Interval? interval) =>
-        interval is var (low, high) ? Add(Rounded(low, Math.Floor)).Add(Rounded(high, Math.Ceiling)) : Add("").Add("");
+    public CsvFile Add(Interval? interval) => interval is { } known ? Add(known, Digits.OfEstimate) : Add("").Add("");
 
-    /// <summary>To five digits, as an interval is.</summary>
-    public CsvFile AddRounded(double number) => Add(Rounded(number, Math.Round));
+    /// <summary>Two cells, rounded outward.</summary>
+    public CsvFile Add(Interval interval, Digits digits) =>
+        Add(digits.Round(interval.Low, MidpointRounding.ToNegativeInfinity))
+            .Add(digits.Round(interval.High, MidpointRounding.ToPositiveInfinity));
+
+    public CsvFile Add(double number, Digits digits) => Add(digits.Round(number));
+
+    public CsvFile AddRounded(double number) => Add(number, Digits.OfEstimate);
 
     public void End() => writer.EndRecord();
 
     public void Dispose() => writer.Dispose();
-
-    private static double Rounded(double value, Func<double, double> round)
-    {
-        var digits = 0;
-        while (digits < PowersOfTen.Length - 1 && value * PowersOfTen[digits] < 1e4)
-        {
-            digits++;
-        }
-
-        return round(value * PowersOfTen[digits]) / PowersOfTen[digits];
-    }
 }
