@@ -27,7 +27,6 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
     [InlineData("init-weekly-as-cumulative", "counts: new, columns: {confirmed: cases}")]
     [InlineData("last-days-incomplete", "counts: new, incomplete_days: 10")]
     [InlineData("line-list", "counts: line-list")]
-    [InlineData("region-joins-late", "counts: cumulative")]
     [InlineData("suppressed-sentinel", "counts: new, missing: [-999999]")]
     [InlineData("suppressed-text", "counts: new")]
     [InlineData("week-iso", "counts: new")]
@@ -109,6 +108,8 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
         var south = advice.Data.Observations.Regions[1].Confirmed;
         Assert.All(south[..^6], count => Assert.Equal(double.NaN, count));
         Assert.Equal(twin.Data.Observations.Regions[1].Confirmed[^6..], south[^6..]);
+        var (low, high) = advice.Result.Estimate.Reproduction(1).Interval;
+        Assert.InRange(twin.Result.Estimate.Reproduction(1).Median, low, high);
         Assert.Contains(advice.Warnings, warning => warning.Degrades && warning.Text.Contains("report on South"));
     }
 
