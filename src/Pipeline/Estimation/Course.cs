@@ -91,6 +91,10 @@ internal sealed class Course
         Deconvolution.Sharpen(infections, posterior);
 
         var states = new List<EpidemicState>(Days) { inputs.History.Trajectory.States[0] };
+        int[] firstReport =
+        [
+            .. inputs.Regions.Select(region => Array.FindIndex(region.Exposure, exposure => exposure > 0)),
+        ];
         foreach (var (day, rates) in posterior.Realised.InForce(inputs.Unit, inputs.FirstDay, Days).Index().Skip(1))
         {
             var before = states[^1];
@@ -99,6 +103,19 @@ internal sealed class Course
                 .. infections.Select((series, i) => Math.Min(series[day], MostInfected * before.Susceptible[i])),
             ];
             states.Add(Dynamics.After(before, newInfections, rates, inputs.Model.WaningRate));
+
+            // Before a region's first report its infections are a guess, and its first total has already been counted.
+            var counted = inputs.History.Trajectory;
+            for (var i = 0; i < firstReport.Length && day < counted.Days; i++)
+            {
+                if (day < firstReport[i])
+                {
+                    states[^1].Susceptible[i] = Math.Min(
+                        counted.States[day].Susceptible[i],
+                        1 - states[^1].Infected[i]
+                    );
+                }
+            }
 
             // Only the last state is run on from, and a large network's would fill the memory.
             states[^2] = before with { ComingInfectiousness = null };

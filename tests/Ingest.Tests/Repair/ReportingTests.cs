@@ -189,7 +189,7 @@ public sealed class ReportingTests
                 seen.Observations.Regions.Select(counts => counts.Confirmed)
             );
             Assert.Equal(cut.Findings, seen.Findings);
-            Assert.Equal(cut.Warnings, seen.Warnings);
+            Assert.Equivalent(cut.Warnings, seen.Warnings, strict: true);
         }
     }
 

@@ -105,6 +105,7 @@ public sealed class TrafficTests
             TrafficLimits = TrafficMethod.Optimal,
             TrafficRedesign = RedesignMethod.Robust,
             LinkBudget = 0,
+            TravelCost = 0.122807,
         };
         var result = Cycle.Run(Outbreak.Chain(1.5, 1.4, 1.45, 1.4).Inputs(policy: policy));
         var growth = result.Plan.Rates.DenseGrowth(result.Estimate.Today.Susceptible);

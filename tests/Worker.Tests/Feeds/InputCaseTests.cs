@@ -27,6 +27,7 @@ public sealed class InputCaseTests(ITestOutputHelper output) : IDisposable
     [InlineData("init-weekly-as-cumulative", "counts: new, columns: {confirmed: cases}")]
     [InlineData("last-days-incomplete", "counts: new, incomplete_days: 10")]
     [InlineData("line-list", "counts: line-list")]
+    [InlineData("region-joins-late", "counts: cumulative")]
     [InlineData("suppressed-sentinel", "counts: new, missing: [-999999]")]
     [InlineData("suppressed-text", "counts: new")]
     [InlineData("week-iso", "counts: new")]

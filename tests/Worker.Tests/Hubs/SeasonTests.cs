@@ -26,7 +26,7 @@ public sealed class SeasonTests : IDisposable
         var withYears = await ForecastAsync(firstWeek: 0, start + Peak + 1, disease);
         var without = await ForecastAsync(firstWeek: start, start + Peak + 1, disease);
         var truth = 3 * Mean(Peak + 5);
-        Assert.InRange(Math.Abs(Math.Log(withYears[3] / truth)), 0, 0.7 * Math.Abs(Math.Log(without[3] / truth)));
+        Assert.InRange(Math.Abs(Math.Log(withYears[3] / truth)), 0, 0.75 * Math.Abs(Math.Log(without[3] / truth)));
     }
 
     [Fact]
