@@ -1,5 +1,4 @@
 using EpiNet.Pipeline.Model;
-using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Forecasting;
 
@@ -38,14 +37,6 @@ internal sealed class ForecastErrors
     /// meets. A seasonal forecast needs half of it.
     /// </summary>
     private const double LaterAllowance = 0.065;
-
-    /// <summary>
-    /// Errors have heavy tails: Student's t with four degrees of freedom, whose mean absolute value is 1.
-    /// </summary>
-    private static readonly double[] Scores =
-    [
-        .. Quantiles.Probabilities.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level)),
-    ];
 
     private readonly double[] noise;
     private readonly double[] scale;
@@ -106,7 +97,7 @@ internal sealed class ForecastErrors
     public Quantiles Around(int place, double median, double most, double startError = 0)
     {
         var centre = Stabilised(place, median);
-        return new Quantiles(Array.ConvertAll(Scores, score =>
+        return new Quantiles(Array.ConvertAll(HeavyTails.Scores, score =>
             {
                 var step = score * double.Hypot(scale[place] * relative, startError);
 

@@ -1,5 +1,4 @@
 using EpiNet.Pipeline.Model;
-using MathNet.Numerics.Distributions;
 
 namespace EpiNet.Pipeline.Nowcasting;
 
@@ -55,12 +54,6 @@ internal sealed class NowcastErrors
     /// </summary>
     private const double Allowance = 1.4;
 
-    /// <summary>Student's t with four degrees of freedom, whose mean absolute value is 1.</summary>
-    private static readonly double[] Scores =
-    [
-        .. Quantiles.Probabilities.Select(level => level == 0.5 ? 0 : StudentT.InvCDF(0, 1, 4, level)),
-    ];
-
     private readonly double[] byLag;
     private readonly double[] byPlace;
 
@@ -115,7 +108,7 @@ internal sealed class NowcastErrors
     {
         var error = Of(week, place, lag);
         return new Quantiles(
-            Array.ConvertAll(Scores, score => Math.Max(least, Math.Round(week.Expected + (score * error))))
+            Array.ConvertAll(HeavyTails.Scores, score => Math.Max(least, Math.Round(week.Expected + (score * error))))
         );
     }
 }
