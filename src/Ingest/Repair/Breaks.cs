@@ -26,12 +26,15 @@ internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? 
     /// <summary>A holiday or a catch-up moves every region at once, but by less.</summary>
     private static readonly double LeastShared = Math.Log(2.5);
 
+    /// <summary>By region. Many steps fall on one day, and each is compared with every other region.</summary>
+    private readonly Dictionary<int, double[]> turnsByDay = [];
+
     public void Guard()
     {
         var steps = cases
             .Select((series, region) => (Series: series, Region: region, Step: LevelStep.In(series)))
             .Where(entry => entry.Step is not null && !IsExplained(entry.Region, entry.Series, entry.Step))
-            .Select(entry => (entry.Series, Step: entry.Step!, IsAlone: IsAlone(entry.Series, entry.Step!)))
+            .Select(entry => (entry.Series, Step: entry.Step!, IsAlone: IsAlone(entry.Region, entry.Step!)))
             .ToList();
         foreach (
             var (series, step, isAlone) in steps.Where(entry =>
@@ -87,17 +90,32 @@ internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? 
     }
 
     /// <summary>Whether the other regions go on as before. Null if there is none to compare with.</summary>
-    private bool? IsAlone(CountSeries series, LevelStep step)
+    private bool? IsAlone(int region, LevelStep step)
     {
-        var others = cases
-            .Where(other => other != series && other.Over(step.Day - Week.Days, step.Day).Mean >= 1)
-            .Select(other =>
-                LevelStep.Change(other, step.Day, Week.Days) - LevelStep.Change(other, step.Day - Week.Days, Week.Days)
-            )
-            .Where(double.IsFinite)
-            .ToList();
-        return others.Count == 0 ? null : 2 * others.Count(other => other / step.Size < 1.0 / 3) >= others.Count;
+        if (!turnsByDay.TryGetValue(step.Day, out var turns))
+        {
+            turnsByDay[step.Day] = turns = [.. cases.Select(series => Turn(series, step.Day))];
+        }
+
+        var others = 0;
+        var steady = 0;
+        for (var other = 0; other < turns.Length; other++)
+        {
+            if (other != region && double.IsFinite(turns[other]))
+            {
+                others++;
+                steady += turns[other] / step.Size < 1.0 / 3 ? 1 : 0;
+            }
+        }
+
+        return others == 0 ? null : 2 * steady >= others;
     }
+
+    /// <summary>How much more a series changes at a day than a week before. Unknown if it has too few cases.</summary>
+    private static double Turn(CountSeries series, int day) =>
+        series.Over(day - Week.Days, day).Mean >= 1
+            ? LevelStep.Change(series, day, Week.Days) - LevelStep.Change(series, day - Week.Days, Week.Days)
+            : double.NaN;
 
     private bool IsExplained(int region, CountSeries series, LevelStep step)
     {

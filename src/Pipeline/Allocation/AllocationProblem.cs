@@ -42,16 +42,25 @@ internal readonly record struct Lever(double Min, double Max, double Weight)
 internal sealed record AllocationProblem(LinkPattern Links, double[] Susceptible, Lever[] Contact, Lever[] Recovery)
 {
     public Rates Unrestricted =>
-        new(Links, [.. Contact.Select(lever => lever.Max)], [.. Recovery.Select(lever => lever.Min)]);
+        new(Links, Array.ConvertAll(Contact, lever => lever.Max), [.. Recovery.Select(lever => lever.Min)]);
 
     public Rates Strictest =>
         new(
             Links,
-            [.. Contact.Select(lever => lever.IsFixed ? lever.Max : lever.Min)],
+            Array.ConvertAll(Contact, lever => lever.IsFixed ? lever.Max : lever.Min),
             [.. Recovery.Select(lever => lever.Complement.IsFixed ? lever.Min : lever.Max)]
         );
 
-    public double ContactCost(Rates rates) => Contact.Select((lever, link) => lever.CostAt(rates.Contact[link])).Sum();
+    public double ContactCost(Rates rates)
+    {
+        var cost = 0.0;
+        for (var link = 0; link < Contact.Length; link++)
+        {
+            cost += Contact[link].CostAt(rates.Contact[link]);
+        }
+
+        return cost;
+    }
 
     public double RecoveryCost(Rates rates) =>
         rates.Recovery.Select((rate, i) => Recovery[i].Complement.CostAt(Sir.StillInfected(rate))).Sum();

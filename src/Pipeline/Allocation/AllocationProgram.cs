@@ -15,7 +15,7 @@ internal sealed class AllocationProgram
     private readonly int[] regions;
 
     /// <summary>By term: its link, or the complement (~) of its region for a recovery term.</summary>
-    private readonly List<int> sources = [];
+    private readonly int[] sources;
 
     /// <param name="problem">The levers.</param>
     /// <param name="settled">
@@ -38,17 +38,16 @@ internal sealed class AllocationProgram
         this.settled = settled;
         this.regions = regions;
         var links = problem.Links;
-        var place = new int[links.RegionCount];
-        for (var k = 0; k < regions.Length; k++)
-        {
-            place[regions[k]] = k;
-        }
-
+        var place = links.Places(regions);
+        var terms = 0;
         var capacity = links.LinkCount + regions.Length;
-        var column = new List<int>(capacity);
-        var size = new List<double>(capacity);
-        var floor = new List<double>(capacity);
-        var price = new List<double>(capacity);
+        var sources = new int[capacity];
+        var column = new int[capacity];
+        var size = new double[capacity];
+        var floor = new double[capacity];
+        var price = new double[capacity];
+        var contactFree = false;
+        var recoveryFree = false;
         var rowStart = new int[regions.Length + 1];
         foreach (var i in regions)
         {
@@ -78,20 +77,21 @@ internal sealed class AllocationProgram
                 }
             }
 
-            rowStart[place[i] + 1] = column.Count;
+            rowStart[place[i] + 1] = terms;
         }
 
-        var contactFree = sources.Where((source, e) => source >= 0 && floor[e] < 0).Any();
-        var recoveryFree = sources.Where((source, e) => source < 0 && floor[e] < 0).Any();
+        this.sources = Used(sources);
         HasChoices = contactFree || recoveryFree;
         Program = new GeometricProgram
         {
             RowStart = rowStart,
-            Column = [.. column],
-            Size = [.. size],
-            Floor = [.. floor],
-            Price = [.. price],
-            Account = [.. sources.Select(source => (byte)(source < 0 && contactFree && recoveryFree ? 1 : 0))],
+            Column = Used(column),
+            Size = Used(size),
+            Floor = Used(floor),
+            Price = Used(price),
+            Account = Array.ConvertAll(this.sources, source =>
+                (byte)(source < 0 && contactFree && recoveryFree ? 1 : 0)
+            ),
             Limit = [.. regions.Select(i => limits[i])],
             Budgets =
             [
@@ -103,15 +103,19 @@ internal sealed class AllocationProgram
             ],
         };
 
+        T[] Used<T>(T[] byTerm) => terms == capacity ? byTerm : byTerm[..terms];
+
         void Add(int source, int origin, double value, Lever lever, bool movable)
         {
             if (value > 0)
             {
-                sources.Add(source);
-                column.Add(place[origin]);
-                size.Add(value);
-                floor.Add(movable && lever.Price > 0 ? Math.Log(lever.Min / lever.Max) : 0);
-                price.Add(lever.Price);
+                sources[terms] = source;
+                column[terms] = place[origin];
+                size[terms] = value;
+                price[terms] = lever.Price;
+                floor[terms] = movable && lever.Price > 0 ? Math.Log(lever.Min / lever.Max) : 0;
+                (source >= 0 ? ref contactFree : ref recoveryFree) |= floor[terms] < 0;
+                terms++;
             }
         }
     }
@@ -124,7 +128,7 @@ internal sealed class AllocationProgram
     {
         double[] contact = [.. settled.Contact];
         double[] recovery = [.. settled.Recovery];
-        for (var e = 0; e < sources.Count; e++)
+        for (var e = 0; e < sources.Length; e++)
         {
             var source = sources[e];
             var logFactor = solution.LogFactor[e];

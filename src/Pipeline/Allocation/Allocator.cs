@@ -30,7 +30,8 @@ internal static class Allocator
     {
         var unrestricted = problem.Unrestricted;
         var strictest = problem.Strictest;
-        if (Perron.Radius(problem.Links, OverLimits(problem, unrestricted, limits)) <= 1)
+        var free = OverLimits(problem, unrestricted, limits);
+        if (Perron.RadiiNearOne(problem.Links, free, StrongComponents.Of(problem.Links, free)).Max() <= 1)
         {
             return Exact(problem, unrestricted, SolverStatus.Optimal);
         }
@@ -38,13 +39,13 @@ internal static class Allocator
         var settled = WithGratisLevers(problem);
         var loosest = OverLimits(problem, settled, limits);
         var components = StrongComponents.Of(problem.Links, loosest);
-        var least = Perron.Right(problem.Links, OverLimits(problem, strictest, limits), components).Radii;
+        var least = Perron.RadiiNearOne(problem.Links, OverLimits(problem, strictest, limits), components);
         if (least.Max() > 1 + Tight)
         {
             return Exact(problem, strictest, SolverStatus.Infeasible);
         }
 
-        var most = Perron.Right(problem.Links, loosest, components).Radii;
+        var most = Perron.RadiiNearOne(problem.Links, loosest, components);
         var open = Enumerable
             .Range(0, problem.Links.RegionCount)
             .Where(i => most[components.ComponentOf[i]] > 1 + Tight)
@@ -119,7 +120,7 @@ internal static class Allocator
     private static Rates WithGratisLevers(AllocationProblem problem) =>
         new(
             problem.Links,
-            [.. problem.Contact.Select(lever => lever.IsGratis ? lever.Min : lever.Max)],
+            Array.ConvertAll(problem.Contact, lever => lever.IsGratis ? lever.Min : lever.Max),
             [.. problem.Recovery.Select(lever => lever.Complement.IsGratis ? lever.Max : lever.Min)]
         );
 

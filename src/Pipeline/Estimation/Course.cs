@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Fitting;
 using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Estimation;
 
@@ -33,9 +34,9 @@ internal sealed class Course
         this.posterior = posterior;
         inputs = posterior.Inputs;
         var delay = inputs.Model.DelayDays;
-        var generationDays = inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average();
+
         var longest = LongestLead - (LeadLostToFading * Extrapolation.FadeShare(posterior));
-        var lead = delay == 0 ? 0 : (int)Math.Round(Math.Min(longest, generationDays));
+        var lead = delay == 0 ? 0 : (int)Math.Round(Math.Min(longest, inputs.GenerationDays()));
         var expected = forecaster.DaysAhead(delay + lead).ToList();
 
         // Today's infected pass it on over the coming generation, so today's transmission is what is expected in the
@@ -46,18 +47,17 @@ internal sealed class Course
             .ToList();
         ahead =
         [
-            .. inputs.Regions.Select(
-                (_, i) =>
-                    days.Zip(posterior.DoubtAhead(i, delay).Skip(1), (day, doubt) =>
-                            new SmoothedDay(
-                                (float)day.NewInfections[i],
-                                (float)day.LogTransmission[i],
-                                (float)Math.Sqrt(doubt.Own.Infections + doubt.Shared.Infections),
-                                (float)Math.Sqrt(doubt.Own.Level + doubt.Shared.Level),
-                                (float)Math.Sqrt(doubt.Own.Reproduction + doubt.Shared.Reproduction)
-                            )
+            .. inputs.Regions.Select(i =>
+                days.Zip(posterior.DoubtAhead(i, delay).Skip(1), (day, doubt) =>
+                        new SmoothedDay(
+                            (float)day.NewInfections[i],
+                            (float)day.LogTransmission[i],
+                            (float)Math.Sqrt(doubt.Own.Infections + doubt.Shared.Infections),
+                            (float)Math.Sqrt(doubt.Own.Level + doubt.Shared.Level),
+                            (float)Math.Sqrt(doubt.Own.Reproduction + doubt.Shared.Reproduction)
                         )
-                        .ToArray()
+                    )
+                    .ToArray()
             ),
         ];
         sharedVariance =
@@ -77,31 +77,25 @@ internal sealed class Course
 
     /// <summary>The rest of a region's.</summary>
     public double OwnDeviation(int region, int day) =>
-        Math.Sqrt(Math.Max(0, Math.Pow(At(region, day).ReproductionDeviation, 2) - sharedVariance[day]));
+        Math.Sqrt(Math.Max(0, Squares.Of(At(region, day).ReproductionDeviation) - sharedVariance[day]));
 
     /// <summary>The states that the new infections add up to.</summary>
     public Trajectory States()
     {
-        double[][] infections =
-        [
-            .. inputs.Regions.Select(
-                (_, i) => Enumerable.Range(0, Days).Select(day => (double)At(i, day).NewInfections).ToArray()
-            ),
-        ];
+        double[][] infections = [.. inputs.Regions.Select(NewInfections)];
         Deconvolution.Sharpen(infections, posterior);
 
         var states = new List<EpidemicState>(Days) { inputs.History.Trajectory.States[0] };
-        int[] firstReport =
-        [
-            .. inputs.Regions.Select(region => Array.FindIndex(region.Exposure, exposure => exposure > 0)),
-        ];
+        int[] firstReport = [.. inputs.Regions.Select(inputs.Reports.FirstDay)];
         foreach (var (day, rates) in posterior.Realised.InForce(inputs.Unit, inputs.FirstDay, Days).Index().Skip(1))
         {
             var before = states[^1];
-            double[] newInfections =
-            [
-                .. infections.Select((series, i) => Math.Min(series[day], MostInfected * before.Susceptible[i])),
-            ];
+            var newInfections = new double[infections.Length];
+            for (var i = 0; i < newInfections.Length; i++)
+            {
+                newInfections[i] = Math.Min(infections[i][day], MostInfected * before.Susceptible[i]);
+            }
+
             states.Add(Dynamics.After(before, newInfections, rates, inputs.Model.WaningRate));
 
             // Before a region's first report its infections are a guess, and its first total has already been counted.
@@ -122,5 +116,16 @@ internal sealed class Course
         }
 
         return new Trajectory(inputs.FirstDay, states);
+    }
+
+    private double[] NewInfections(int region)
+    {
+        var infections = new double[Days];
+        for (var day = 0; day < infections.Length; day++)
+        {
+            infections[day] = At(region, day).NewInfections;
+        }
+
+        return infections;
     }
 }

@@ -100,7 +100,7 @@ internal sealed record Estimate
                 (cases, day) =>
                     day <= lastKnown
                         ? cases
-                        : inputs.Regions[region].UsualCases(Posterior.At(region, day).NewInfections, day)
+                        : inputs.Reports.On(day)[region].UsualCases(Posterior.At(region, day).NewInfections)
             ),
         ];
         return (counts with { Confirmed = filled }).WeeklyIncidence(population);

@@ -27,9 +27,9 @@ internal static class Plausibility
         var inputs = posterior.Inputs;
         var latest = posterior.Origins[0];
         var fastest = inputs.Unit.SirGrowth(Math.Pow(2, 1 / ShortestDoublingDays));
-        var doubted = Enumerable
-            .Range(0, inputs.Regions.Count)
-            .Where(i => !IsPlausible(latest, i, posterior.At(i, latest.Day).ReproductionDeviation));
+        var doubted = inputs.Regions.Where(i =>
+            !IsPlausible(latest, i, posterior.At(i, latest.Day).ReproductionDeviation)
+        );
 
         // The week before may already hold the start of the fault. With no plausible past, R without measures is taken
         // as 1.

@@ -29,7 +29,7 @@ internal static class ReproductionHistory
                 .Where(one => isWanted?.Invoke(states.Days - 1 - one.Index) ?? true)
         )
         {
-            if (rates != known)
+            if (rates.Contact != known?.Contact || rates.Recovery != known.Recovery)
             {
                 unit = [.. regions.Select(i => rates.RegionalReproduction(i, susceptible: 1))];
                 known = rates;

@@ -26,8 +26,8 @@ internal readonly record struct StateInterval(
             var state = states.States[day];
             var believed = course.At(region, day);
             var ever = 1 - state.Susceptible[region];
-            everVariance *= Math.Pow(1 - waningRate, 2);
-            everVariance += CorrelatedDays * Math.Pow(state.NewInfections[region] * believed.InfectionsDeviation, 2);
+            everVariance *= Squares.Of(1 - waningRate);
+            everVariance += CorrelatedDays * Squares.Of(state.NewInfections[region] * believed.InfectionsDeviation);
             var everInfected = Interval.LogNormal(ever, ever > 0 ? Math.Sqrt(everVariance) / ever : 0).AtMost(1);
             var recovered = state.Recovered(region);
             var recoveredShare = ever > 0 ? Math.Min(1, recovered / ever) : 0;

@@ -9,8 +9,7 @@ namespace EpiNet.Pipeline.Fitting;
 /// </summary>
 /// <param name="prior">The covariance of the parts, before any report.</param>
 /// <param name="effects">How many effects of measures are fitted.</param>
-/// <param name="days">How many days to keep for <see cref="Smoother"/>.</param>
-internal sealed class Belief(Matrix4x4 prior, int effects, int days)
+internal sealed class Belief(Matrix4x4 prior, int effects)
 {
     /// <summary>
     /// Without reports, doubt about the level and about log R grows to these variances and no further.
@@ -19,7 +18,7 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
     private const float MostReproductionVariance = 0.25f;
 
     private Matrix4x4 covariance = prior;
-    private int day = -1;
+    private FilterDay today;
     private BreakWatch breaks;
     private Vector4 afterBreak;
 
@@ -37,12 +36,13 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
     /// <summary>The variance that each part gained on the last day.</summary>
     public Vector4 Noise { get; private set; }
 
-    public Matrix4x4 Covariance => covariance;
+    public ref readonly Matrix4x4 Covariance => ref covariance;
 
     /// <summary>By effect of measures: the error that one unit of error in it has left in each part.</summary>
-    public Vector4[] Sensitivity { get; } = new Vector4[effects];
+    public Vector4[] Sensitivity { get; } = effects == 0 ? [] : new Vector4[effects];
 
-    public FilterDay[] Days { get; } = new FilterDay[days];
+    /// <summary>What <see cref="Smoother"/> needs of the last day.</summary>
+    public ref readonly FilterDay Today => ref today;
 
     public static Matrix4x4 Outer(Vector4 left, Vector4 right) =>
         Matrix4x4.Create(left.X * right, left.Y * right, left.Z * right, left.W * right);
@@ -51,8 +51,7 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
     public void ExpectDifference(float variance)
     {
         var ratio = MathF.Sqrt(variance / covariance.M22);
-        var scale = Diagonal(new Vector4(1, ratio, ratio, 1));
-        covariance = scale * covariance * scale;
+        ScaleDoubt(new Vector4(1, ratio, ratio, 1));
     }
 
     /// <summary>Moves log R, and the level that it returns to.</summary>
@@ -62,45 +61,33 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
         Slow += by;
     }
 
-    public void AdvanceMean(in Motion motion)
+    public void AdvanceMean(Motion motion)
     {
         LogReproduction = (motion.Kept * LogReproduction) + (motion.Pull * Slow);
         Slow *= motion.SlowKept;
         Backlog *= motion.BacklogKept;
     }
 
-    /// <param name="transition">From <see cref="Motion.Transition"/>.</param>
+    /// <param name="transition">The day's.</param>
     /// <param name="noise">The variance that each part gains.</param>
     /// <param name="measures">By effect: what a unit of it adds to today's level.</param>
-    public void AdvanceDoubt(in Matrix4x4 transition, Vector4 noise, ReadOnlySpan<float> measures)
+    public void AdvanceDoubt(Transition transition, Vector4 noise, ReadOnlySpan<float> measures)
     {
         Noise = noise;
-        var moved = Matrix4x4.Transpose(transition) * covariance * transition;
+        var moved = transition.Forward(covariance);
         covariance = ((moved + Matrix4x4.Transpose(moved)) * 0.5f) + Diagonal(noise + afterBreak);
         afterBreak = default;
         if (covariance.M11 > MostLevelVariance || covariance.M22 > MostReproductionVariance)
         {
-            var level = MathF.Sqrt(MathF.Min(1, MostLevelVariance / covariance.M11));
-            var reproduction = MathF.Sqrt(MathF.Min(1, MostReproductionVariance / covariance.M22));
-            var shrink = Diagonal(new Vector4(level, reproduction, reproduction, 1));
-            covariance = shrink * covariance * shrink;
+            LimitDoubt();
         }
 
         for (var effect = 0; effect < Sensitivity.Length; effect++)
         {
-            Sensitivity[effect] =
-                Vector4.Transform(Sensitivity[effect], transition) + (measures[effect] * Vector4.UnitX);
+            Sensitivity[effect] = transition.Forward(Sensitivity[effect]) + (measures[effect] * Vector4.UnitX);
         }
 
-        if (++day < Days.Length)
-        {
-            Days[day] = new FilterDay
-            {
-                Covariance = covariance,
-                LevelKept = transition.M11,
-                Turnover = transition.M21 / transition.M22,
-            };
-        }
+        today = new FilterDay(covariance, transition.LevelKept, transition.Turnover);
     }
 
     /// <summary>Of the logarithm of an expected count that depends on the parts by this loading.</summary>
@@ -121,15 +108,7 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
             Sensitivity[effect] -= gain * sensitivity[effect];
         }
 
-        if (day < Days.Length)
-        {
-            Days[day] = Days[day] with
-            {
-                Loading = loading,
-                Precision = (float)innovation.Precision,
-                Error = (float)innovation.Error,
-            };
-        }
+        today.Note(loading, innovation);
 
         afterBreak = MayBreak ? (float)breaks.After(innovation) * LevelAndReproduction : default;
         var correction = gain * (float)innovation.Error;
@@ -146,16 +125,14 @@ internal sealed class Belief(Matrix4x4 prior, int effects, int days)
             values * Vector4.UnitZ,
             values * Vector4.UnitW
         );
-}
 
-/// <summary>
-/// What a belief was before a day's report, and what the report said. Precision is 0 on a day without one.
-/// </summary>
-internal readonly record struct FilterDay(
-    Matrix4x4 Covariance,
-    float LevelKept,
-    float Turnover,
-    Vector4 Loading,
-    float Precision,
-    float Error
-);
+    private void LimitDoubt()
+    {
+        var level = MathF.Sqrt(MathF.Min(1, MostLevelVariance / covariance.M11));
+        var reproduction = MathF.Sqrt(MathF.Min(1, MostReproductionVariance / covariance.M22));
+        ScaleDoubt(new Vector4(level, reproduction, reproduction, 1));
+    }
+
+    /// <summary>Multiplies each part's standard deviation.</summary>
+    private void ScaleDoubt(Vector4 by) => covariance = Diagonal(by) * covariance * Diagonal(by);
+}

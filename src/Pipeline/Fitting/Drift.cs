@@ -51,20 +51,3 @@ internal readonly record struct Drift(double Speed)
         return deviations * deviations;
     }
 }
-
-/// <summary>How the parts of a <see cref="Belief"/> move from one day to the next.</summary>
-/// <param name="Kept">The share of log R that stays.</param>
-/// <param name="Pull">The share of the slow part that is added to it.</param>
-/// <param name="SlowKept">The share of the slow part that stays.</param>
-/// <param name="BacklogKept">The share of the backlog that stays.</param>
-/// <param name="Noise">The variance that each part gains.</param>
-internal readonly record struct Motion(float Kept, float Pull, float SlowKept, float BacklogKept, Vector4 Noise)
-{
-    /// <summary>Takes a row of errors from one day to the next.</summary>
-    /// <param name="levelKept">
-    /// How much of an error in the level stays. Infections from other regions wash it out.
-    /// </param>
-    /// <param name="turnover">How much of an error in log R passes into the level in a day.</param>
-    public Matrix4x4 Transition(float levelKept, float turnover) =>
-        new(levelKept, 0, 0, 0, turnover * Kept, Kept, 0, 0, turnover * Pull, Pull, SlowKept, 0, 0, 0, 0, BacklogKept);
-}

@@ -33,7 +33,7 @@ internal sealed class FitInputs
         Applied = applied;
         Model = model;
         Calendar = new ReportingCalendar(observations, model.SmoothingDays, MeasuresChanged());
-        Regions = RegionReports.All(observations, history.Incidence, Calendar, model.SmoothingLag);
+        Reports = new ReportTable(observations, history.Incidence, Calendar, model.SmoothingLag);
     }
 
     public Observations Observations { get; }
@@ -49,7 +49,11 @@ internal sealed class FitInputs
 
     public ReportingCalendar Calendar { get; }
 
-    public IReadOnlyList<RegionReports> Regions { get; }
+    public ReportTable Reports { get; }
+
+    public int RegionCount => Unit.Links.RegionCount;
+
+    public IEnumerable<int> Regions => Enumerable.Range(0, RegionCount);
 
     public int Days => Observations.Days;
 
@@ -58,6 +62,9 @@ internal sealed class FitInputs
 
     /// <summary>The mean generation time in one region.</summary>
     public double GenerationDays(int region) => Unit.Generation?.MeanDays ?? 1 / Unit.Recovery[region];
+
+    /// <summary>The same over all regions.</summary>
+    public double GenerationDays() => Regions.Average(GenerationDays);
 
     /// <summary>The unit rates behind each day's reports, under measures as realised.</summary>
     public IEnumerable<Rates> RatesBehindReports(

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
@@ -43,7 +44,7 @@ internal sealed class Posterior
     private readonly EffectTerms terms;
     private readonly MathNet.Numerics.LinearAlgebra.Matrix<double>? effectCovariance;
 
-    /// <summary>By region and day.</summary>
+    /// <summary>By day and region.</summary>
     private readonly SmoothedDay[][] smoothed;
 
     private readonly Hindsight[] common;
@@ -59,12 +60,14 @@ internal sealed class Posterior
         Effects = (terms.Count > 0 ? fit.Improved(inputs, Math.Min(EffectFit.MostSpeed, Drift.Speed)) : fit).Effects;
 
         Realised = inputs.Applied.Realised(Effects);
-        filter = new RenewalFilter(inputs, terms, Drift, keepsDays: true);
-        smoothed = [.. inputs.Regions.Select(_ => new SmoothedDay[inputs.Days])];
-        Origins = Filter();
+        filter = new RenewalFilter(inputs, terms, Drift);
+        smoothed = new SmoothedDay[inputs.Days][];
+        var days = new FilterDay[inputs.Days][];
+        Origins = Filter(days);
         effectCovariance = terms.Count > 0 ? fit.Covariance(filter.Evidence) : null;
-        common = Smoother.Of(filter.Common.Days, filter.CommonMotion, filter.SameDayResponse);
-        Parallel.For(0, smoothed.Length, Smooth);
+        common = new Hindsight[inputs.Days];
+        Smoother.Run(days, inputs.RegionCount, filter.CommonMotion, filter.SameDayResponse, common);
+        Parallel.For(0, inputs.RegionCount, region => Smooth(days, region));
     }
 
     public FitInputs Inputs { get; }
@@ -90,7 +93,7 @@ internal sealed class Posterior
     public IReadOnlyList<Origin> Origins { get; }
 
     /// <summary>Up to the last day of reports.</summary>
-    public SmoothedDay At(int region, int day) => smoothed[region][day];
+    public SmoothedDay At(int region, int day) => smoothed[day][region];
 
     /// <summary>The part of a day's variance of log R that all regions share.</summary>
     public double SharedReproductionVariance(int day) => common[day].ReproductionVariance;
@@ -132,7 +135,7 @@ internal sealed class Posterior
 
     private IEnumerable<Doubt> Ahead(Belief belief, Motion motion, double share, int days)
     {
-        var last = belief.Days[^1];
+        var last = belief.Today;
         var transition = motion.Transition(last.LevelKept, last.Turnover);
         var infections = new Vector4(1, (float)filter.SameDayResponse, 0, 0);
         var covariance = belief.Covariance;
@@ -143,13 +146,14 @@ internal sealed class Posterior
                 share * covariance.M11,
                 share * covariance.M22
             );
-            covariance = (Matrix4x4.Transpose(transition) * covariance * transition) + Belief.Diagonal(belief.Noise);
+            covariance = transition.Forward(covariance) + Belief.Diagonal(belief.Noise);
         }
     }
 
-    private List<Origin> Filter()
+    /// <param name="days">Takes what the smoother needs, by day: each region's, and then what they have in common.</param>
+    private List<Origin> Filter(FilterDay[][] days)
     {
-        var regions = smoothed.Length;
+        var regions = Inputs.RegionCount;
         var weeks = Math.Min(
             PastOrigins / (regions > LargeNetwork ? 2 : 1),
             (Inputs.Days - Inputs.Model.DaysNeeded) / Week.Days
@@ -158,9 +162,10 @@ internal sealed class Posterior
         foreach (var (day, rates) in Inputs.RatesBehindReports(Inputs.Applied, Effects, 0, Inputs.Days).Index())
         {
             filter.Predict(day, rates);
+            smoothed[day] = new SmoothedDay[regions];
             for (var i = 0; i < regions; i++)
             {
-                smoothed[i][day] = new SmoothedDay
+                smoothed[day][i] = new SmoothedDay
                 {
                     NewInfections = (float)filter.State.NewInfections[i],
                     LogTransmission = (float)filter.LogTransmission(i),
@@ -168,18 +173,18 @@ internal sealed class Posterior
             }
 
             filter.Correct(day);
+            days[day] = filter.Today();
             var (back, weekday) = Math.DivRem(Inputs.Days - 1 - day, Week.Days);
             if (weekday == 0 && back <= weeks)
             {
-                var all = Enumerable.Range(0, regions);
                 origins.Insert(
                     0,
                     new Origin(
                         day,
                         filter.State,
                         rates,
-                        [.. all.Select(filter.LogTransmission)],
-                        [.. all.Select(filter.Weight)],
+                        [.. Inputs.Regions.Select(filter.LogTransmission)],
+                        [.. Inputs.Regions.Select(filter.Weight)],
                         filter.Common.Slow
                     )
                 );
@@ -189,14 +194,16 @@ internal sealed class Posterior
         return origins;
     }
 
-    private void Smooth(int region)
+    private void Smooth(FilterDay[][] days, int region)
     {
-        var own = Smoother.Of(filter.Own(region).Days, filter.OwnMotion, filter.SameDayResponse);
+        using var buffer = MemoryPool<Hindsight>.Shared.Rent(days.Length);
+        var own = buffer.Memory.Span[..days.Length];
+        Smoother.Run(days, region, filter.OwnMotion, filter.SameDayResponse, own);
         var apart = (float)(1 - filter.Weight(region));
         for (var day = 0; day < own.Length; day++)
         {
-            var foreseen = smoothed[region][day];
-            smoothed[region][day] = new SmoothedDay(
+            var foreseen = smoothed[day][region];
+            smoothed[day][region] = new SmoothedDay(
                 foreseen.NewInfections
                     * MathF.Exp(Math.Clamp(common[day].LogInfections + own[day].LogInfections, -10, 10)),
                 foreseen.LogTransmission + common[day].LogReproduction + own[day].LogReproduction,

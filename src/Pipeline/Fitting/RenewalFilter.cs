@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
@@ -68,17 +67,24 @@ internal sealed class RenewalFilter
     private readonly RegionTrack[] tracks;
     private readonly float[] commonMeasures;
     private readonly double[] firstInfected;
-    private float commonTurnover;
+
+    /// <summary>By region: what the unit rates into it are multiplied by.</summary>
+    private readonly double[] scale;
+
+    /// <summary>Room for one figure for each effect of measures.</summary>
+    private readonly float[] byEffect;
+
+    /// <summary>Found at most once a day.</summary>
+    private float? spreadSoFar;
 
     /// <param name="inputs">The reports.</param>
     /// <param name="terms">The measures.</param>
     /// <param name="drift">How fast transmission changes.</param>
-    /// <param name="keepsDays">Whether the pass will be smoothed.</param>
-    public RenewalFilter(FitInputs inputs, EffectTerms terms, Drift drift, bool keepsDays)
+    public RenewalFilter(FitInputs inputs, EffectTerms terms, Drift drift)
     {
         this.inputs = inputs;
         this.terms = terms;
-        var generationDays = inputs.Regions.Select((_, i) => inputs.GenerationDays(i)).Average();
+        var generationDays = inputs.GenerationDays();
         CommonMotion = drift.Common;
         OwnMotion = drift.Own;
 
@@ -88,7 +94,6 @@ internal sealed class RenewalFilter
             : 1 - (1 / generationDays);
         SameDayResponse = (1 + spread - (1 / generationDays)) / 2;
 
-        var days = keepsDays ? inputs.Days : 0;
         var ownVariance = (float)(OwnDeviation * OwnDeviation);
         var commonPrior = CommonMotion.Noise with
         {
@@ -104,14 +109,16 @@ internal sealed class RenewalFilter
             M23 = ownVariance,
             M32 = ownVariance,
         };
-        Common = new Belief(Belief.Diagonal(commonPrior), terms.Count, days) { MayBreak = drift.Speed > 0 };
+        Common = new Belief(Belief.Diagonal(commonPrior), terms.Count) { MayBreak = drift.Speed > 0 };
         tracks =
         [
             .. inputs.Regions.Select(_ => new RegionTrack(
-                new Belief(ownPrior, terms.Count, days) { MayBreak = drift.Speed > 0 && drift.RegionsBreak }
+                new Belief(ownPrior, terms.Count) { MayBreak = drift.Speed > 0 && drift.RegionsBreak }
             )),
         ];
         commonMeasures = new float[terms.Count];
+        byEffect = new float[terms.Count];
+        scale = new double[tracks.Length];
         Evidence = new Evidence(terms.Count);
         firstInfected = FirstInfected();
         State = EpidemicState.Seeded([.. firstInfected]);
@@ -134,7 +141,7 @@ internal sealed class RenewalFilter
     /// <summary>What a whole pass says, with the measures held at their realised factors.</summary>
     public static Evidence Pass(FitInputs inputs, EffectTerms terms, Drift drift, MeasureEffects effects)
     {
-        var filter = new RenewalFilter(inputs, terms, drift, keepsDays: false);
+        var filter = new RenewalFilter(inputs, terms, drift);
         foreach (var (day, rates) in inputs.RatesBehindReports(inputs.Applied, effects, 0, inputs.Days).Index())
         {
             filter.Predict(day, rates);
@@ -145,6 +152,19 @@ internal sealed class RenewalFilter
     }
 
     public Belief Own(int region) => tracks[region].Belief;
+
+    /// <summary>The last day of each region's belief, and then of the common one.</summary>
+    public FilterDay[] Today()
+    {
+        var today = GC.AllocateUninitializedArray<FilterDay>(tracks.Length + 1);
+        for (var i = 0; i < tracks.Length; i++)
+        {
+            today[i] = tracks[i].Belief.Today;
+        }
+
+        today[^1] = Common.Today;
+        return today;
+    }
 
     /// <summary>The region's part in what is common, from 0 to 1. They add up to 1.</summary>
     public double Weight(int region) => tracks[region].Weight;
@@ -160,31 +180,25 @@ internal sealed class RenewalFilter
     /// <summary>Runs the model through a day.</summary>
     public void Predict(int day, Rates rates)
     {
-        Recentre();
+        var alike = tracks.Sum(track => track.Weight * Known(track) * track.Belief.LogReproduction);
+        Common.LogReproduction += alike;
         Common.AdvanceMean(CommonMotion);
-        var scale = new double[tracks.Length];
         for (var i = 0; i < tracks.Length; i++)
         {
-            tracks[i].Belief.AdvanceMean(OwnMotion);
-            scale[i] = Math.Exp(LogTransmission(i));
+            scale[i] = AdvanceMean(i, alike);
         }
 
         var before = State;
         var infectious = Dynamics.Infectious(before, rates);
         State = Dynamics.Step(before, rates, inputs.Model.WaningRate, scale);
+
+        // Counting the reports tells the susceptible better than adding up the filter's guesses would.
+        var counted = day < inputs.History.Trajectory.Days ? inputs.History.Trajectory.States[day] : State;
         var total = 0.0;
         for (var i = 0; i < tracks.Length; i++)
         {
-            var localRate = before.Susceptible[i] * scale[i] * rates.Contact[rates.Links.Self(i)];
-            var track = tracks[i];
-            track.LocalShare =
-                State.NewInfections[i] > 0 ? (float)Math.Min(1, localRate * infectious[i] / State.NewInfections[i]) : 1;
-            track.Reproduction =
-                localRate / inputs.Unit.Contact[rates.Links.Self(i)] * inputs.Unit.Recovery[i] / rates.Recovery[i];
-            KeepInBounds(i, day);
-            track.Cases = State.NewInfections[i] * inputs.Regions[i].UsualExposure[day];
-            track.Weight = Math.Max(LeastWeight, track.Cases / (track.Dispersion + (RegionalVariance * track.Cases)));
-            total += track.Weight;
+            NoteOwnSpread(i, rates, before.Susceptible[i], infectious[i]);
+            total += Weigh(i, day, counted.Susceptible[i]);
         }
 
         Array.ForEach(tracks, track => track.Weight /= total);
@@ -196,70 +210,118 @@ internal sealed class RenewalFilter
     {
         var weight = day < SettlingDays ? 0 : Math.Pow(0.5, (inputs.Days - 1 - day) / EvidenceHalfLifeDays);
         var pool = new PooledReports();
+        var reports = inputs.Reports.On(day);
         for (var i = 0; i < tracks.Length; i++)
         {
-            var track = tracks[i];
-            var found = inputs.Regions[i].Found(State.NewInfections[i], day);
-            track.Expected += found * State.NewInfections[i] * inputs.Regions[i].Exposure[day];
-            var report = inputs.Regions[i].Reports[day];
-            if (report.Days > 0 && track.Expected > 0)
-            {
-                Prepare(track, report, (float)found);
-                if (track.HasReported)
-                {
-                    pool.Add(track, report);
-                }
-            }
+            Expect(tracks[i], reports[i], State.NewInfections[i], pool);
         }
 
         var (levelShift, reportShift) = pool.Expected > 0 ? CorrectCommon(pool, day, weight) : (0, 1);
         var commonMultiplier = Math.Exp(levelShift);
         for (var i = 0; i < tracks.Length; i++)
         {
-            var track = tracks[i];
-            var report = inputs.Regions[i].Reports[day];
-            var multiplier = commonMultiplier;
-            if (report.Days > 0 && track.Expected > 0)
-            {
-                multiplier *= Math.Exp(CorrectOwn(i, day, reportShift, track.HasReported ? weight : 0));
-                track.HasReported = true;
-            }
-
-            track.Expected = report.Days > 0 ? 0 : track.Expected * commonMultiplier;
-            State.Rescale(i, Math.Min(multiplier, (1 - LeastSusceptible) / Math.Max(State.Infected[i], 1e-300)));
+            Correct(i, day, commonMultiplier, reportShift, weight);
         }
+    }
+
+    /// <summary>From 0 to 1: how well a region's own reports tell its R.</summary>
+    private static double Known(RegionTrack track) =>
+        track.HasReported ? 1 - Math.Min(1, track.Belief.Covariance.M22 / (OwnDeviation * OwnDeviation)) : 0;
+
+    /// <summary>
+    /// Returns the region's <see cref="scale"/>. What the regions differ by alike has become common, which leaves a
+    /// region that knows its own R as it is, and takes one that does not along with the others.
+    /// </summary>
+    private double AdvanceMean(int region, double alike)
+    {
+        var track = tracks[region];
+        track.Belief.Shift(-alike * Known(track));
+        track.Belief.AdvanceMean(OwnMotion);
+        return Math.Exp(LogTransmission(region));
+    }
+
+    private void NoteOwnSpread(int region, Rates rates, double susceptible, double infectious)
+    {
+        var track = tracks[region];
+        var self = rates.Links.Self(region);
+        var localRate = susceptible * scale[region] * rates.Contact[self];
+        var newInfections = State.NewInfections[region];
+        track.LocalShare = newInfections > 0 ? (float)Math.Min(1, localRate * infectious / newInfections) : 1;
+
+        var reproduction =
+            localRate / inputs.Unit.Contact[self] * inputs.Unit.Recovery[region] / rates.Recovery[region];
+        track.Reproduction = Math.Clamp(reproduction, 0.2, 5);
+        track.Turnover = (float)(track.Reproduction / (inputs.GenerationDays(region) + track.Reproduction - 1));
+    }
+
+    /// <summary>Returns the region's weight, before the weights are scaled to add up to 1.</summary>
+    private double Weigh(int region, int day, double susceptible)
+    {
+        var track = tracks[region];
+        var usualExposure = inputs.Reports.On(day)[region].UsualExposure;
+        State.Susceptible[region] = Math.Max(LeastSusceptible, susceptible);
+        KeepInBounds(region, usualExposure);
+        track.Cases = State.NewInfections[region] * usualExposure;
+        track.Weight = Math.Max(LeastWeight, track.Cases / (track.Dispersion + (RegionalVariance * track.Cases)));
+        return track.Weight;
+    }
+
+    /// <summary>Adds a day to the report that is being gathered, and pools that if it ends on the day.</summary>
+    private void Expect(RegionTrack track, in ReportEntry today, double newInfections, PooledReports pool)
+    {
+        var found = today.Found(newInfections);
+        track.Expected += found * newInfections * today.Exposure;
+        if (today.Report.Days > 0 && track.Expected > 0)
+        {
+            Prepare(track, today.Report, (float)found);
+            if (track.HasReported)
+            {
+                pool.Add(track, today.Report);
+            }
+        }
+    }
+
+    private void Correct(int region, int day, double commonMultiplier, double reportShift, double weight)
+    {
+        var track = tracks[region];
+        var endsReport = inputs.Reports.On(day)[region].Report.Days > 0;
+        var multiplier = commonMultiplier;
+        if (endsReport && track.Expected > 0)
+        {
+            multiplier *= Math.Exp(CorrectOwn(region, day, reportShift, track.HasReported ? weight : 0));
+            track.HasReported = true;
+        }
+
+        track.Expected = endsReport ? 0 : track.Expected * commonMultiplier;
+        var most = (1 - LeastSusceptible) / Math.Max(State.Infected[region], 1e-300);
+        State.Rescale(region, Math.Min(multiplier, most));
     }
 
     /// <summary>Until it reports, each region stays at the level of its first week of reports.</summary>
     private double[] FirstInfected()
     {
         var infected = new double[tracks.Length];
-        foreach (var (i, region) in inputs.Regions.Index())
+        foreach (var i in inputs.Regions)
         {
-            var first = Math.Max(0, Array.FindIndex(region.Exposure, exposure => exposure > 0));
+            var first = Math.Max(0, inputs.Reports.FirstDay(i));
+            var testing = inputs.Reports.On(first)[i];
             var cases = Series.Window(inputs.Observations.Regions[i].Confirmed, first, first + Week.Days - 1).Mean;
             var daily =
-                Math.Max(LeastCases, double.IsNaN(cases) ? 0 : cases - region.FalsePositives[first])
-                / region.UsualExposure[first];
+                Math.Max(LeastCases, double.IsNaN(cases) ? 0 : cases - testing.FalsePositives) / testing.UsualExposure;
             infected[i] = Math.Min(0.5, daily / inputs.Unit.Recovery[i]);
         }
 
         return infected;
     }
 
-    private void KeepInBounds(int region, int day)
+    private void KeepInBounds(int region, double usualExposure)
     {
-        // Counting the reports tells the susceptible better than adding up the filter's guesses would.
-        var counted = inputs.History.Trajectory;
-        var susceptible = day < counted.Days ? counted.States[day].Susceptible[region] : State.Susceptible[region];
-        State.Susceptible[region] = Math.Max(LeastSusceptible, susceptible);
-
         if (!tracks[region].HasReported && State.Infected[region] > 0)
         {
             State.Rescale(region, firstInfected[region] / State.Infected[region]);
         }
 
-        var cases = State.Infected[region] * inputs.Unit.Recovery[region] * inputs.Regions[region].UsualExposure[day];
+        var cases = State.Infected[region] * inputs.Unit.Recovery[region] * usualExposure;
         if (cases is > 0 and < LeastCases)
         {
             State.Rescale(region, LeastCases / cases);
@@ -268,81 +330,62 @@ internal sealed class RenewalFilter
 
     private void AdvanceDoubt(int day)
     {
-        Array.Clear(commonMeasures);
-        var logReproduction = 0.0;
-        var noise = CommonMotion.Noise;
-
         var unsettled = Math.Max(0, 1 - Math.Pow(day / SettlingDays, 2));
         var settling = (float)Math.Pow(SettlingDeviation * unsettled, 2);
-        noise += settling * Belief.LevelAndReproduction;
-        commonTurnover = 0;
+        var noise = CommonMotion.Noise + (settling * Belief.LevelAndReproduction);
+        var turnover = 0f;
+        var logReproduction = 0.0;
+        Array.Clear(commonMeasures);
         for (var i = 0; i < tracks.Length; i++)
         {
             var track = tracks[i];
-            var reproduction = Math.Clamp(track.Reproduction, 0.2, 5);
-            track.Turnover = (float)(reproduction / (inputs.GenerationDays(i) + reproduction - 1));
-            commonTurnover += (float)track.Weight * track.Turnover;
-            logReproduction += track.Weight * Math.Log(reproduction);
-            TensorPrimitives.MultiplyAdd(terms.For(i, day), (float)track.Weight, commonMeasures, commonMeasures);
+            turnover += (float)track.Weight * track.Turnover;
+            logReproduction += track.Weight * Math.Log(track.Reproduction);
+            for (var effect = 0; effect < commonMeasures.Length; effect++)
+            {
+                commonMeasures[effect] += (float)track.Weight * terms.For(i, day)[effect];
+            }
         }
 
-        float? spread = null;
-        Span<float> measures = stackalloc float[terms.Count];
+        spreadSoFar = null;
         for (var i = 0; i < tracks.Length; i++)
         {
-            var track = tracks[i];
-            var chance = Branching * track.Turnover * track.Turnover / (track.Cases + 0.1);
-            var ownNoise = OwnMotion.Noise + (((float)chance + settling) * Vector4.UnitX);
-
-            noise += (float)(track.Weight * track.Weight) * ownNoise with { Z = 0 };
-            OwnMeasures(i, day, track.Turnover, measures);
-            var levelKept = 1 - (track.Turnover * (1 - track.LocalShare));
-            if (track.HasReported)
-            {
-                track.Belief.AdvanceDoubt(OwnMotion.Transition(levelKept, track.Turnover), ownNoise, measures);
-            }
-            else
-            {
-                // A region that joins late is expected to differ as the others do.
-                if (day >= SettlingDays)
-                {
-                    track.Belief.ExpectDifference(spread ??= SpreadSoFar());
-                }
-
-                // Its level is unknown each day anew, so that its first report says nothing about its R.
-                track.Belief.AdvanceDoubt(
-                    OwnMotion.Transition(0, 0),
-                    ownNoise with
-                    {
-                        X = Belief.MostLevelVariance,
-                    },
-                    measures
-                );
-            }
+            AdvanceDoubt(i, day, settling, ref noise);
         }
 
-        TensorPrimitives.Multiply(commonMeasures, commonTurnover, measures);
-        Common.AdvanceDoubt(CommonMotion.Transition(1, commonTurnover), noise, measures);
+        for (var effect = 0; effect < byEffect.Length; effect++)
+        {
+            byEffect[effect] = commonMeasures[effect] * turnover;
+        }
+
+        Common.AdvanceDoubt(CommonMotion.Transition(1, turnover), noise, byEffect);
 
         // With nothing to go by, R returns to 1.
         Common.LogReproduction -= Common.Covariance.M22 / NeutralVariance * logReproduction;
     }
 
-    /// <summary>
-    /// What the regions differ by alike is common. Moving it there leaves a region that knows its own R as it is, and
-    /// takes one that does not along with the others.
-    /// </summary>
-    private void Recentre()
+    private void AdvanceDoubt(int region, int day, float settling, ref Vector4 commonNoise)
     {
-        var alike = tracks.Sum(track => track.Weight * Known(track) * track.Belief.LogReproduction);
-        Common.LogReproduction += alike;
-        foreach (var track in tracks)
+        var track = tracks[region];
+        var chance = Branching * track.Turnover * track.Turnover / (track.Cases + 0.1);
+        var noise = OwnMotion.Noise + (((float)chance + settling) * Vector4.UnitX);
+        commonNoise += (float)(track.Weight * track.Weight) * noise with { Z = 0 };
+        OwnMeasures(region, day, track.Turnover, byEffect);
+        if (track.HasReported)
         {
-            track.Belief.Shift(-alike * Known(track));
+            var levelKept = 1 - (track.Turnover * (1 - track.LocalShare));
+            track.Belief.AdvanceDoubt(OwnMotion.Transition(levelKept, track.Turnover), noise, byEffect);
+            return;
         }
 
-        static double Known(RegionTrack track) =>
-            track.HasReported ? 1 - Math.Min(1, track.Belief.Covariance.M22 / (OwnDeviation * OwnDeviation)) : 0;
+        // A region that joins late is expected to differ as the others do.
+        if (day >= SettlingDays)
+        {
+            track.Belief.ExpectDifference(spreadSoFar ??= SpreadSoFar());
+        }
+
+        // Its level is unknown each day anew, so that its first report says nothing about its R.
+        track.Belief.AdvanceDoubt(OwnMotion.Transition(0, 0), noise with { X = Belief.MostLevelVariance }, byEffect);
     }
 
     /// <summary>The variance of log R among the regions that report. The prior counts as a tenth of a region.</summary>
@@ -359,10 +402,9 @@ internal sealed class RenewalFilter
     /// <summary>By effect: how the region's measures differ from the common ones, times a response.</summary>
     private void OwnMeasures(int region, int day, float response, Span<float> measures)
     {
-        var own = terms.For(region, day);
         for (var effect = 0; effect < measures.Length; effect++)
         {
-            measures[effect] = response * (own[effect] - commonMeasures[effect]);
+            measures[effect] = response * (terms.For(region, day)[effect] - commonMeasures[effect]);
         }
     }
 
@@ -393,7 +435,7 @@ internal sealed class RenewalFilter
         var variance = Common.Variance(loading);
         var innovation = Innovation.Of(pool.Observed, pool.Expected, counting + (shock * pool.Expected), variance);
 
-        Span<float> sensitivity = stackalloc float[terms.Count];
+        Span<float> sensitivity = byEffect;
         for (var effect = 0; effect < sensitivity.Length; effect++)
         {
             sensitivity[effect] =
@@ -414,7 +456,7 @@ internal sealed class RenewalFilter
     {
         var track = tracks[region];
         var expected = track.Expected * reportShift;
-        var cases = inputs.Regions[region].Reports[day].Cases;
+        var cases = inputs.Reports.On(day)[region].Report.Cases;
 
         if (!(expected > 1e-9))
         {
@@ -428,7 +470,7 @@ internal sealed class RenewalFilter
         }
 
         var innovation = Innovation.Of(cases, expected, track.Dispersion, track.Belief.Variance(track.Loading));
-        Span<float> sensitivity = stackalloc float[terms.Count];
+        Span<float> sensitivity = byEffect;
         OwnMeasures(region, day, track.Loading.Y, sensitivity);
         for (var effect = 0; effect < sensitivity.Length; effect++)
         {

@@ -22,26 +22,37 @@ internal readonly record struct Hindsight(
 /// </summary>
 internal static class Smoother
 {
-    public static Hindsight[] Of(FilterDay[] days, Motion motion, double sameDayResponse)
+    /// <param name="days">By day, then belief.</param>
+    /// <param name="belief">The one to smooth.</param>
+    /// <param name="motion">Its motion.</param>
+    /// <param name="sameDayResponse">The filter's.</param>
+    /// <param name="hindsight">Takes the result, by day.</param>
+    public static void Run(
+        FilterDay[][] days,
+        int belief,
+        Motion motion,
+        double sameDayResponse,
+        Span<Hindsight> hindsight
+    )
     {
         var infections = new Vector4(1, (float)sameDayResponse, 0, 0);
-        var hindsight = new Hindsight[days.Length];
 
         // The slope and the curvature of the later days' likelihood in this day's parts.
         var slope = Vector4.Zero;
         var curvature = default(Matrix4x4);
         for (var index = days.Length - 1; index >= 0; index--)
         {
-            var day = days[index];
-            var gain = Vector4.Transform(day.Loading, day.Covariance) * day.Precision;
+            var day = days[index][belief];
+            var foreseen = day.Covariance;
+            var gain = Vector4.Transform(day.Loading, foreseen) * day.Precision;
             var unexplained = Matrix4x4.Identity - Belief.Outer(gain, day.Loading);
             slope = Vector4.Transform(slope, unexplained) + (day.Loading * day.Precision * day.Error);
             curvature =
                 (Matrix4x4.Transpose(unexplained) * curvature * unexplained)
                 + Belief.Outer(day.Loading * day.Precision, day.Loading);
 
-            var change = Vector4.Transform(slope, day.Covariance);
-            var covariance = day.Covariance - (day.Covariance * curvature * day.Covariance);
+            var change = Vector4.Transform(slope, foreseen);
+            var covariance = foreseen - (foreseen * curvature * foreseen);
             hindsight[index] = new Hindsight(
                 Vector4.Dot(change, infections),
                 change.Y,
@@ -51,10 +62,8 @@ internal static class Smoother
             );
 
             var transition = motion.Transition(day.LevelKept, day.Turnover);
-            slope = Vector4.Transform(slope, Matrix4x4.Transpose(transition));
-            curvature = transition * curvature * Matrix4x4.Transpose(transition);
+            slope = transition.Back(slope);
+            curvature = transition.Back(curvature);
         }
-
-        return hindsight;
     }
 }

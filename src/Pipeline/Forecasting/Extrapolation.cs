@@ -69,7 +69,7 @@ internal sealed class Extrapolation
             .. State.Infected.Select(
                 (share, i) =>
                     Math.Log(
-                        ((share * inputs.Regions[i].UsualExposure[origin.Day]) + 1)
+                        ((share * inputs.Reports.On(origin.Day)[i].UsualExposure) + 1)
                             / inputs.History.Incidence[i].Population
                     )
             ),
@@ -95,7 +95,7 @@ internal sealed class Extrapolation
     /// <param name="next">The unit rates under the day's measures.</param>
     public void Step(Rates next)
     {
-        if (next != rates)
+        if (next.Contact != rates.Contact || next.Recovery != rates.Recovery)
         {
             var before = byMeasures;
             rates = next;

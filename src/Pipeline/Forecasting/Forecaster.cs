@@ -203,7 +203,8 @@ internal sealed class Forecaster
 
     private ForecastErrors ErrorsAt(int back, int week)
     {
-        double[] dispersion = [.. posterior.Inputs.Regions.Select(region => region.DispersionOn(origins[back].Day))];
+        var inputs = posterior.Inputs;
+        double[] dispersion = [.. inputs.Regions.Select(i => inputs.Reports.Dispersion(i, origins[back].Day))];
         return new ForecastErrors(KnownAt(back), week, dispersion, medians[back][week], isSeasonal);
     }
 

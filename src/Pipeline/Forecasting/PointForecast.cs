@@ -40,14 +40,15 @@ internal sealed record PointForecast(double[][][] ByWeek)
     private static double[][] Cases(Posterior posterior, Origin origin, TrendAssumption trend, List<Rates> rates)
     {
         var member = new Extrapolation(posterior, origin, trend);
-        var regions = posterior.Inputs.Regions;
-        double[][] cases = [.. Enumerable.Range(0, rates.Count / Week.Days).Select(_ => new double[regions.Count])];
+        var regions = posterior.Inputs.RegionCount;
+        var testing = posterior.Inputs.Reports.On(origin.Day);
+        double[][] cases = [.. Enumerable.Range(0, rates.Count / Week.Days).Select(_ => new double[regions])];
         foreach (var (day, ofDay) in rates.Index())
         {
             member.Step(ofDay);
-            for (var i = 0; i < regions.Count; i++)
+            for (var i = 0; i < regions; i++)
             {
-                cases[day / Week.Days][i] += regions[i].UsualCases(member.State.NewInfections[i], origin.Day);
+                cases[day / Week.Days][i] += testing[i].UsualCases(member.State.NewInfections[i]);
             }
         }
 

@@ -13,13 +13,13 @@ internal static class CaseLoad
         var response = new Response(estimate.Model.Delay, stayDays: 1, Week.Days);
         var today = inputs.Days - 1;
         var past = estimate.States.States.TakeLast(response.ByLag.Length).ToList();
-        var loads = new Load?[inputs.Regions.Count];
+        var loads = new Load?[inputs.RegionCount];
         Parallel.For(0, loads.Length, i =>
         {
-            var reports = inputs.Regions[i];
+            var reports = inputs.Reports.On(today)[i];
             var counts = inputs.Observations.Regions[i];
-            var scale = reports.UsualExposure[today] * reports.Found(estimate.Today.NewInfections[i], today);
-            var falsePositives = Week.Days * reports.FalsePositives[today];
+            var scale = reports.UsualExposure * reports.Found(estimate.Today.NewInfections[i]);
+            var falsePositives = Week.Days * reports.FalsePositives;
             double[] infections = [.. past.Select(state => state.NewInfections[i]), .. new double[days]];
             double[] committed =
             [
@@ -32,7 +32,7 @@ internal static class CaseLoad
                     ? null
                     : new Load(response, scale, committed, counts.WeeklyIncidence(population: 100_000))
                     {
-                        Dispersion = reports.DispersionOn(today),
+                        Dispersion = inputs.Reports.Dispersion(i, today),
                     };
         });
         return loads;

@@ -31,9 +31,13 @@ internal readonly record struct RemovedLink(int Link, double ReproductionAfter);
 /// <summary>What the agents of the distributed method needed.</summary>
 internal readonly record struct Communication(long Rounds, long Messages);
 
-/// <summary>Links in the order of their removal.</summary>
-internal sealed record LinkRanking(double Before, double Floor, IReadOnlyList<RemovedLink> Removed)
+/// <summary>Links in the order of their removal from a network.</summary>
+internal sealed record LinkRanking(PrunedNetwork Whole, IReadOnlyList<RemovedLink> Removed)
 {
+    public double Before { get; } = Whole.Radius;
+
+    public double Floor { get; } = Whole.Problem.Floor;
+
     /// <summary>Optimal only where that is proved.</summary>
     public SolverStatus Status { get; init; } = SolverStatus.Feasible;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using EpiNet.Pipeline.Numerics;
 using EpiNet.Pipeline.Numerics.Spectral;
 
@@ -9,7 +10,6 @@ namespace EpiNet.Pipeline.Links;
 /// </summary>
 internal sealed class PrunedNetwork
 {
-    private readonly double[] values;
     private readonly StrongComponents components;
     private readonly double[]? rightGuess;
     private readonly double[]? leftGuess;
@@ -17,21 +17,16 @@ internal sealed class PrunedNetwork
     private double[]? left;
 
     public PrunedNetwork(LinkRemovalProblem problem)
-        : this(problem, problem.Reproduction, [], null) { }
+        : this(problem, [], null) { }
 
-    private PrunedNetwork(
-        LinkRemovalProblem problem,
-        double[] values,
-        IReadOnlyList<int> removed,
-        PrunedNetwork? parent
-    )
+    private PrunedNetwork(LinkRemovalProblem problem, IReadOnlyList<int> removed, PrunedNetwork? parent)
     {
         Problem = problem;
-        this.values = values;
+
         Removed = removed;
         rightGuess = parent?.right?.Log ?? parent?.rightGuess;
         leftGuess = parent?.left ?? parent?.leftGuess;
-        components = StrongComponents.Of(problem.Links, values);
+        components = OnMatrix(values => StrongComponents.Of(problem.Links, values));
     }
 
     public LinkRemovalProblem Problem { get; }
@@ -42,7 +37,8 @@ internal sealed class PrunedNetwork
 
     public double Radius => Right.Radius.Value;
 
-    private PerronVector Right => right ??= Perron.Right(Problem.Links, values, components, rightGuess);
+    private PerronVector Right =>
+        right ??= OnMatrix(values => Perron.Right(Problem.Links, values, components, rightGuess));
 
     /// <summary>Null if the link is kept open, or must stay to keep the network connected.</summary>
     public PrunedNetwork? Without(int link)
@@ -52,22 +48,11 @@ internal sealed class PrunedNetwork
             return null;
         }
 
-        double[] rest = [.. values];
-        rest[link] = 0;
-        var pruned = new PrunedNetwork(Problem, rest, [.. Removed, link], this);
+        var pruned = new PrunedNetwork(Problem, [.. Removed, link], this);
         return Problem.KeepConnected && pruned.components.Count > components.Count ? null : pruned;
     }
 
-    public PrunedNetwork Restoring(IReadOnlyList<int> links)
-    {
-        double[] more = [.. values];
-        foreach (var link in links)
-        {
-            more[link] = Problem.Reproduction[link];
-        }
-
-        return new PrunedNetwork(Problem, more, [.. Removed.Except(links)], this);
-    }
+    public PrunedNetwork Restoring(IReadOnlyList<int> links) => new(Problem, [.. Removed.Except(links)], this);
 
     /// <summary>
     /// The links on a cycle, the most sensitive first: by K[i,j] * left[i] * right[j]. Only the component that sets the
@@ -75,29 +60,19 @@ internal sealed class PrunedNetwork
     /// </summary>
     public IEnumerable<int> BySensitivity()
     {
-        var links = Problem.Links;
         var members = components.Members;
-        left ??= Perron.Left(links, values, components, leftGuess).Log;
+        left ??= OnMatrix(values => Perron.Left(Problem.Links, values, components, leftGuess).Log);
         foreach (
-            var component in Descending(
-                members.Index().Where(c => c.Item.Length > 1).Select(c => (c.Item[0], Math.Log(Right.Radii[c.Index])))
-            )
+            var component in Ascending([
+                .. members
+                    .Index()
+                    .Where(c => c.Item.Length > 1)
+                    .Select(c => (c.Item[0], -Math.Log(Right.Radii[c.Index]))),
+            ])
         )
         {
-            var scores = new List<(int, double)>();
-            foreach (var i in members[components.ComponentOf[component]])
-            {
-                for (var link = links.RowStart[i]; link < links.RowStart[i + 1]; link++)
-                {
-                    var origin = links.From[link];
-                    if (values[link] > 0 && origin != i && components.ComponentOf[origin] == components.ComponentOf[i])
-                    {
-                        scores.Add((link, Math.Log(values[link]) + left[i] + Right.Log[origin]));
-                    }
-                }
-            }
-
-            foreach (var link in Descending(scores))
+            var orders = OnMatrix(values => Orders(values, members[components.ComponentOf[component]], left));
+            foreach (var link in Ascending(orders))
             {
                 yield return link;
             }
@@ -117,13 +92,13 @@ internal sealed class PrunedNetwork
             removed.Add(new RemovedLink(link, radius = Math.Min(radius, network.Radius)));
         }
 
-        return new LinkRanking(Radius, Problem.Floor, removed);
+        return new LinkRanking(this, removed);
     }
 
     /// <summary>Lazily, since usually only the first few of many thousands are wanted.</summary>
-    private static IEnumerable<int> Descending(IEnumerable<(int Item, double LogScore)> scores)
+    private static IEnumerable<int> Ascending(List<(int Item, double Order)> orders)
     {
-        var queue = new PriorityQueue<int, double>(scores.Select(entry => (entry.Item, -entry.LogScore)));
+        var queue = new PriorityQueue<int, double>(orders);
         var tied = new List<(int Item, double Order)>();
         while (queue.Count + tied.Count > 0)
         {
@@ -139,5 +114,41 @@ internal sealed class PrunedNetwork
             tied.Remove(first);
             yield return first.Item;
         }
+    }
+
+    /// <summary>By link within a component: minus the logarithm of its sensitivity.</summary>
+    private List<(int Link, double Order)> Orders(double[] values, int[] members, double[] logLeft)
+    {
+        var links = Problem.Links;
+        var logRight = Right.Log;
+        var orders = new List<(int, double)>(members.Sum(i => links.RowStart[i + 1] - links.RowStart[i]));
+        foreach (var i in members)
+        {
+            for (var link = links.RowStart[i]; link < links.RowStart[i + 1]; link++)
+            {
+                var origin = links.From[link];
+                if (values[link] > 0 && origin != i && components.ComponentOf[origin] == components.ComponentOf[i])
+                {
+                    orders.Add((link, -(Math.Log(values[link]) + logLeft[i] + logRight[origin])));
+                }
+            }
+        }
+
+        return orders;
+    }
+
+    /// <summary>A search visits many networks, so each only borrows an array for its matrix.</summary>
+    private T OnMatrix<T>(Func<double[], T> use)
+    {
+        var values = ArrayPool<double>.Shared.Rent(Problem.Links.LinkCount);
+        Problem.Reproduction.CopyTo(values, 0);
+        foreach (var link in Removed)
+        {
+            values[link] = 0;
+        }
+
+        var result = use(values);
+        ArrayPool<double>.Shared.Return(values);
+        return result;
     }
 }

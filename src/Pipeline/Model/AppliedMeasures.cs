@@ -33,7 +33,17 @@ internal sealed class AppliedMeasures
         this.links = links;
 
         // On one date, a row for a single link overrides the row for all links, whatever their order in the file.
-        rows = [.. measures.OrderBy(row => (2 * row.Date.DayNumber) + (row.From is null ? 0 : 1))];
+        rows = [.. measures];
+        for (var k = 1; k < rows.Length; k++)
+        {
+            if (Order(rows[k]) < Order(rows[k - 1]))
+            {
+                rows = [.. rows.OrderBy(Order)];
+                break;
+            }
+        }
+
+        static int Order(AppliedMeasure row) => (2 * row.Date.DayNumber) + (row.From is null ? 0 : 1);
     }
 
     public IReadOnlyList<AppliedMeasure> Rows => rows;
@@ -106,12 +116,12 @@ internal sealed class AppliedMeasures
     /// <summary>The rates on each of a run of days.</summary>
     public IEnumerable<Rates> InForce(Rates unrestricted, DateOnly first, int days)
     {
-        var factors = Factors(first, days);
+        var factors = rows.Length == 0 ? null : Factors(first, days);
         var recovery = RecoveryRates(unrestricted.Recovery, first, days);
         var rates = unrestricted;
         for (var day = 0; day < days; day++)
         {
-            if (day == 0 || factors[day] != factors[day - 1])
+            if (factors is not null && (day == 0 || factors[day] != factors[day - 1]))
             {
                 rates = unrestricted.Times(factors[day]);
             }

@@ -142,15 +142,21 @@ internal static class Dynamics
         fastest = 0;
         for (var i = 0; i < rates.Links.RegionCount; i++)
         {
+            fastest = Math.Max(fastest, Advance(i));
+        }
+
+        return next;
+
+        // Returns the faster of the region's two flows.
+        double Advance(int i)
+        {
             var force = length * (scale?[i] ?? 1) * rates.Links.RowProduct(rates.Contact, i, state.Infected);
             var recovery = length * rates.Recovery[i];
-            fastest = Math.Max(fastest, Math.Max(force, recovery));
             next.NewInfections[i] = state.Susceptible[i] * Math.Min(1, force);
             next.Susceptible[i] =
                 state.Susceptible[i] - next.NewInfections[i] + (length * waningRate * state.Recovered(i));
             next.Infected[i] = (state.Infected[i] * (1 - Math.Min(1, recovery))) + next.NewInfections[i];
+            return Math.Max(force, recovery);
         }
-
-        return next;
     }
 }

@@ -17,8 +17,11 @@ internal readonly record struct Interval(double Low, double High)
         return new Interval(End(-Score), End(Score)).Holding(count);
     }
 
-    public static Interval LogNormal(double median, double logDeviation) =>
-        new(median * Math.Exp(-Score * logDeviation), median * Math.Exp(Score * logDeviation));
+    public static Interval LogNormal(double median, double logDeviation)
+    {
+        var ratio = Math.Exp(Score * logDeviation);
+        return new Interval(median / ratio, median * ratio);
+    }
 
     public Interval AtMost(double bound) => new(Math.Min(Low, bound), Math.Min(High, bound));
 

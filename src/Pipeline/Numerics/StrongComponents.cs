@@ -58,10 +58,13 @@ internal sealed record StrongComponents(int[] ComponentOf, IReadOnlyList<int[]> 
 
         int? NextUnvisited(int region)
         {
-            while (nextLink[region] < pattern.RowStart[region + 1])
+            var origins = pattern.From;
+            var end = pattern.RowStart[region + 1];
+            var low = lowest[region];
+            var link = nextLink[region];
+            for (; link < end; link++)
             {
-                var link = nextLink[region]++;
-                var origin = pattern.From[link];
+                var origin = origins[link];
                 if (values[link] <= 0 || componentOf[origin] >= 0)
                 {
                     continue;
@@ -69,13 +72,15 @@ internal sealed record StrongComponents(int[] ComponentOf, IReadOnlyList<int[]> 
 
                 if (visitedAt[origin] == 0)
                 {
-                    return origin;
+                    break;
                 }
 
-                lowest[region] = Math.Min(lowest[region], visitedAt[origin]);
+                low = Math.Min(low, visitedAt[origin]);
             }
 
-            return null;
+            lowest[region] = low;
+            nextLink[region] = link + 1;
+            return link < end ? origins[link] : null;
         }
 
         void Close(int head)

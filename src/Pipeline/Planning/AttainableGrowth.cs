@@ -27,9 +27,9 @@ internal sealed class AttainableGrowth(LinkPattern links, double[] strictest)
     {
         var regions = Enumerable.Range(0, links.RegionCount);
         var alone = regions.Where(i => strictest[links.Self(i)] > limit).ToHashSet();
-        var matrix = links.DivideRows(strictest, Limits(limit, alone));
+        var matrix = links.DivideRows([.. strictest], Limits(limit, alone));
         var components = StrongComponents.Of(links, matrix);
-        var radii = Perron.Right(links, matrix, components).Radii;
+        var radii = Perron.RadiiNearOne(links, matrix, components);
         return
         [
             .. regions.Where(i => alone.Contains(i) || (radii[components.ComponentOf[i]] > 1 && OwnLimits[i] > limit)),

@@ -19,7 +19,7 @@ internal static class Closures
     {
         var links = situation.Network.Links;
         var rates = situation.Unrestricted;
-        var closed = new List<int>();
+        var open = ranking.Whole;
         var before = ranking.Before;
         var leastGain = Math.Max(policy.MinLinkGain, 1e-9);
         foreach (var (link, reproductionAfterAllEarlier) in ranking.Removed)
@@ -31,28 +31,27 @@ internal static class Closures
                 || !situation.InScope[links.To[link]]
                 || (
                     policy.Goal == Goal.MinGrowth
-                    && closed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget
+                    && open.Removed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget
                 )
             )
             {
                 continue;
             }
 
-            var after = rates.Without([.. closed, link]).ReproductionNumber(situation.Susceptible);
-            if (before - after < leastGain)
+            if (open.Without(link) is not { } after || before - after.Radius < leastGain)
             {
                 continue;
             }
 
-            if (Perron.Radius(links, situation.ScopedGrowth(rates.Without(closed))) <= limit)
+            if (Perron.Radius(links, situation.ScopedGrowth(rates.Without(open.Removed))) <= limit)
             {
                 break;
             }
 
-            closed.Add(link);
-            before = after;
+            open = after;
+            before = after.Radius;
         }
 
-        return closed;
+        return [.. open.Removed];
     }
 }

@@ -1,5 +1,4 @@
 using EpiNet.Pipeline.Allocation;
-using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Planning;
 
@@ -50,24 +49,18 @@ internal sealed class ContinuousAllocation
         var rates = situation.Unrestricted;
         var inScope = situation.InScope;
         regions = [.. Enumerable.Range(0, all.RegionCount).Where(i => inScope[i])];
-        var place = new int[all.RegionCount];
-        for (var k = 0; k < regions.Length; k++)
+        (var open, links) = all.Among(regions, without: closed.ToHashSet());
+        var contact = new Lever[links.Length];
+        for (var k = 0; k < contact.Length; k++)
         {
-            place[regions[k]] = k;
+            var link = links[k];
+            contact[k] = levers.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]);
         }
 
-        // Both patterns are in order of destination, then origin, so the kept links line up.
-        var shut = closed.ToHashSet();
-        links =
-        [
-            .. Enumerable
-                .Range(0, all.LinkCount)
-                .Where(link => inScope[all.From[link]] && inScope[all.To[link]] && !shut.Contains(link)),
-        ];
         problem = new AllocationProblem(
-            LinkPattern.Create(regions.Length, links.Select(link => (place[all.From[link]], place[all.To[link]]))),
+            open,
             [.. regions.Select(i => situation.Susceptible[i])],
-            [.. links.Select(link => levers.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]))],
+            contact,
             [
                 .. regions.Select(i =>
                     boostRecovery

@@ -153,6 +153,11 @@ internal static class Planner
         // A hold that binds costs something and helps the neighbours, so the rest is planned again around it.
         Measures Held()
         {
+            if (!policy.UsesEarlierAdvice)
+            {
+                return optimum;
+            }
+
             var ceilings = Holds.Ceilings(situation, policy);
             var best = optimum.Factors.Where((factor, link) => factor > ceilings[link]).Any()
                 ? Optimum(ceilings)

@@ -90,7 +90,16 @@ internal sealed class PolicyLevers
     public double CostOfAny(double factor, int link) =>
         factor == 0 ? closureCost[link] : Factors[link].CostAt(Math.Min(1, factor));
 
-    public double ContactCost(double[] factors) => factors.Select((factor, link) => Cost(link, factor)).Sum();
+    public double ContactCost(double[] factors)
+    {
+        var cost = 0.0;
+        for (var link = 0; link < factors.Length; link++)
+        {
+            cost += Cost(link, factors[link]);
+        }
+
+        return cost;
+    }
 
     public double RecoveryCost(double[] unrestricted, double[] planned) =>
         planned.Select((rate, i) => Recovery(i, unrestricted[i]).Complement.CostAt(Sir.StillInfected(rate))).Sum();

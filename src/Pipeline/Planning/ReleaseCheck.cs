@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EpiNet.Pipeline.Estimation;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Settings;
@@ -28,10 +29,12 @@ internal sealed record ReleaseCheck(
         var restricted =
             estimate.InForce.Contact.Where((rate, link) => rate < unrestricted.Contact[link]).Any()
             || estimate.InForce.Recovery.Where((rate, i) => rate > unrestricted.Recovery[i]).Any();
+        double[] populations = [.. plan.Situation.Network.Regions.Select(region => region.Population)];
+        var released = Under(unrestricted);
         return new ReleaseCheck(
             spread.Growth.Unrestricted,
-            Under(unrestricted),
-            Under(estimate.InForce),
+            released,
+            estimate.Applied.Rows.Count == 0 ? released : Under(estimate.InForce),
             Under(plan.Rates),
             restricted && spread.Growth.Unrestricted > 1
         );
@@ -43,9 +46,7 @@ internal sealed record ReleaseCheck(
             for (var day = 0; day < Days; day++)
             {
                 state = Dynamics.Step(state, rates, model.WaningRate);
-                people += plan
-                    .Situation.Network.Regions.Zip(state.NewInfections, (region, share) => region.Population * share)
-                    .Sum();
+                people += TensorPrimitives.Dot<double>(populations, state.NewInfections);
             }
 
             return people;

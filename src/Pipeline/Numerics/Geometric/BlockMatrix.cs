@@ -27,23 +27,17 @@ internal sealed class BlockMatrix
         this.system = system;
         var program = system.Program;
         rows = program.RowCount;
-        var rowOfTerm = new int[program.TermCount];
-        for (var i = 0; i < rows; i++)
-        {
-            rowOfTerm.AsSpan(program.RowStart[i]..program.RowStart[i + 1]).Fill(i);
-        }
 
         // A row of this pattern ends with its self link, whose block stays zero and is skipped by the sweeps.
-        var lower = LinkPattern.Create(
-            rows,
-            program.Column.Select((j, e) => (Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e])))
-        );
+        var lower = LinkPattern.Create(rows, Pairs(program));
         pairStart = lower.RowStart;
         partner = lower.From;
-        pairOfTerm =
-        [
-            .. program.Column.Select((j, e) => lower.Find(Math.Min(j, rowOfTerm[e]), Math.Max(j, rowOfTerm[e]))),
-        ];
+        pairOfTerm = new int[program.TermCount];
+        foreach (var (term, pair) in Pairs(program).Index())
+        {
+            pairOfTerm[term] = lower.Find(pair.Lower, pair.Higher);
+        }
+
         pairs = new Pair[lower.LinkCount];
         diagonal = new Pair[rows];
         inverse = new Pair[rows];
@@ -58,27 +52,12 @@ internal sealed class BlockMatrix
 
     public void Refresh(double barrier)
     {
-        var rowStart = system.Program.RowStart;
-        var column = system.Program.Column;
-        var coupling = system.Coupling;
         var wanted = 100 * barrier;
         Array.Clear(pairs);
         Array.Clear(diagonal);
         for (var i = 0; i < rows; i++)
         {
-            var total = 0.0;
-            for (var e = rowStart[i]; e < rowStart[i + 1]; e++)
-            {
-                ref var pair = ref pairs[pairOfTerm[e]];
-                var stiffness = system.RowDual[i] * coupling[e];
-                pair.Laplacian -= stiffness;
-                (column[e] < i ? ref pair.Inward : ref pair.Outward) = coupling[e];
-                diagonal[column[e]].Laplacian += stiffness;
-                total += coupling[e];
-            }
-
-            diagonal[i].Laplacian += system.RowDual[i] * total;
-            diagonal[i].Inward = -total;
+            AddRow(i);
         }
 
         // On the diagonal a block is [Laplacian, Inward; Inward, Outward].
@@ -142,6 +121,38 @@ internal sealed class BlockMatrix
         {
             Apply(diagonal[i], vector[2 * i], vector[(2 * i) + 1], result, i);
         }
+    }
+
+    /// <summary>By term: the two regions that it joins.</summary>
+    private static IEnumerable<(int Lower, int Higher)> Pairs(GeometricProgram program)
+    {
+        for (var i = 0; i < program.RowCount; i++)
+        {
+            for (var e = program.RowStart[i]; e < program.RowStart[i + 1]; e++)
+            {
+                yield return (Math.Min(i, program.Column[e]), Math.Max(i, program.Column[e]));
+            }
+        }
+    }
+
+    private void AddRow(int i)
+    {
+        var column = system.Program.Column;
+        var coupling = system.Coupling;
+        var dual = system.RowDual[i];
+        var total = 0.0;
+        for (var e = system.Program.RowStart[i]; e < system.Program.RowStart[i + 1]; e++)
+        {
+            ref var pair = ref pairs[pairOfTerm[e]];
+            var stiffness = dual * coupling[e];
+            pair.Laplacian -= stiffness;
+            (column[e] < i ? ref pair.Inward : ref pair.Outward) = coupling[e];
+            diagonal[column[e]].Laplacian += stiffness;
+            total += coupling[e];
+        }
+
+        diagonal[i].Laplacian += dual * total;
+        diagonal[i].Inward = -total;
     }
 
     private static void Apply(in Pair block, double first, double second, double[] result, int region)

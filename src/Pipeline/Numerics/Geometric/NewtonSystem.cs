@@ -65,6 +65,16 @@ internal sealed class NewtonSystem
 
     public void Assemble(double barrier)
     {
+        Array.Clear(FlowRight);
+        StartBorder(barrier);
+        for (var i = 0; i < Program.RowCount; i++)
+        {
+            AssembleRow(i, barrier);
+        }
+    }
+
+    private void AssembleRow(int i, double barrier)
+    {
         var rowStart = Program.RowStart;
         var column = Program.Column;
         var floor = Program.Floor;
@@ -76,57 +86,51 @@ internal sealed class NewtonSystem
         var ceilingDual = point.CeilingDual;
         var flowRight = FlowRight;
         var curvature = Program.Shape == CostShape.Reciprocal ? 1.0 : 0.0;
-        Array.Clear(flowRight);
-        StartBorder(barrier);
-
-        for (var i = 0; i < Program.RowCount; i++)
+        var dual = point.RowDual[i];
+        double rowCompliance = 0;
+        double pull = 0;
+        double outflow = 0;
+        for (var e = rowStart[i]; e < rowStart[i + 1]; e++)
         {
-            var dual = point.RowDual[i];
-            double rowCompliance = 0;
-            double pull = 0;
-            double outflow = 0;
-            for (var e = rowStart[i]; e < rowStart[i + 1]; e++)
+            var flow = dual * share[e];
+            double gradient = 0;
+            double compliance = 0;
+            double kept = 1;
+            if (weight[e] > 0)
             {
-                var flow = dual * share[e];
-                double gradient = 0;
-                double compliance = 0;
-                double kept = 1;
-                if (weight[e] > 0)
-                {
-                    var overFloor = 1 / (logFactor[e] - floor[e]);
-                    var overCeiling = -1 / logFactor[e];
-                    var cost = point.CostWeight(e) * slope[e];
-                    var stiffness = (curvature * cost) + (floorDual[e] * overFloor) + (ceilingDual[e] * overCeiling);
-                    gradient = flow - cost + (barrier * weight[e] * (overCeiling - overFloor));
-                    compliance = 1 / (stiffness + flow);
-                    kept = stiffness * compliance;
-                }
-
-                Gradient[e] = gradient;
-                Compliance[e] = compliance;
-                Coupling[e] = share[e] * kept;
-                rowCompliance += share[e] * share[e] * compliance;
-                pull += share[e] * compliance * gradient;
-                if (BorderSize > 0)
-                {
-                    AddToBorder(i, e, flow);
-                }
-
-                if (column[e] == i)
-                {
-                    Coupling[e] = 0;
-                    continue;
-                }
-
-                var expected = flow * (1 - (compliance * gradient));
-                flowRight[column[e]] -= expected;
-                outflow += expected;
+                var overFloor = 1 / (logFactor[e] - floor[e]);
+                var overCeiling = -1 / logFactor[e];
+                var cost = point.CostWeight(e) * slope[e];
+                var stiffness = (curvature * cost) + (floorDual[e] * overFloor) + (ceilingDual[e] * overCeiling);
+                gradient = flow - cost + (barrier * weight[e] * (overCeiling - overFloor));
+                compliance = 1 / (stiffness + flow);
+                kept = stiffness * compliance;
             }
 
-            flowRight[i] += outflow;
-            RowCompliance[i] = rowCompliance + (point.RowSlack[i] / dual);
-            RowRight[i] = 1 - point.RowSum[i] - (barrier * point.RowWeight[i] / dual) + pull;
+            Gradient[e] = gradient;
+            Compliance[e] = compliance;
+            Coupling[e] = share[e] * kept;
+            rowCompliance += share[e] * share[e] * compliance;
+            pull += share[e] * compliance * gradient;
+            if (BorderSize > 0)
+            {
+                AddToBorder(i, e, flow);
+            }
+
+            if (column[e] == i)
+            {
+                Coupling[e] = 0;
+                continue;
+            }
+
+            var expected = flow * (1 - (compliance * gradient));
+            flowRight[column[e]] -= expected;
+            outflow += expected;
         }
+
+        flowRight[i] += outflow;
+        RowCompliance[i] = rowCompliance + (point.RowSlack[i] / dual);
+        RowRight[i] = 1 - point.RowSum[i] - (barrier * point.RowWeight[i] / dual) + pull;
     }
 
     private void StartBorder(double barrier)

@@ -16,9 +16,9 @@ internal sealed class Step(Iterate point, NewtonSystem system)
     public double Take(Direction direction, double barrier)
     {
         var length = Math.Min(RecoverTerms(direction), LongestForRows(direction, barrier));
-        MoveTerms(length, barrier);
         for (var i = 0; i < point.Program.RowCount; i++)
         {
+            MoveTerms(i, length, barrier);
             point.LogVector[i] += length * direction.LogVector[i];
             Move(
                 ref point.RowSlack[i],
@@ -79,41 +79,50 @@ internal sealed class Step(Iterate point, NewtonSystem system)
 
     private double RecoverTerms(Direction direction)
     {
+        var largest = LargestLogChange;
+        for (var i = 0; i < point.Program.RowCount; i++)
+        {
+            largest = double.MaxNumber(largest, RecoverTerms(i, direction));
+        }
+
+        return LargestLogChange / largest;
+    }
+
+    /// <summary>Returns the most that the direction moves the logarithm of one of the row's shares by itself.</summary>
+    private double RecoverTerms(int row, Direction direction)
+    {
         var program = point.Program;
         var column = program.Column;
         var share = point.Share;
         var logVector = direction.LogVector;
-        var largest = LargestLogChange;
-        for (var i = 0; i < program.RowCount; i++)
+        var own = logVector[row] + (program.Limit[row] is null ? direction.Border[0] : 0);
+        var dual = point.RowDual[row];
+        var dualChange = direction.RowDual[row];
+        var largest = 0.0;
+        for (var e = program.RowStart[row]; e < program.RowStart[row + 1]; e++)
         {
-            var own = logVector[i] + (program.Limit[i] is null ? direction.Border[0] : 0);
-            var dual = point.RowDual[i];
-            var dualChange = direction.RowDual[i];
-            for (var e = program.RowStart[i]; e < program.RowStart[i + 1]; e++)
-            {
-                var shift = logVector[column[e]] - own;
-                var relief = system.BorderSize > 0 ? point.Slope[e] * direction.Border[1 + program.Account[e]] : 0;
-                change[e] =
-                    -system.Compliance[e] * (system.Gradient[e] + (share[e] * ((dual * shift) + dualChange)) - relief);
-                largest = Math.Abs(shift) > largest ? Math.Abs(shift) : largest;
-            }
+            var shift = logVector[column[e]] - own;
+            var relief = system.BorderSize > 0 ? point.Slope[e] * direction.Border[1 + program.Account[e]] : 0;
+            change[e] =
+                -system.Compliance[e] * (system.Gradient[e] + (share[e] * ((dual * shift) + dualChange)) - relief);
+            largest = Math.Abs(shift) > largest ? Math.Abs(shift) : largest;
         }
 
-        return LargestLogChange / largest;
+        return largest;
     }
 
     /// <summary>
     /// Each term stops short of its own bounds instead of shortening the step for all: among 200,000 links
     /// one is always about to reach a bound. The next step mends the residual that this leaves.
     /// </summary>
-    private void MoveTerms(double length, double barrier)
+    private void MoveTerms(int row, double length, double barrier)
     {
         var floor = point.Program.Floor;
         var logFactor = point.LogFactor;
         var weight = point.TermWeight;
         var floorDual = point.FloorDual;
         var ceilingDual = point.CeilingDual;
-        for (var e = 0; e < logFactor.Length; e++)
+        for (var e = point.Program.RowStart[row]; e < point.Program.RowStart[row + 1]; e++)
         {
             if (weight[e] > 0)
             {

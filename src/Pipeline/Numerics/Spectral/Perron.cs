@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace EpiNet.Pipeline.Numerics.Spectral;
 
 /// <summary>A spectral radius between its Collatz-Wielandt bounds.</summary>
@@ -38,6 +40,26 @@ internal static class Perron
         double[]? logGuess = null
     ) => Solve(pattern, values, components, logGuess, transpose: true);
 
+    /// <summary>
+    /// By component: its radius, where that may be near 1. Elsewhere a bound on the same side of 1 stands in, which
+    /// takes no eigensolve.
+    /// </summary>
+    public static double[] RadiiNearOne(LinkPattern pattern, double[] values, StrongComponents components)
+    {
+        const double Near = 1e-8;
+        var log = new double[pattern.RegionCount];
+        return [.. components.Members.Select(RadiusOrBound)];
+
+        double RadiusOrBound(int[] members)
+        {
+            var lower = members.Max(i => values[pattern.Self(i)]);
+            var upper = members.Max(i => TensorPrimitives.Sum<double>(pattern.Row(values, i)));
+            return lower > 1 + Near ? lower
+                : upper < 1 - Near ? upper
+                : SolveComponent(pattern, values, members, log, transpose: false).Value;
+        }
+    }
+
     private static PerronVector Solve(
         LinkPattern pattern,
         double[] values,
@@ -72,7 +94,7 @@ internal static class Perron
             return new Radius(values[pattern.Self(only)], values[pattern.Self(only)]);
         }
 
-        var block = ScaledBlock.Extract(pattern, values, members, log, transpose);
+        using var block = new ScaledBlock(pattern, values, members, log, transpose);
         var radius = NodaIteration.Run(block);
         var largest = block.LogVector.Max();
         for (var k = 0; k < members.Length; k++)

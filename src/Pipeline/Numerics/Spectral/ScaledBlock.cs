@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 
 namespace EpiNet.Pipeline.Numerics.Spectral;
@@ -6,22 +7,42 @@ namespace EpiNet.Pipeline.Numerics.Spectral;
 /// An irreducible block A seen through a positive vector w: the entries are A[i,j] w[j] / w[i]. Its row sums are the
 /// Collatz-Wielandt ratios, and they are all equal when w is the Perron vector. The diagonal is kept apart.
 /// </summary>
-internal sealed class ScaledBlock
+internal sealed class ScaledBlock : IDisposable
 {
-    private ScaledBlock(int[] rowStart, int[] column, double[] entry, double[] diagonal, double[] logVector)
+    /// <summary>A guess from another matrix may be far off. Bounding the exponent keeps the entries finite.</summary>
+    private const double LargestExponent = 200;
+
+    public ScaledBlock(LinkPattern pattern, double[] values, int[] members, double[] logGuess, bool transpose)
     {
-        RowStart = rowStart;
-        Column = column;
-        Entry = entry;
-        Diagonal = diagonal;
-        LogVector = logVector;
+        var place = pattern.Places(members);
+        var room = members.Sum(i => pattern.RowStart[i + 1] - pattern.RowStart[i]);
+        RowStart = new int[members.Length + 1];
+        Column = ArrayPool<int>.Shared.Rent(room);
+        Entry = ArrayPool<double>.Shared.Rent(room);
+        Diagonal = Array.ConvertAll(members, i => values[pattern.Self(i)]);
+        LogVector = Array.ConvertAll(members, i => logGuess[i]);
+        for (var k = 0; k < members.Length; k++)
+        {
+            RowStart[k + 1] = Take(pattern, values, members[k], place, RowStart[k]);
+        }
+
+        if (transpose)
+        {
+            Transpose();
+        }
+
+        if (LogVector.AsSpan().ContainsAnyExcept(0) && !TryScaleToGuess())
+        {
+            Array.Clear(LogVector);
+        }
     }
 
     public int[] RowStart { get; }
 
-    public int[] Column { get; }
+    /// <summary>This and <see cref="Entry"/> are borrowed, and longer than the block.</summary>
+    public int[] Column { get; private set; }
 
-    public double[] Entry { get; }
+    public double[] Entry { get; private set; }
 
     public double[] Diagonal { get; }
 
@@ -29,83 +50,17 @@ internal sealed class ScaledBlock
 
     public int Size => Diagonal.Length;
 
-    public static ScaledBlock Extract(
-        LinkPattern pattern,
-        double[] values,
-        int[] members,
-        double[] logGuess,
-        bool transpose
-    )
+    public void Dispose()
     {
-        // A guess from another matrix may be far off. Bounding the exponent keeps the entries finite.
-        const double LargestExponent = 200;
-        var place = new int[pattern.RegionCount];
-        Array.Fill(place, -1);
-        for (var k = 0; k < members.Length; k++)
-        {
-            place[members[k]] = k;
-        }
-
-        var (rowOf, columnOf) = transpose ? (pattern.From, pattern.To) : (pattern.To, pattern.From);
-        var links = new List<int>(members.Sum(i => pattern.RowStart[i + 1] - pattern.RowStart[i]));
-        var rowStart = new int[members.Length + 1];
-        var guessUsable = true;
-        foreach (var region in members)
-        {
-            for (var link = pattern.RowStart[region]; link < pattern.RowStart[region + 1]; link++)
-            {
-                var origin = pattern.From[link];
-                if (values[link] > 0 && origin != region && place[origin] >= 0)
-                {
-                    links.Add(link);
-                    rowStart[place[rowOf[link]] + 1]++;
-                    guessUsable &= Math.Abs(logGuess[origin] - logGuess[region]) < LargestExponent;
-                }
-            }
-        }
-
-        for (var k = 0; k < members.Length; k++)
-        {
-            rowStart[k + 1] += rowStart[k];
-        }
-
-        double[] log = guessUsable ? [.. members.Select(i => logGuess[i])] : new double[members.Length];
-        var next = rowStart[..^1];
-        var column = new int[links.Count];
-        var entry = new double[links.Count];
-        var scale = new double[links.Count];
-        foreach (var link in links)
-        {
-            var row = place[rowOf[link]];
-            var at = next[row]++;
-            column[at] = place[columnOf[link]];
-            entry[at] = values[link];
-            scale[at] = log[column[at]] - log[row];
-        }
-
-        TensorPrimitives.Exp(scale, scale);
-        TensorPrimitives.Multiply(entry, scale, entry);
-        return new ScaledBlock(rowStart, column, entry, [.. members.Select(i => values[pattern.Self(i)])], log);
+        ArrayPool<int>.Shared.Return(Column);
+        ArrayPool<double>.Shared.Return(Entry);
     }
 
     /// <summary>
     /// The product of the entries from <paramref name="start"/> up to <paramref name="end"/> with a vector.
     /// </summary>
-    public double Product(int start, int end, double[] vector)
-    {
-        var entries = Entry.AsSpan(start, end - start);
-        var columns = Column.AsSpan(start, entries.Length);
-        double even = 0;
-        double odd = 0;
-        var k = 0;
-        for (; k + 1 < entries.Length; k += 2)
-        {
-            even += entries[k] * vector[columns[k]];
-            odd += entries[k + 1] * vector[columns[k + 1]];
-        }
-
-        return even + odd + (k < entries.Length ? entries[k] * vector[columns[k]] : 0);
-    }
+    public double Product(int start, int end, double[] vector) =>
+        SparseRow.Times(Entry.AsSpan(start, end - start), Column.AsSpan(start, end - start), vector);
 
     /// <summary>Multiplies w by a positive vector and returns the new bounds on the radius.</summary>
     public Radius Rescale(double[] by)
@@ -115,15 +70,7 @@ internal sealed class ScaledBlock
         double largestDiagonal = 0;
         for (var i = 0; i < Size; i++)
         {
-            var entries = Entry.AsSpan(RowStart[i], RowStart[i + 1] - RowStart[i]);
-            var columns = Column.AsSpan(RowStart[i], entries.Length);
-            var inverse = 1 / by[i];
-            var sum = 0.0;
-            for (var k = 0; k < entries.Length; k++)
-            {
-                sum += entries[k] *= by[columns[k]] * inverse;
-            }
-
+            var sum = RescaleRow(i, by);
             LogVector[i] += Math.Log(by[i]);
             lower = Math.Min(lower, sum + Diagonal[i]);
             upper = Math.Max(upper, sum + Diagonal[i]);
@@ -131,5 +78,94 @@ internal sealed class ScaledBlock
         }
 
         return new Radius(Math.Max(lower, largestDiagonal), upper);
+    }
+
+    private double RescaleRow(int row, double[] by)
+    {
+        var entries = Entry.AsSpan(RowStart[row]..RowStart[row + 1]);
+        var columns = Column.AsSpan(RowStart[row], entries.Length);
+        var inverse = 1 / by[row];
+        var sum = 0.0;
+        for (var k = 0; k < entries.Length; k++)
+        {
+            sum += entries[k] *= by[columns[k]] * inverse;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Writes a region's links from the block's other regions at a position, and returns the next one.</summary>
+    private int Take(LinkPattern pattern, double[] values, int region, int[] place, int at)
+    {
+        var origins = pattern.From.AsSpan(pattern.RowStart[region]..pattern.RowStart[region + 1]);
+        var row = pattern.Row(values, region);
+        var columns = Column;
+        var entries = Entry;
+        for (var k = 0; k < origins.Length; k++)
+        {
+            var origin = origins[k];
+            if (row[k] > 0 && origin != region && place[origin] >= 0)
+            {
+                columns[at] = place[origin];
+                entries[at++] = row[k];
+            }
+        }
+
+        return at;
+    }
+
+    private void Transpose()
+    {
+        int[] oldStart = [.. RowStart];
+        var count = oldStart[^1];
+        Array.Clear(RowStart);
+        foreach (var origin in Column.AsSpan(0, count))
+        {
+            RowStart[origin + 1]++;
+        }
+
+        for (var i = 0; i < Size; i++)
+        {
+            RowStart[i + 1] += RowStart[i];
+        }
+
+        var next = RowStart[..^1];
+        var column = ArrayPool<int>.Shared.Rent(count);
+        var entry = ArrayPool<double>.Shared.Rent(count);
+        for (var i = 0; i < Size; i++)
+        {
+            for (var k = oldStart[i]; k < oldStart[i + 1]; k++)
+            {
+                var at = next[Column[k]]++;
+                column[at] = i;
+                entry[at] = Entry[k];
+            }
+        }
+
+        Dispose();
+        Column = column;
+        Entry = entry;
+    }
+
+    private bool TryScaleToGuess()
+    {
+        var entries = Entry.AsSpan(0, RowStart[^1]);
+        using var buffer = MemoryPool<double>.Shared.Rent(entries.Length);
+        var scale = buffer.Memory.Span[..entries.Length];
+        for (var i = 0; i < Size; i++)
+        {
+            for (var k = RowStart[i]; k < RowStart[i + 1]; k++)
+            {
+                scale[k] = LogVector[Column[k]] - LogVector[i];
+                if (!(Math.Abs(scale[k]) < LargestExponent))
+                {
+                    return false;
+                }
+            }
+        }
+
+        TensorPrimitives.Exp(scale, scale);
+        TensorPrimitives.Multiply(entries, scale, entries);
+        return true;
     }
 }
