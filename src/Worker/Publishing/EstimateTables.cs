@@ -1,4 +1,5 @@
 using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Backtesting;
 using EpiNet.Worker.Writing;
@@ -8,18 +9,22 @@ namespace EpiNet.Worker.Publishing;
 /// <summary><c>reproduction.csv</c> and <c>levels.csv</c>.</summary>
 internal static class EstimateTables
 {
+    private static readonly Digits OfPastReproduction = new(Significant: 4, Decimals: 3);
+
     public static void Reproduction(Advice advice, string folder)
     {
         using var csv = ReproductionFile(folder);
         var result = advice.Result;
         foreach (var (day, regions, overall) in ReproductionHistory.Of(result.Estimate))
         {
-            foreach (var (region, estimate) in result.Regions.Zip(regions))
+            // Today's R has the digits that it has in regions.csv.
+            var digits = day.Date == result.AsOf ? Digits.OfEstimate : OfPastReproduction;
+            for (var i = 0; i < regions.Length; i++)
             {
-                csv.Add(day.Date).Add(region.Id).AddRounded(estimate.Median).Add(estimate.Interval).End();
+                AddRow(csv, day.Date, result.Regions[i].Id, regions[i], digits);
             }
 
-            csv.Add(day.Date).Add("all").AddRounded(overall.Median).Add(overall.Interval).End();
+            AddRow(csv, day.Date, "all", overall, digits);
         }
     }
 
@@ -29,7 +34,7 @@ internal static class EstimateTables
         using var csv = ReproductionFile(folder);
         foreach (var (origin, region, estimate, _) in backtest.Reproduction)
         {
-            csv.Add(origin).Add(backtest.Regions[region].Id).AddRounded(estimate.Median).Add(estimate.Interval).End();
+            AddRow(csv, origin, backtest.Regions[region].Id, estimate, Digits.OfEstimate);
         }
     }
 
@@ -46,6 +51,14 @@ internal static class EstimateTables
             csv.Add(tier.Name).Add(tier.Factor).Add(effect?.Realised).Add(effect?.Interval).End();
         }
     }
+
+    private static void AddRow(
+        CsvFile csv,
+        DateOnly date,
+        string region,
+        ReproductionEstimate estimate,
+        Digits digits
+    ) => csv.Add(date).Add(region).Add(estimate.Median, digits).Add(estimate.Interval, digits).End();
 
     private static CsvFile ReproductionFile(string folder) =>
         new(

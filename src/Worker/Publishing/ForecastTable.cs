@@ -46,7 +46,7 @@ internal static class ForecastTable
                 continue;
             }
 
-            foreach (var (probability, value) in Quantiles.Probabilities.Zip(quantiles))
+            for (var k = 0; k < quantiles.Count; k++)
             {
                 csv.Add(target.Origin.AddDays(hub.ReferenceDaysAfter))
                     .Add(hub.Target)
@@ -54,8 +54,8 @@ internal static class ForecastTable
                     .Add(target.End)
                     .Add(location)
                     .Add("quantile")
-                    .Add(probability)
-                    .Add(Math.Round(value, 2))
+                    .Add(Quantiles.Probabilities[k])
+                    .Add(Math.Round(quantiles[k], 2))
                     .End();
             }
         }

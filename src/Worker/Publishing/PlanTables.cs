@@ -17,19 +17,31 @@ internal static class PlanTables
         var result = advice.Result;
         var plan = advice.Result.Plan;
         var links = advice.Data.Network.Links;
-        var advised = result.Inputs.Policy.Advises ? links.LinkCount : 0;
-        foreach (var link in Enumerable.Range(0, advised).OrderByDescending(links.IsSelf))
+        if (!result.Inputs.Policy.Advises)
         {
-            // A factor within a region has every digit, as it has in regions.csv.
-            double Factor(double[] factors) => links.IsSelf(link) ? factors[link] : Digits.OfRate.Round(factors[link]);
-            csv.Add(result.AsOf.AddDays(1))
-                .Add(result.Regions[links.From[link]].Id)
-                .Add(result.Regions[links.To[link]].Id)
-                .Add(Factor(plan.Factors))
+            return;
+        }
+
+        // A factor within a region has every digit, as it has in regions.csv.
+        for (var i = 0; i < links.RegionCount; i++)
+        {
+            var self = links.Self(i);
+            Start(self).Add(plan.Factors[self]).Add(plan.Rates.Recovery[i]).Add(plan.RealisedFactors[self]).End();
+        }
+
+        foreach (var link in links.Between())
+        {
+            Start(link)
+                .Add(plan.Factors[link], Digits.OfRate)
                 .Add(plan.Rates.Recovery[links.To[link]])
-                .Add(Factor(plan.RealisedFactors))
+                .Add(plan.RealisedFactors[link], Digits.OfRate)
                 .End();
         }
+
+        CsvFile Start(int link) =>
+            csv.Add(plan.Situation.FirstDay)
+                .Add(result.Regions[links.From[link]].Id)
+                .Add(result.Regions[links.To[link]].Id);
     }
 
     /// <summary>Empty unless the goal is a ceiling.</summary>
@@ -86,19 +98,25 @@ internal static class PlanTables
         var result = advice.Result;
         var links = advice.Data.Network.Links;
         var ranked = result.Plan.Ranking.Removed;
-        foreach (
-            var (rank, link) in ranked
-                .Select(removed => removed.Link)
-                .Union(Enumerable.Range(0, links.LinkCount).Where(link => !links.IsSelf(link)))
-                .Index()
-        )
+        var isRanked = ranked.Select(removed => removed.Link).ToHashSet();
+        foreach (var (rank, removed) in ranked.Index())
+        {
+            AddRow(removed.Link, rank + 1, removed.ReproductionAfter);
+        }
+
+        foreach (var link in links.Between().Where(link => !isRanked.Contains(link)))
+        {
+            AddRow(link, rank: null, reproductionAfter: null);
+        }
+
+        void AddRow(int link, int? rank, double? reproductionAfter)
         {
             csv.Add(result.Regions[links.From[link]].Id)
                 .Add(result.Regions[links.To[link]].Id)
                 .Add(result.Estimate.Unrestricted.Contact[link], Digits.OfRate)
                 .Add(result.Plan.Factors[link], Digits.OfRate)
-                .Add(rank < ranked.Count ? rank + 1 : null)
-                .Add(rank < ranked.Count ? ranked[rank].ReproductionAfter : null)
+                .Add(rank)
+                .Add(reproductionAfter)
                 .Add(result.InfectionsAverted[link], new Digits(Significant: 4))
                 .End();
         }

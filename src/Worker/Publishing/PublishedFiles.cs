@@ -1,3 +1,4 @@
+using EpiNet.Pipeline.Numerics;
 using EpiNet.Worker.Advising;
 
 namespace EpiNet.Worker.Publishing;
@@ -5,24 +6,25 @@ namespace EpiNet.Worker.Publishing;
 /// <summary>Writes one revision's files. The same advice gives the same bytes.</summary>
 internal static class PublishedFiles
 {
+    /// <summary>The slowest first, so that the cores finish together.</summary>
     private static readonly Action<Advice, string>[] Writers =
     [
         StatesTable.Write,
         Reporting.Daily.DailyReport.Write,
         EstimateTables.Reproduction,
-        EstimateTables.Tiers,
-        RegionsTable.Write,
+        DataTables.Observations,
         ForecastTable.Write,
+        PlanTables.Links,
+        RegionsTable.Write,
+        EstimateTables.Tiers,
         NowcastTable.Write,
         PlanTables.Measures,
         PlanTables.Schedule,
         PlanTables.Options,
         HospitalTable.Write,
-        PlanTables.Links,
         PlanTables.CostCurve,
         TrafficTables.Limits,
         TrafficTables.Redesign,
-        DataTables.Observations,
         DataTables.Quality,
         (advice, folder) =>
             File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),
@@ -30,14 +32,6 @@ internal static class PublishedFiles
 
     public static void Write(Advice advice, string folder)
     {
-        try
-        {
-            Parallel.ForEach(Writers, write => write(advice, folder));
-        }
-        catch (AggregateException errors)
-        {
-            // A full disk fails several writers at once, and should read as one plain error.
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions[0]);
-        }
+        Cores.ForEach(Writers, write => write(advice, folder));
     }
 }

@@ -1,3 +1,4 @@
+using EpiNet.Pipeline;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Writing;
 
@@ -12,35 +13,41 @@ internal static class StatesTable
 
     public static void Write(Advice advice, string folder)
     {
-        var result = advice.Result;
-        var states = advice.Result.Estimate.States;
-        string[] dates = [.. Enumerable.Range(0, states.Days).Select(day => $"{states.FirstDay.AddDays(day):O}")];
-        CsvFile.WriteInParts(Path.Combine(folder, "states.csv"), Header, result.Regions.Count, (csv, i) =>
+        using var csv = new CsvFile(Path.Combine(folder, "states.csv"), Header);
+        for (var i = 0; i < advice.Result.Regions.Count; i++)
         {
-            var intervals = result.Estimate.Intervals(i);
-            var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(i));
-            var share = Digits.OfShare(result.Regions[i].Population, significant: 4);
+            Write(csv, advice.Result, i);
+        }
+    }
 
-            // What counts in a share near 1 is its distance from 1.
-            var nearOne = share with { Significant = 6 };
-            for (var day = 0; day < states.Days; day++)
-            {
-                var state = states.States[day];
-                var interval = intervals[day];
-                var kind = states.FirstDay.AddDays(day) <= lastInferred.Date ? "inferred" : "projected";
-                csv.Add(dates[day])
-                    .Add(result.Regions[i].Id)
-                    .Add(kind)
-                    .Add(state.Susceptible[i], nearOne)
-                    .Add(state.Infected[i], share)
-                    .Add(state.Recovered(i), share)
-                    .Add(state.NewInfections[i], share)
-                    .Add(interval.Susceptible, nearOne)
-                    .Add(interval.Infected, share)
-                    .Add(interval.Recovered, share)
-                    .Add(interval.NewInfections, share)
-                    .End();
-            }
-        });
+    private static void Write(CsvFile csv, CycleResult result, int region)
+    {
+        var states = result.Estimate.States;
+        var intervals = result.Estimate.Intervals(region);
+        var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(region));
+        var id = result.Regions[region].Id;
+        var share = Digits.OfShare(result.Regions[region].Population, significant: 4);
+        var bound = share with { Significant = 3 };
+
+        // What counts in a share near 1 is its distance from 1.
+        var nearOne = share with { Significant = 6 };
+        for (var day = 0; day < states.Days; day++)
+        {
+            var date = states.FirstDay.AddDays(day);
+            var state = states.States[day];
+            var interval = intervals[day];
+            csv.Add(date)
+                .Add(id)
+                .Add(date <= lastInferred.Date ? "inferred" : "projected")
+                .Add(state.Susceptible[region], nearOne)
+                .Add(state.Infected[region], share)
+                .Add(state.Recovered(region), share)
+                .Add(state.NewInfections[region], share)
+                .Add(interval.Susceptible, nearOne)
+                .Add(interval.Infected, bound)
+                .Add(interval.Recovered, bound)
+                .Add(interval.NewInfections, bound)
+                .End();
+        }
     }
 }

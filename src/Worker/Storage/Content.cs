@@ -18,7 +18,7 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
     /// <summary>
     /// Brotli's faster end: a county-scale revision is 140 MB, and higher levels would take longer than its cycle.
     /// </summary>
-    private const int Quality = 1;
+    private const int Quality = 0;
 
     public static Content Of(byte[] bytes) =>
         Of(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length, () => new MemoryStream(bytes));

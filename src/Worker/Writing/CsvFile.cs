@@ -1,110 +1,158 @@
-using CsvHelper;
+using System.Globalization;
+using System.Text;
 using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Worker.Writing;
 
 /// <summary>
 /// A published table: UTF-8, invariant numbers, ISO dates, an empty cell for what is unknown, and text that no
-/// spreadsheet runs.
+/// spreadsheet runs. A large network's tables have twenty million cells, so numbers go straight from their digits to
+/// bytes.
 /// </summary>
 internal sealed class CsvFile : IDisposable
 {
-    private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
+    private const int BufferSize = 1 << 16;
 
-    private readonly CsvWriter writer;
+    /// <summary>In bytes: more than any number or date takes.</summary>
+    private const int LongestNumber = 32;
+
+    private readonly Stream output;
+    private byte[] buffer = new byte[BufferSize];
+    private int filled;
+    private bool startsRow = true;
 
     /// <param name="path">Replaced if it exists.</param>
     /// <param name="header">The columns, separated by commas.</param>
     public CsvFile(string path, string header)
         : this(File.Create(path), header) { }
 
-    private CsvFile(Stream output) => writer = CsvWriter.Create(output, Options);
-
     /// <param name="output">Closed with the table.</param>
     /// <param name="header">The columns, separated by commas.</param>
     public CsvFile(Stream output, string header)
-        : this(output)
     {
+        this.output = output;
         Array.ForEach(header.Split(','), column => Add(column));
         End();
     }
 
-    /// <summary>Formats the parts of a long table on every core, a few at a time, and writes them in order.</summary>
-    public static void WriteInParts(string path, string header, int parts, Action<CsvFile, int> write)
-    {
-        const int AtOnce = 64;
-        new CsvFile(path, header).Dispose();
-        using var file = new FileStream(path, FileMode.Append);
-        var formatted = new MemoryStream[AtOnce];
-        for (var first = 0; first < parts; first += AtOnce)
-        {
-            var count = Math.Min(AtOnce, parts - first);
-            Parallel.For(0, count, k =>
-            {
-                using var csv = new CsvFile(formatted[k] = new MemoryStream());
-                write(csv, first + k);
-            });
-            foreach (var part in formatted[..count])
-            {
-                file.Write(part.ToArray());
-            }
-        }
-    }
-
     /// <summary>A cell's text without the apostrophe that keeps a spreadsheet from running it.</summary>
     public static string Unescaped(string cell) =>
-        cell is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? cell[1..] : cell;
+        cell is ['\'', var first, ..] && StartsFormula(first) ? cell[1..] : cell;
 
     public CsvFile Add(string? text)
     {
-        writer.WriteField(text ?? "");
-        return this;
+        var cell =
+            text is null ? ""
+            : IsPlain(text) ? text
+            : Escaped(text);
+        return Wrote(Encoding.UTF8.GetBytes(cell, NextCell(Encoding.UTF8.GetMaxByteCount(cell.Length))));
     }
 
     /// <summary>With every digit, so that results can be recomputed from the files.</summary>
     public CsvFile Add(double? number)
     {
+        var cell = NextCell(LongestNumber);
         if (number is not { } value || double.IsNaN(value))
         {
-            return Add("");
+            return this;
         }
 
-        // Adding zero turns -0 into 0.
-        writer.WriteField(
-            double.IsFinite(value)
-                ? value + 0.0
-                : throw new ArgumentOutOfRangeException(nameof(number), "An infinite result.")
-        );
-        return this;
+        if (DecimalNumber.Exactly(value) is { } brief)
+        {
+            return Wrote(brief.Write(cell));
+        }
+
+        return double.IsFinite(value) && value.TryFormat(cell, out var length, provider: CultureInfo.InvariantCulture)
+            ? Wrote(length)
+            : throw new ArgumentOutOfRangeException(nameof(number), "An infinite result.");
     }
 
     public CsvFile Add(DateOnly? date)
     {
-        if (date is not { } day)
-        {
-            return Add("");
-        }
-
-        writer.WriteField(day, "O");
-        return this;
+        var cell = NextCell(LongestNumber);
+        return Wrote(date is { } day && day.TryFormat(cell, out var length, "O") ? length : 0);
     }
 
-    /// <summary>
-    /// Two cells, rounded outward to five digits or whole numbers: no interval is known better, and the largest file is
-    /// mostly intervals.
-    /// </summary>
+    /// <summary>Two cells, rounded outward to five digits or whole numbers.</summary>
     public CsvFile Add(Interval? interval) => interval is { } known ? Add(known, Digits.OfEstimate) : Add("").Add("");
 
     /// <summary>Two cells, rounded outward.</summary>
     public CsvFile Add(Interval interval, Digits digits) =>
-        Add(digits.Round(interval.Low, MidpointRounding.ToNegativeInfinity))
-            .Add(digits.Round(interval.High, MidpointRounding.ToPositiveInfinity));
+        Add(interval.Low, digits, MidpointRounding.ToNegativeInfinity)
+            .Add(interval.High, digits, MidpointRounding.ToPositiveInfinity);
 
-    public CsvFile Add(double number, Digits digits) => Add(digits.Round(number));
+    public CsvFile Add(double number, Digits digits, MidpointRounding direction = MidpointRounding.ToEven) =>
+        digits.Round(number, direction) is { } rounded ? Wrote(rounded.Write(NextCell(LongestNumber))) : Add(number);
 
     public CsvFile AddRounded(double number) => Add(number, Digits.OfEstimate);
 
-    public void End() => writer.EndRecord();
+    public void End()
+    {
+        Reserve(1);
+        buffer[filled++] = (byte)'\n';
+        startsRow = true;
+    }
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose()
+    {
+        using (output)
+        {
+            Flush();
+        }
+    }
+
+    private static bool StartsFormula(char first) => first is '=' or '+' or '-' or '@' or '\t' or '\r';
+
+    private static bool NeedsQuotes(char character) => character is ',' or '"' or '\r' or '\n';
+
+    private static bool IsPlain(string text)
+    {
+        foreach (var character in text)
+        {
+            if (NeedsQuotes(character))
+            {
+                return false;
+            }
+        }
+
+        return text is [] || !(StartsFormula(text[0]) || text[0] == ' ' || text[^1] == ' ');
+    }
+
+    private static string Escaped(string text) =>
+        $"\"{(StartsFormula(text[0]) ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
+
+    /// <summary>Room for a cell of at most this many bytes.</summary>
+    private Span<byte> NextCell(int length)
+    {
+        Reserve(length + 1);
+        if (!startsRow)
+        {
+            buffer[filled++] = (byte)',';
+        }
+
+        startsRow = false;
+        return buffer.AsSpan(filled);
+    }
+
+    private CsvFile Wrote(int length)
+    {
+        filled += length;
+        return this;
+    }
+
+    private void Reserve(int length)
+    {
+        if (filled + length > buffer.Length)
+        {
+            Flush();
+            buffer = length > buffer.Length ? new byte[length] : buffer;
+        }
+    }
+
+    private void Flush()
+    {
+        var length = filled;
+        filled = 0;
+        output.Write(buffer, 0, length);
+    }
 }

@@ -6,6 +6,7 @@ namespace EpiNet.Worker.Writing;
 internal readonly record struct Digits(int Significant, int Decimals = Digits.MostDecimals)
 {
     private const int MostDecimals = 21;
+    private const double DigitsInBit = 0.30103;
 
     private static readonly double[] PowersOfTen =
     [
@@ -22,14 +23,30 @@ internal readonly record struct Digits(int Significant, int Decimals = Digits.Mo
     public static Digits OfShare(double population, int significant) =>
         new(significant, Math.Min(MostDecimals, 2 + (int)Math.Ceiling(Math.Log10(Math.Max(1, population)))));
 
-    public double Round(double value, MidpointRounding direction = MidpointRounding.ToEven)
+    /// <summary>Null for what is too large for that, or no number.</summary>
+    public DecimalNumber? Round(double value, MidpointRounding direction)
     {
-        var decimals = 0;
-        while (decimals < Decimals && Math.Abs(value) * PowersOfTen[decimals] < PowersOfTen[Significant - 1])
+        var size = Math.Abs(value);
+        if (!(size < DecimalNumber.MostUnits))
+        {
+            return null;
+        }
+
+        // The binary exponent tells the decimal one to within a digit.
+        var mostMagnitude = (int)Math.Floor((Math.ILogB(size) + 1.0) * DigitsInBit);
+        var decimals = Math.Clamp(Significant - 1 - mostMagnitude, 0, Decimals);
+        if (decimals < Decimals && size * PowersOfTen[decimals] < PowersOfTen[Significant - 1])
         {
             decimals++;
         }
 
-        return Math.Round(value * PowersOfTen[decimals], direction) / PowersOfTen[decimals];
+        var units = value * PowersOfTen[decimals];
+        var whole = direction switch
+        {
+            MidpointRounding.ToNegativeInfinity => Math.Floor(units),
+            MidpointRounding.ToPositiveInfinity => Math.Ceiling(units),
+            _ => Math.Round(units),
+        };
+        return new DecimalNumber((long)whole, decimals);
     }
 }

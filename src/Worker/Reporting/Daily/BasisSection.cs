@@ -1,6 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using System.Text.Json.Serialization;
 using EpiNet.Ingest.Findings;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
@@ -13,13 +10,6 @@ namespace EpiNet.Worker.Reporting.Daily;
 internal static class BasisSection
 {
     private const int MostRows = 200;
-
-    private static readonly JsonSerializerOptions AsConfigured = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        IgnoreReadOnlyProperties = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
 
     public static IEnumerable<Html> Content(Advice advice)
     {
@@ -59,43 +49,10 @@ internal static class BasisSection
             "Settings",
             Table(
                 "Defaults included",
-                [.. Settings(advice)],
+                [.. SettingsList.Of(advice.Result)],
                 Text<(string Key, string Value)>("Key", setting => setting.Key),
                 Text<(string Key, string Value)>("Value", setting => setting.Value)
             )
         );
     }
-
-    /// <summary>From the settings in effect and not from the file, which may hold a secret.</summary>
-    private static IEnumerable<(string, string)> Settings(Advice advice)
-    {
-        var model = advice.Result.Inputs.Model;
-        var policy = advice.Result.Inputs.Policy;
-        var settings = JsonSerializer.SerializeToNode(
-            new Dictionary<string, object> { ["model"] = model, ["policy"] = policy },
-            AsConfigured
-        )!;
-        settings["model"]!["infectious_days"] ??= "from-recoveries";
-        settings["model"]!["immunity_days"] ??= "forever";
-        settings["policy"]!["max_growth"] = advice.Result.Plan.MaxGrowth;
-        return settings
-            .AsObject()
-            .SelectMany(
-                section => section.Value!.AsObject(),
-                (section, setting) => ($"{section.Key}.{setting.Key}", Show(setting.Value))
-            );
-    }
-
-    private static string Show(JsonNode? value) =>
-        value switch
-        {
-            null or JsonArray { Count: 0 } => "none",
-            JsonArray list => string.Join("; ", list.Select(Show)),
-            JsonObject { Count: 1 } name => Show(name.Single().Value),
-            JsonObject section => string.Join(
-                ", ",
-                section.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Show(entry.Value)}")
-            ),
-            _ => value.ToString(),
-        };
 }
