@@ -52,7 +52,9 @@ internal sealed class Intake
     private readonly Remarks remarks = new();
     private readonly UnknownRegions unknown;
     private readonly RegionIndex regions;
-    private readonly Network network;
+
+    /// <summary>Built beside the repairs, which do not need it.</summary>
+    private readonly Task<Network> network;
     private readonly AppliedMeasures? applied;
     private readonly List<Proposal> proposals = [];
     private readonly List<Exclusion> exclusions;
@@ -85,9 +87,9 @@ internal sealed class Intake
         var trips = settings.Mobility is { } mobility
             ? MobilityFile.Read(files[mobility], mobility.Format, regions, unknown, remarks)
             : null;
-        network = MixingPrior.Build(regions.Regions, trips, settings.AwayShare);
+        network = Task.Run(() => MixingPrior.Build(regions.Regions, trips, settings.AwayShare));
         applied = settings.Applied is { } source
-            ? new AppliedFile(regions, network.Links, settings.Tiers, through, remarks).Read(
+            ? new AppliedFile(regions, Network.Links, settings.Tiers, through, remarks).Read(
                 files[source],
                 source.Format
             )
@@ -95,7 +97,7 @@ internal sealed class Intake
         foreach (var (name, proposed) in settings.Proposals)
         {
             // A proposal is about days to come, so none of its rows is too late.
-            var reader = new AppliedFile(regions, network.Links, settings.Tiers, through: null, remarks);
+            var reader = new AppliedFile(regions, Network.Links, settings.Tiers, through: null, remarks);
             proposals.Add(new Proposal(name, reader.Read(files[proposed], proposed.Format)));
         }
 
@@ -112,6 +114,8 @@ internal sealed class Intake
 
     /// <summary>Whether a feed says when its values were published.</summary>
     public bool HasVersions => feeds.NewestVersion is not null;
+
+    private Network Network => network.GetAwaiter().GetResult();
 
     /// <summary>The cases as published, to score forecasts against.</summary>
     /// <exception cref="UnusableDataException">There are none.</exception>
@@ -158,7 +162,7 @@ internal sealed class Intake
         }
 
         return new Dataset(
-            network,
+            Network,
             repairs.Observations with
             {
                 Survey = survey?.Date <= last ? survey : null,

@@ -29,10 +29,12 @@ internal sealed class Breaks(IReadOnlyList<CountSeries> cases, AppliedMeasures? 
     /// <summary>By region. Many steps fall on one day, and each is compared with every other region.</summary>
     private readonly Dictionary<int, double[]> turnsByDay = [];
 
-    public void Guard()
+    public void Guard(ParallelOptions threads)
     {
+        var found = new LevelStep?[cases.Count];
+        Parallel.For(0, found.Length, threads, region => found[region] = LevelStep.In(cases[region]));
         var steps = cases
-            .Select((series, region) => (Series: series, Region: region, Step: LevelStep.In(series)))
+            .Select((series, region) => (Series: series, Region: region, Step: found[region]))
             .Where(entry => entry.Step is not null && !IsExplained(entry.Region, entry.Series, entry.Step))
             .Select(entry => (entry.Series, Step: entry.Step!, IsAlone: IsAlone(entry.Region, entry.Step!)))
             .ToList();

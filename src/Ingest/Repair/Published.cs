@@ -8,6 +8,9 @@ namespace EpiNet.Ingest.Repair;
 /// <summary>One measure's reports on the days from a first to a last, region by region.</summary>
 internal sealed class Published
 {
+    /// <summary>Regions times days.</summary>
+    private const int WorthThreads = 200_000;
+
     private readonly IReadOnlyList<Region> regions;
     private readonly HashSet<int> weekEnds;
     private readonly bool[] isReportDay;
@@ -34,6 +37,10 @@ internal sealed class Published
     public DateOnly Last { get; }
 
     public int Days => Last.DayNumber - First.DayNumber + 1;
+
+    /// <summary>For work on each region.</summary>
+    public ParallelOptions Threads =>
+        new() { MaxDegreeOfParallelism = regions.Count * Days < WorthThreads ? 1 : Environment.ProcessorCount };
 
     public Reports Reports { get; }
 

@@ -19,11 +19,9 @@ internal static class PublishedVersions
             reports.AreTotals ? Counting.Total
             : reports.Kind == CountKind.Rolling7 ? Counting.RollingWeek
             : Counting.New;
-        return new ReportVersions(
-            counting,
-            versions.ConvertAll(version => version.LastDay),
-            [.. regions.Select((_, region) => OfRegion(region))]
-        );
+        var ofRegions = new RegionVersions[regions.Count];
+        Parallel.For(0, ofRegions.Length, published.Threads, region => ofRegions[region] = OfRegion(region));
+        return new ReportVersions(counting, versions.ConvertAll(version => version.LastDay), ofRegions);
 
         RegionVersions OfRegion(int region)
         {

@@ -1,6 +1,5 @@
 using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
-using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -97,7 +96,8 @@ internal sealed class RegionRepair
     }
 
     /// <summary>Repairs what the measures show of each other.</summary>
-    public RegionCounts Finish()
+    /// <param name="unknown">Stands for each measure that no feed has. All regions share it.</param>
+    public RegionCounts Finish(double[] unknown)
     {
         var tests = this[Measure.Tests];
         var recovered = this[Measure.Recovered];
@@ -122,9 +122,9 @@ internal sealed class RegionRepair
         AlertIf(tests?.LastUpset >= Days - RecentDays, TestUpset);
         AlertIf(total > measures[Measure.Confirmed].RegionAt(region).Population, Overfull);
         return new RegionCounts(
-            tests?.Values ?? Series.Unknown(Days),
+            tests?.Values ?? unknown,
             Confirmed.Values,
-            Removed(recovered, deaths, Days),
+            recovered is null ? unknown : Removed(recovered, deaths),
             Confirmed.Earlier,
             (recovered?.Earlier ?? 0) + (deaths?.Earlier ?? 0)
         )
@@ -200,10 +200,10 @@ internal sealed class RegionRepair
             }
         );
 
-    private static double[] Removed(CountSeries? recovered, CountSeries? deaths, int days)
+    private static double[] Removed(CountSeries recovered, CountSeries? deaths)
     {
-        var removed = recovered?.Values ?? Series.Unknown(days);
-        for (var day = 0; day < days; day++)
+        var removed = recovered.Values;
+        for (var day = 0; day < removed.Length; day++)
         {
             removed[day] += deaths?.Values[day] > 0 ? deaths.Values[day] : 0;
         }

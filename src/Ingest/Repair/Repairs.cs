@@ -1,6 +1,7 @@
 using EpiNet.Ingest.Feeds;
 using EpiNet.Ingest.Findings;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Ingest.Repair;
 
@@ -9,9 +10,6 @@ namespace EpiNet.Ingest.Repair;
 /// </summary>
 internal sealed class Repairs
 {
-    /// <summary>Regions times days.</summary>
-    private const int WorthThreads = 200_000;
-
     /// <summary>Where this share of the cases is late as a rule, the newest days are expected to fall off.</summary>
     private const double ExplainsFallOff = 0.2;
 
@@ -38,10 +36,7 @@ internal sealed class Repairs
         var published = measures[Measure.Confirmed];
         var doubts = measures.Values.Select(CountKindCheck.Of).Concat(ColumnCheck.Of(published)).ToList();
 
-        var threads = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = regions.Count * published.Days < WorthThreads ? 1 : Environment.ProcessorCount,
-        };
+        var threads = published.Threads;
         var repairs = new RegionRepair[regions.Count];
         Parallel.For(0, repairs.Length, threads, i => repairs[i] = new RegionRepair(measures, i, feeds.FirstRow(i)));
 
@@ -51,10 +46,11 @@ internal sealed class Repairs
 
         var isLate = revisions?.LateShare >= ExplainsFallOff;
         doubts.Add(isLate ? null : FallOff.Of(cases, published.Reports.Origin));
-        new Breaks(cases, applied, isLate).Guard();
+        new Breaks(cases, applied, isLate).Guard(threads);
 
         var counts = new RegionCounts[regions.Count];
-        Parallel.For(0, repairs.Length, threads, i => counts[i] = repairs[i].Finish());
+        var unknown = Series.Unknown(published.Days);
+        Parallel.For(0, repairs.Length, threads, i => counts[i] = repairs[i].Finish(unknown));
         Beds[] beds = [.. regions.Select((region, i) => new Beds(feeds, i, region, first, last, exclusions))];
         counts =
         [

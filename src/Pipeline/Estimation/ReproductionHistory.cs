@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics;
 
 namespace EpiNet.Pipeline.Estimation;
 
@@ -17,7 +17,6 @@ internal static class ReproductionHistory
     /// <param name="isWanted">Picks earlier days by how many days ago they were. Null takes all.</param>
     public static IEnumerable<ReproductionDay> Of(Estimate estimate, Func<int, bool>? isWanted = null)
     {
-        var course = estimate.Course;
         var states = estimate.States;
         var regions = Enumerable.Range(0, estimate.InForce.Links.RegionCount).ToList();
         double[] unit = [];
@@ -35,21 +34,7 @@ internal static class ReproductionHistory
                 known = rates;
             }
 
-            double[] medians =
-            [
-                .. regions.Select(i =>
-                    unit[i] * states.States[day].Susceptible[i] * Math.Exp(course.At(i, day).LogTransmission)
-                ),
-            ];
-            var uncertainty = new RateUncertainty(
-                [.. regions.Select(i => course.OwnDeviation(i, day))],
-                [.. regions.Select(_ => course.SharedDeviation(day))]
-            );
-            yield return new ReproductionDay(
-                new InfectionDay(states.FirstDay.AddDays(day)),
-                [.. regions.Select(i => new ReproductionEstimate(medians[i], uncertainty.LogDeviation(i)))],
-                Overall(estimate, day, medians, uncertainty)
-            );
+            yield return On(day, estimate, unit);
         }
 
         yield return new ReproductionDay(
@@ -70,14 +55,42 @@ internal static class ReproductionHistory
     )
     {
         var infected = estimate.States.States[day].Infected;
-        var anyone = infected.Any(share => share > 0);
-        double[] weights =
-        [
-            .. estimate.History.Incidence.Select((region, i) => region.Population * (anyone ? infected[i] : 1)),
-        ];
-        TensorPrimitives.Divide(weights, weights.Sum(), weights);
-        var own = Math.Sqrt(weights.Select((weight, i) => Math.Pow(weight * uncertainty.Own[i], 2)).Sum());
-        var shared = TensorPrimitives.Dot<double>(weights, uncertainty.Shared);
-        return new ReproductionEstimate(TensorPrimitives.Dot<double>(weights, medians), double.Hypot(own, shared));
+        var anyone = Array.Exists(infected, share => share > 0);
+        var total = 0.0;
+        var median = 0.0;
+        var ownVariance = 0.0;
+        var shared = 0.0;
+        for (var i = 0; i < medians.Length; i++)
+        {
+            var weight = estimate.History.Incidence[i].Population * (anyone ? infected[i] : 1);
+            total += weight;
+            median += weight * medians[i];
+            ownVariance += Squares.Of(weight * uncertainty.Own[i]);
+            shared += weight * uncertainty.Shared[i];
+        }
+
+        return new ReproductionEstimate(median / total, double.Hypot(Math.Sqrt(ownVariance), shared) / total);
+    }
+
+    /// <param name="day">Before today.</param>
+    /// <param name="estimate">Today's.</param>
+    /// <param name="unit">By region: R at the unit rates under that day's measures, with everyone susceptible.</param>
+    private static ReproductionDay On(int day, Estimate estimate, double[] unit)
+    {
+        var course = estimate.Course;
+        var susceptible = estimate.States.States[day].Susceptible;
+        var medians = new double[unit.Length];
+        var uncertainty = RateUncertainty.None(unit.Length);
+        var regions = new ReproductionEstimate[unit.Length];
+        for (var i = 0; i < unit.Length; i++)
+        {
+            medians[i] = unit[i] * susceptible[i] * Math.Exp(course.At(i, day).LogTransmission);
+            uncertainty.Own[i] = course.OwnDeviation(i, day);
+            uncertainty.Shared[i] = course.SharedDeviation(day);
+            regions[i] = new ReproductionEstimate(medians[i], uncertainty.LogDeviation(i));
+        }
+
+        var date = new InfectionDay(estimate.States.FirstDay.AddDays(day));
+        return new ReproductionDay(date, regions, Overall(estimate, day, medians, uncertainty));
     }
 }

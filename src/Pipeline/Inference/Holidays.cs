@@ -35,7 +35,7 @@ internal static class Holidays
     /// </summary>
     public static (double[] Effects, double[] Scatter) Of(
         double[][] cases,
-        Func<int, int, double> weekday,
+        WeekdayPattern weekday,
         Func<int, int, bool> measuresChanged
     )
     {
@@ -93,7 +93,7 @@ internal static class Holidays
     /// </summary>
     private static (double[] Change, double[] Expected) Changes(
         double[][] cases,
-        Func<int, int, double> weekday,
+        WeekdayPattern weekday,
         Func<int, int, bool> measuresChanged
     )
     {
@@ -105,7 +105,7 @@ internal static class Holidays
         {
             for (var day = Week.Days; day < days; day++)
             {
-                var usual = Series.Window(series, day - Week.Days, day - 1).Mean * weekday(region, day);
+                var usual = Series.Window(series, day - Week.Days, day - 1).Mean * weekday.On(region, day);
                 if (usual > 0 && series[day] >= 0 && !measuresChanged(region, day))
                 {
                     sum[day] += Math.Sqrt(usual) * Math.Min(MostRatio, series[day] / usual);

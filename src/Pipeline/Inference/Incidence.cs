@@ -24,8 +24,8 @@ internal sealed record Incidence(
 {
     public required double Population { get; init; }
 
-    /// <summary>The smoothed tests a day. Unknown where they are not trusted.</summary>
-    public required double[] Tests { get; init; }
+    /// <summary>The smoothed tests a day. Unknown where they are not trusted, and null if they never are.</summary>
+    public required double[]? Tests { get; init; }
 
     public int LastKnownDay => Array.FindLastIndex(Cases, double.IsFinite);
 
@@ -47,8 +47,13 @@ internal sealed record Incidence(
         var falsePositives = Series.Unknown(days);
 
         var trustedTests = Series.Unknown(days);
-        var tested = Series.WhereAllKnown(counts.Confirmed, counts.Tests);
-        var split = counts.HighRiskTests is null ? null : Series.WhereAllKnown(counts.HighRiskTests, tested[1]);
+        var tested = Array.Exists(counts.Tests, tests => tests > 0)
+            ? Series.WhereAllKnown(counts.Confirmed, counts.Tests)
+            : null;
+        var split =
+            tested is null || counts.HighRiskTests is null
+                ? null
+                : Series.WhereAllKnown(counts.HighRiskTests, tested[1]);
         var lastFull = counts.LastKnownDay - model.SmoothingLag;
         var highRisk = 1.0;
         for (var day = 0; day <= lastFull; day++)
@@ -56,6 +61,11 @@ internal sealed record Incidence(
             var first = day + model.SmoothingLag - model.SmoothingDays + 1;
             var last = day + model.SmoothingLag;
             cases[day] = Series.Window(counts.Confirmed, first, last).Mean;
+            if (tested is null)
+            {
+                continue;
+            }
+
             var (testsADay, known) = Series.Window(tested[1], first, last);
             var casesADay = Series.Window(tested[0], first, last).Mean;
             if (2 * known > model.SmoothingDays && testsADay > 0 && casesADay <= model.MaxPositivity * testsADay)
@@ -105,7 +115,7 @@ internal sealed record Incidence(
         )
         {
             Population = population,
-            Tests = trustedTests,
+            Tests = lastTrusted >= 0 ? trustedTests : null,
         };
     }
 

@@ -28,12 +28,10 @@ internal static class Overdispersion
         var terms = new int[cases.Length + 1];
         var sizes = new double[cases.Length + 1];
 
-        double[] size =
-        [
-            .. cases.Select((_, day) => Math.Pow(1 + Series.Window(cases, day - Week.Days + 1, day).Mean, SizePower)),
-        ];
+        var size = new double[cases.Length];
         for (var day = 0; day < cases.Length; day++)
         {
+            size[day] = Math.Pow(1 + Series.Window(cases, day - Week.Days + 1, day).Mean, SizePower);
             var days = counts.DaysInReport?[day] ?? 1;
             var square =
                 days == 0 ? double.NaN

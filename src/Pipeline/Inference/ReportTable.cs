@@ -40,7 +40,7 @@ internal sealed class ReportTable
 
     private static ReportEntry Ordinary(Incidence incidence, int day)
     {
-        var tests = incidence.Tests[day];
+        var tests = incidence.Tests?[day] ?? 0;
         var positivity = tests > 0 ? Math.Min(MostPositivity, incidence.Cases[day] / tests) : 0;
         var exposure = 1 / (incidence.SharePerCase[day] * (1 - positivity));
         var saturation = positivity > 0 ? exposure * positivity / incidence.Cases[day] : 0;

@@ -16,7 +16,7 @@ internal sealed class ReportingCalendar
     /// <summary>One region's backlog counts as no more than this multiple of its usual day.</summary>
     private const double MostRatio = 2.5;
 
-    private readonly Func<int, int, double> weekday;
+    private readonly WeekdayPattern weekday;
     private readonly double[] common;
     private readonly double[] scatter;
 
@@ -28,7 +28,7 @@ internal sealed class ReportingCalendar
     public ReportingCalendar(Observations observations, int usualTestingDays, Func<int, int, bool> measuresChanged)
     {
         double[][] cases = [.. observations.Regions.Select(counts => counts.Confirmed)];
-        weekday = WeekdayPattern.Of(cases, measuresChanged);
+        weekday = new WeekdayPattern(cases, measuresChanged);
         var testing = Testing(
             [.. observations.Regions.Select(counts => counts.Tests).Where(tests => tests.Any(count => count > 0))],
             observations.Days,
@@ -41,7 +41,7 @@ internal sealed class ReportingCalendar
     /// <summary>
     /// The cases reported on a day, over those that an ordinary day would report of the same infections.
     /// </summary>
-    public double Share(int region, int day) => weekday(region, day) * common[day];
+    public double Share(int region, int day) => weekday.On(region, day) * common[day];
 
     /// <summary>
     /// The standard deviation of the logarithm of all regions' cases together, from one ordinary day to the next.
@@ -55,14 +55,13 @@ internal sealed class ReportingCalendar
     {
         var sum = new double[days];
         var weight = new double[days];
-        var pattern =
-            tests.Length > 0 && usualDays >= Week.Days ? WeekdayPattern.Of(tests, (_, _) => false) : (_, _) => 1;
+        var pattern = tests.Length > 0 && usualDays >= Week.Days ? new WeekdayPattern(tests, (_, _) => false) : null;
         foreach (var (i, series) in tests.Index())
         {
             for (var day = 0; day < days; day++)
             {
                 var usual = Series.Window(series, day - usualDays + 1, day).Mean;
-                var ratio = series[day] / (usual * pattern(i, day));
+                var ratio = series[day] / (usual * (pattern?.On(i, day) ?? 1));
                 if (ratio is > 0 and < double.PositiveInfinity)
                 {
                     sum[day] += Math.Sqrt(usual) * Math.Min(MostRatio, ratio);

@@ -39,10 +39,12 @@ internal static class StateInference
         var inForce = applied.RecoveryRates(stated, trajectory.FirstDay, days);
 
         // (13) pairs the removals reported on a day with the state of that same day, not of a delay earlier.
+        double[] WithDelay(double[] share) => [.. new double[model.DelayDays], .. share];
+        var neverReported = WithDelay(Series.Unknown(observations.Days));
         double[][] removal =
         [
             .. observations.Regions.Select(counts =>
-                (double[])[.. new double[model.DelayDays], .. Removal.DailyShare(counts)]
+                Array.TrueForAll(counts.Removed, double.IsNaN) ? neverReported : WithDelay(Removal.DailyShare(counts))
             ),
         ];
         var typical = model.InfectiousDays is null ? TypicalRemoval(removal, model.DelayDays) : 0;

@@ -3,7 +3,7 @@ using EpiNet.Pipeline.Model;
 namespace EpiNet.Pipeline.Inference;
 
 /// <summary>How each region's counts usually fall over the days of the week.</summary>
-internal static class WeekdayPattern
+internal sealed class WeekdayPattern
 {
     private const int Weeks = 6;
 
@@ -22,59 +22,91 @@ internal static class WeekdayPattern
     /// </summary>
     private const double WeightAtChange = 0.1;
 
+    private readonly int lastDay;
+
+    /// <summary>By weeks back, then region and day of the week.</summary>
+    private readonly double[][] byWeeksBack;
+
     /// <summary>
-    /// By region and day. The pattern is found anew each week, counted back from the last day, so that a week uses no
+    /// The pattern is found anew each week, counted back from the last day, so that a week uses no
     /// later data. The first weeks share the first full pattern.
     /// </summary>
-    public static Func<int, int, double> Of(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged)
+    public WeekdayPattern(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged)
     {
-        var lastDay = counts[0].Length - 1;
-        var byWeeksBack = new double[Math.Max(0, (lastDay / Week.Days) - Weeks) + 1][][];
+        lastDay = counts[0].Length - 1;
+        byWeeksBack = new double[Math.Max(0, (lastDay / Week.Days) - Weeks) + 1][];
         Parallel.For(0, byWeeksBack.Length, back =>
             byWeeksBack[back] = UpTo(counts, measuresChanged, lastDay - (Week.Days * back))
         );
-        return (region, day) =>
-            byWeeksBack[Math.Min(byWeeksBack.Length - 1, (lastDay - day) / Week.Days)][region][day % Week.Days];
     }
 
-    /// <summary>
-    /// By region, then day modulo 7: a multiple of the weekly mean, from the days up to <paramref name="lastDay"/>.
-    /// </summary>
-    private static double[][] UpTo(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged, int lastDay)
-    {
-        var own = counts.Select((series, i) => Ratios(series, day => measuresChanged(i, day), lastDay)).ToList();
-        double[] common =
-        [
-            .. Enumerable
-                .Range(0, 7)
-                .Select(day => (own.Sum(region => region.Sum[day]) + 1) / (own.Sum(region => region.Weight[day]) + 1)),
+    /// <summary>A day's count as a multiple of its week's mean.</summary>
+    public double On(int region, int day) =>
+        byWeeksBack[Math.Min(byWeeksBack.Length - 1, (lastDay - day) / Week.Days)][
+            (region * Week.Days) + (day % Week.Days)
         ];
-        return
-        [
-            .. own.Select(region =>
-            {
-                var pattern = new double[7];
-                for (var day = 0; day < 7; day++)
-                {
-                    // A region that never reports on this day does not start to because others do.
-                    var silent = region.Sum[day] == 0 && region.Weight[day] > 1;
-                    pattern[day] = silent
-                        ? 0
-                        : (region.Sum[day] + (CommonWeeks * common[day])) / (region.Weight[day] + CommonWeeks);
-                }
 
-                var mean = pattern.Average();
-                return Array.ConvertAll(pattern, share => mean > 0 ? share / mean : 1);
-            }),
-        ];
+    private static Span<double> WeekOf(double[] byRegion, int region) => byRegion.AsSpan(region * Week.Days, Week.Days);
+
+    private static double[] UpTo(IReadOnlyList<double[]> counts, Func<int, int, bool> measuresChanged, int lastDay)
+    {
+        var sums = new double[counts.Count * Week.Days];
+        var weights = new double[sums.Length];
+        for (var i = 0; i < counts.Count; i++)
+        {
+            AddRatios(counts[i], day => measuresChanged(i, day), lastDay, WeekOf(sums, i), WeekOf(weights, i));
+        }
+
+        var common = new double[Week.Days];
+        for (var day = 0; day < Week.Days; day++)
+        {
+            var sum = 0.0;
+            var weight = 0.0;
+            for (var at = day; at < sums.Length; at += Week.Days)
+            {
+                sum += sums[at];
+                weight += weights[at];
+            }
+
+            common[day] = (sum + 1) / (weight + 1);
+        }
+
+        for (var i = 0; i < counts.Count; i++)
+        {
+            ToPattern(WeekOf(sums, i), WeekOf(weights, i), common);
+        }
+
+        return sums;
+    }
+
+    /// <summary>Replaces a region's sums of ratios by its pattern.</summary>
+    private static void ToPattern(Span<double> sums, ReadOnlySpan<double> weights, double[] common)
+    {
+        var total = 0.0;
+        for (var day = 0; day < Week.Days; day++)
+        {
+            // A region that never reports on this day does not start to because others do.
+            var silent = sums[day] == 0 && weights[day] > 1;
+            sums[day] = silent ? 0 : (sums[day] + (CommonWeeks * common[day])) / (weights[day] + CommonWeeks);
+            total += sums[day];
+        }
+
+        foreach (ref var share in sums)
+        {
+            share = total > 0 ? share / (total / Week.Days) : 1;
+        }
     }
 
     /// <summary>Each day over the mean of the week around it, so that a trend is not taken for a pattern.</summary>
-    private static (double[] Sum, double[] Weight) Ratios(double[] series, Func<int, bool> measuresChanged, int lastDay)
+    private static void AddRatios(
+        double[] series,
+        Func<int, bool> measuresChanged,
+        int lastDay,
+        Span<double> sum,
+        Span<double> weight
+    )
     {
-        var sum = new double[7];
-        var weight = new double[7];
-        for (var day = Math.Max(3, lastDay - 2 - (7 * Weeks)); day <= lastDay - 3; day++)
+        for (var day = Math.Max(3, lastDay - 2 - (Week.Days * Weeks)); day <= lastDay - 3; day++)
         {
             var mean =
                 (
@@ -85,15 +117,13 @@ internal static class WeekdayPattern
                     + series[day + 1]
                     + series[day + 2]
                     + series[day + 3]
-                ) / 7;
+                ) / Week.Days;
             if (mean > 0)
             {
                 var share = (measuresChanged(day + 3) ? WeightAtChange : 1) * mean / (mean + HalfWeightCount);
-                sum[day % 7] = sum[day % 7] + (share * Math.Min(MostRatio, series[day] / mean));
-                weight[day % 7] = weight[day % 7] + share;
+                sum[day % Week.Days] += share * Math.Min(MostRatio, series[day] / mean);
+                weight[day % Week.Days] += share;
             }
         }
-
-        return (sum, weight);
     }
 }

@@ -54,7 +54,7 @@ internal sealed class ContinuousAllocation
         for (var k = 0; k < contact.Length; k++)
         {
             var link = links[k];
-            contact[k] = levers.Factors[link].AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]);
+            contact[k] = levers.Factor(link).AtMost(ceilings?[link] ?? 1).Times(rates.Contact[link]);
         }
 
         problem = new AllocationProblem(

@@ -47,7 +47,7 @@ internal sealed class Ladder
                 var least = situation.InScope[i] || policy.Tiers[0].Factor == 1 ? 0 : NoTier;
                 var strictest = Math.Max(
                     least,
-                    policy.Tiers.Count(tier => tier.Factor >= levers.Factors[links.Self(i)].Min) - 1
+                    policy.Tiers.Count(tier => tier.Factor >= levers.Factor(links.Self(i)).Min) - 1
                 );
                 int AtMost(double factor) =>
                     factor >= 1
@@ -215,7 +215,7 @@ internal sealed class Ladder
 
     /// <summary>No link goes below its floor.</summary>
     private double Factor(int link, int tier) =>
-        tier == NoTier ? 1 : Math.Max(policy.Tiers[tier].Factor, levers.Factors[link].Min);
+        tier == NoTier ? 1 : Math.Max(policy.Tiers[tier].Factor, levers.Factor(link).Min);
 
     /// <summary>
     /// Easing from the last advice must pass with rates this much higher than fitted. Tightening never waits.

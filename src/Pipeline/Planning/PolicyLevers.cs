@@ -12,7 +12,14 @@ internal sealed class PolicyLevers
 
     private readonly double[] recoveryWeight;
     private readonly double recoveryBoost;
-    private readonly double[] closureCost;
+    private readonly Network network;
+    private readonly bool isUniform;
+
+    /// <summary>By region.</summary>
+    private readonly double[] contactFloor;
+
+    /// <summary>By region: for all of its contacts as links from others, or for each link under uniform weights.</summary>
+    private readonly (Lever Lever, double Closure)[] travel;
 
     /// <exception cref="UnknownRegionException">The policy names a region that the network does not have.</exception>
     public PolicyLevers(Network network, PolicySettings policy)
@@ -26,32 +33,15 @@ internal sealed class PolicyLevers
         }
 
         var people = regions.Sum(region => region.Population);
-        var uniform = policy.CostWeights == CostWeights.Uniform;
+        this.network = network;
+        isUniform = policy.CostWeights == CostWeights.Uniform;
         recoveryWeight =
         [
-            .. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (uniform ? 1 : region.Population / people)),
+            .. regions.Select((region, i) => (own[i]?.Weight ?? 1) * (isUniform ? 1 : region.Population / people)),
         ];
         recoveryBoost = policy.RecoveryBoost;
-        Factors = new Lever[links.LinkCount];
-        closureCost = new double[links.LinkCount];
-        for (var link = 0; link < links.LinkCount; link++)
-        {
-            var to = links.To[link];
-            var contactFloor = own[to]?.ContactFloor ?? policy.ContactFloor;
-            var floor = links.IsSelf(link) ? contactFloor : own[to]?.TravelFloor ?? policy.TravelFloor;
-            var weight = recoveryWeight[to] * (uniform ? 1 : network.Mixing[link]);
-            if (uniform || links.IsSelf(link))
-            {
-                Factors[link] = new Lever(floor, 1, weight);
-                closureCost[link] = weight;
-                continue;
-            }
-
-            // The travel floor is a bound and no price: that comes from the contacts at home.
-            var price = policy.TravelCost * weight / Loss(PricedFloor(contactFloor, policy));
-            Factors[link] = new Lever(floor, 1, price * Loss(floor));
-            closureCost[link] = price * Loss(Math.Min(floor, PolicySettings.DefaultTravelFloor));
-        }
+        contactFloor = [.. own.Select(region => region?.ContactFloor ?? policy.ContactFloor)];
+        travel = [.. own.Select((region, i) => Travel(i, region?.TravelFloor ?? policy.TravelFloor, policy))];
 
         var kept = policy.KeepOpen.Select(pair => (From: pair.From?.In(regions), To: pair.To?.In(regions))).ToHashSet();
         KeptOpen =
@@ -69,11 +59,16 @@ internal sealed class PolicyLevers
                 ];
     }
 
-    /// <summary>By link: the range of its factor, and its weight.</summary>
-    public Lever[] Factors { get; }
-
     /// <summary>The links that may never be closed.</summary>
     public HashSet<int> KeptOpen { get; }
+
+    /// <summary>The range of a link's factor, and its weight.</summary>
+    public Lever Factor(int link)
+    {
+        var to = network.Links.To[link];
+        var whole = network.Links.IsSelf(link) ? new Lever(contactFloor[to], 1, recoveryWeight[to]) : travel[to].Lever;
+        return whole with { Weight = whole.Weight * Share(link) };
+    }
 
     public Lever Recovery(int region, double unrestricted) =>
         new(
@@ -83,12 +78,15 @@ internal sealed class PolicyLevers
         );
 
     /// <summary>A closed link costs no less than one at its floor.</summary>
-    public double Cost(int link, double factor) =>
-        factor == 0 ? closureCost[link] : Factors[link].CostAt(Math.Max(factor, Factors[link].Min));
+    public double Cost(int link, double factor)
+    {
+        var lever = Factor(link);
+        return factor == 0 ? Closure(link) : lever.CostAt(Math.Max(factor, lever.Min));
+    }
 
     /// <summary>For measures that others chose: a cut below the floor costs more, and a rise earns nothing.</summary>
     public double CostOfAny(double factor, int link) =>
-        factor == 0 ? closureCost[link] : Factors[link].CostAt(Math.Min(1, factor));
+        factor == 0 ? Closure(link) : Factor(link).CostAt(Math.Min(1, factor));
 
     public double ContactCost(double[] factors)
     {
@@ -112,4 +110,26 @@ internal sealed class PolicyLevers
         own < 1 ? own
         : policy.ContactFloor < 1 ? policy.ContactFloor
         : PolicySettings.DefaultContactFloor;
+
+    private double Share(int link) => isUniform ? 1 : network.Mixing[link];
+
+    private double Closure(int link)
+    {
+        var to = network.Links.To[link];
+        return Share(link) * (network.Links.IsSelf(link) ? recoveryWeight[to] : travel[to].Closure);
+    }
+
+    private (Lever Lever, double Closure) Travel(int region, double floor, PolicySettings policy)
+    {
+        var weight = recoveryWeight[region];
+        if (isUniform)
+        {
+            return (new Lever(floor, 1, weight), weight);
+        }
+
+        // The travel floor is a bound and no price: that comes from the contacts at home.
+        var price = policy.TravelCost * weight / Loss(PricedFloor(contactFloor[region], policy));
+        var closure = price * Loss(Math.Min(floor, PolicySettings.DefaultTravelFloor));
+        return (new Lever(floor, 1, price * Loss(floor)), closure);
+    }
 }

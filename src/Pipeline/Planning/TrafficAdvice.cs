@@ -103,7 +103,7 @@ internal sealed record TrafficAdvice(
             : null;
         return new TrafficAdvice(modes.Centrality(problem.Response), limits, redesigned, warnings);
 
-        double Floor(int link) => Math.Max(levers.Factors[link].Min, levers.Factors[links.Reverse(link)].Min);
+        double Floor(int link) => Math.Max(levers.Factor(link).Min, levers.Factor(links.Reverse(link)).Min);
 
         double Mean(Rates rates, int link) =>
             Math.Sqrt(

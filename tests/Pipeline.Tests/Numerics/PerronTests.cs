@@ -23,6 +23,26 @@ public sealed class PerronTests
     }
 
     [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.9999)]
+    [InlineData(1.0001)]
+    [InlineData(3)]
+    public void A_bound_that_stands_in_for_the_radius_is_on_its_side_of_one(double radius)
+    {
+        for (var seed = 0; seed < 100; seed++)
+        {
+            var problem = RandomAllocation.Create(seed, 1, 30).Problem;
+            var growth = problem.Unrestricted.GrowthMatrix(problem.Susceptible);
+            var scale = radius / Dense.Radius(problem.Links.ToDense(growth));
+            var matrix = Array.ConvertAll(growth, entry => entry * scale);
+
+            var radii = Perron.RadiiNearOne(problem.Links, matrix, StrongComponents.Of(problem.Links, matrix));
+
+            Assert.Equal(radius > 1, radii.Max() > 1);
+        }
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(50)]
     [InlineData(700)]

@@ -35,7 +35,7 @@ internal sealed class CeilingProblem
         withoutMeasures = Under(situation.Unrestricted);
         Closed = policy.Tiers.Count > 0 ? [] : ChooseClosures(ranking);
         var rates = situation.Unrestricted.Without(Closed);
-        double[] strictest = [.. Links.To.Select((to, link) => Math.Max(levers.Factors[link].Min, Strictest(to)))];
+        double[] strictest = [.. Links.To.Select((to, link) => Math.Max(levers.Factor(link).Min, Strictest(to)))];
         var least = Under(rates.Times(strictest));
         OverflowWeeks = [.. Regions.Select(i => WeeksOfOverflow(i, least[i]))];
         FirstOpenWeek = [.. Regions.Select(OpeningWeek)];
@@ -82,7 +82,7 @@ internal sealed class CeilingProblem
     /// <summary>The least factor within a region: its floor, or the strictest tier above that.</summary>
     private double Strictest(int region)
     {
-        var floor = levers.Factors[Links.Self(region)].Min;
+        var floor = levers.Factor(Links.Self(region)).Min;
         return policy.Tiers.Count == 0
             ? floor
             : policy.Tiers.LastOrDefault(tier => tier.Factor >= floor, policy.Tiers[0]).Factor;
@@ -157,7 +157,7 @@ internal sealed class CeilingProblem
             .Except(Closed)
             .ToList();
         var floor = Strictest(i);
-        var travelFloor = inward.Count == 0 ? 1 : levers.Factors[inward[0]].Min;
+        var travelFloor = inward.Count == 0 ? 1 : levers.Factor(inward[0]).Min;
 
         // A region without a ceiling to plan for is held to the limit on growth instead.
         var held = situation.Unrestricted.SirGrowth(policy.MaxGrowthOn(situation.FirstDay));
@@ -166,8 +166,8 @@ internal sealed class CeilingProblem
         {
             Contact = [.. Weeks.Select(week => Range(week, floor))],
             Travel = [.. Weeks.Select(week => Range(week, travelFloor))],
-            ContactPrice = levers.Factors[Links.Self(i)].Price,
-            TravelPrice = inward.Sum(link => levers.Factors[link].Price),
+            ContactPrice = levers.Factor(Links.Self(i)).Price,
+            TravelPrice = inward.Sum(link => levers.Factor(link).Price),
             InfectionPrice = policy.InfectionPrice * situation.Network.Regions[i].Population / people,
             MostReproduction =
             [
