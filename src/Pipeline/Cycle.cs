@@ -17,20 +17,31 @@ namespace EpiNet.Pipeline;
 internal static class Cycle
 {
     /// <exception cref="UnusableDataException">The data cannot support an estimate.</exception>
-    public static CycleResult Run(CycleInputs inputs)
+    public static CycleResult Run(CycleInputs inputs) => Run(inputs, Estimate(inputs));
+
+    /// <summary>The rest of the cycle, once the estimate is made.</summary>
+    public static CycleResult Run(CycleInputs inputs, Estimate estimate)
     {
-        var estimate = Estimate(inputs);
         var loads = new Loads(estimate, inputs.Policy.HorizonWeeks);
         var watch = CeilingWatch.Of(inputs, estimate, loads);
 
-        // The plan does not use the forecast, so the two take a core each.
+        // The plan does not use the forecasts, so they take a core each.
         var planning = Task.Run(() => Advise(inputs, estimate, watch));
         var forecaster = estimate.Forecaster;
         var forecast = forecaster.Forecast();
+        var recentSkill = forecaster.RecentSkill();
+        var averted = InfectionsAverted.ByLink(
+            inputs.Network.Regions,
+            estimate.InForce,
+            estimate.Today,
+            inputs.Model.WaningRate
+        );
         var plan = planning.GetAwaiter().GetResult();
-        var comparing = Task.Run(() => new OptionComparison(inputs, estimate, plan, loads, watch));
-        var assessment = Assessment.Of(inputs, estimate, plan);
-        var comparison = comparing.GetAwaiter().GetResult();
+
+        var assessing = Task.Run(() => Assessment.Of(inputs, estimate, plan));
+        var comparison = new OptionComparison(inputs, estimate, plan, loads, watch);
+        var underPlan = forecaster.Under(plan.AsScheduled());
+        var assessment = assessing.GetAwaiter().GetResult();
         var traffic = inputs.Policy.Advises ? TrafficAdvice.Of(inputs, plan) : new TrafficAdvice(null, null, null, []);
         var warnings = EstimateWarnings
             .Of(inputs, estimate)
@@ -42,8 +53,8 @@ internal static class Cycle
             Inputs = inputs,
             Estimate = estimate,
             Forecast = forecast,
-            RecentSkill = forecaster.RecentSkill(),
-            ForecastUnderPlan = forecaster.Under(plan.AsScheduled()),
+            RecentSkill = recentSkill,
+            ForecastUnderPlan = underPlan,
             Hospitals = HospitalOutlook.Of(estimate, loads, inputs.Policy.Advises ? plan.AsScheduled() : []),
             Ceiling = comparison.Ceiling,
             Options = comparison.Options,
@@ -53,12 +64,7 @@ internal static class Cycle
             Assessment = plan.Schedule is null
                 ? assessment
                 : assessment.With(goalChance: 1 - comparison.Options[1].ChanceAnyOver ?? 0),
-            InfectionsAverted = InfectionsAverted.ByLink(
-                inputs.Network.Regions,
-                estimate.InForce,
-                estimate.Today,
-                inputs.Model.WaningRate
-            ),
+            InfectionsAverted = averted,
             Warnings =
             [
                 .. warnings.Where(warning =>

@@ -21,7 +21,7 @@ internal static class Cycles
         var (jurisdiction, files) = await FetchAsync(config);
         using (files)
         {
-            return Advice.Compute(jurisdiction, files, asOf);
+            return Advice.On(Basis.Compute(jurisdiction, files, asOf));
         }
     }
 

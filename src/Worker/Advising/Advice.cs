@@ -1,74 +1,34 @@
 using EpiNet.Ingest;
-using EpiNet.Ingest.Sources;
 using EpiNet.Pipeline;
 using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Configuration;
 
 namespace EpiNet.Worker.Advising;
 
-/// <summary>One input file, as published.</summary>
-internal sealed record InputFile(string Role, string Name, string Sha256, long Length);
-
 /// <summary>All that the published files are written from.</summary>
-internal sealed record Advice(
-    Jurisdiction Jurisdiction,
-    IReadOnlyList<InputFile> Files,
-    Dataset Data,
-    CycleResult Result
-)
+internal sealed record Advice(Basis Basis, CycleResult Result)
 {
     /// <summary>Counts from 1 within a date.</summary>
     public int Revision { get; init; } = 1;
 
-    /// <summary>Changes exactly when something that the advice depends on does.</summary>
-    public required string Fingerprint { get; init; }
-
     /// <summary>The most serious first.</summary>
     public IReadOnlyList<Warning> Warnings { get; } =
     [
-        .. Jurisdiction.Synthetic
+        .. Basis.Jurisdiction.Synthetic
             ? [new Warning(Topic.Estimate, "The data are synthetic. This advice is about no real place.")]
             : Array.Empty<Warning>(),
-        .. Data.Warnings.Concat(Result.Warnings).OrderByDescending(warning => warning.Degrades),
+        .. Basis.Data.Warnings.Concat(Result.Warnings).OrderByDescending(warning => warning.Degrades),
     ];
+
+    public Jurisdiction Jurisdiction => Basis.Jurisdiction;
+
+    public IReadOnlyList<InputFile> Files => Basis.Files;
+
+    public Dataset Data => Basis.Data;
+
+    public string Fingerprint => Basis.Fingerprint;
 
     public bool Degraded => Warnings.Any(warning => warning.Degrades);
 
-    /// <summary>From bytes to advice, with no other input.</summary>
-    /// <param name="jurisdiction">The configuration.</param>
-    /// <param name="files">Its sources.</param>
-    /// <param name="asOf">Rows after this date are dropped.</param>
-    /// <param name="earlierThan">
-    /// Finds the newest advice for a date before the given one, which is known only once the feed is read.
-    /// </param>
-    /// <param name="fetches">Finds the feed's earlier versions. Null where none are kept.</param>
-    /// <exception cref="UnusableDataException">The files cannot support a result.</exception>
-    public static Advice Compute(
-        Jurisdiction jurisdiction,
-        SourceSet files,
-        DateOnly? asOf,
-        Func<DateOnly, EarlierAdviceFile?>? earlierThan = null,
-        EarlierFetches? fetches = null
-    )
-    {
-        var data = new Intake(jurisdiction.Ingest, files, asOf).AsOf(asOf, fetches);
-        InputFile[] used =
-        [
-            .. files.Files.Select(entry => new InputFile(
-                entry.Role,
-                entry.File.Name,
-                entry.File.Sha256,
-                entry.File.Length
-            )),
-        ];
-        var inputs = jurisdiction.Inputs(data) with
-        {
-            Earlier = earlierThan?.Invoke(data.Observations.LastDay)?.Read(data.Network.Regions),
-        };
-        var hashing = Task.Run(() => InputFingerprint.Of(jurisdiction, data, inputs));
-        return new Advice(jurisdiction, used, data, Cycle.Run(inputs))
-        {
-            Fingerprint = hashing.GetAwaiter().GetResult(),
-        };
-    }
+    public static Advice On(Basis basis) => new(basis, Cycle.Run(basis.Inputs, basis.Estimate));
 }

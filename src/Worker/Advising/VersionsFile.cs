@@ -17,7 +17,8 @@ internal sealed record VersionsFile(byte[] Bytes)
 
     public static VersionsFile Of(ReportVersions versions, IReadOnlyList<Region> regions)
     {
-        using var bytes = new MemoryStream();
+        const int RoomForId = 32;
+        using var bytes = new MemoryStream(regions.Count * ((ReportVersions.Days * sizeof(double)) + RoomForId));
         using var writer = new BinaryWriter(bytes);
         writer.Write(Format);
         writer.Write((int)versions.Counting);

@@ -51,7 +51,7 @@ internal static class DemoCommand
                 var yesterday = DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime).AddDays(-1);
                 var path = WriteInputs(Path.Combine(process.State, "demo"), DemoOutbreak.Generate(Seed), yesterday);
                 var jurisdiction = ConfigurationFile.Load(path);
-                await RunCommand.RunAsync(jurisdiction, asOf: null, process, cancellation);
+                await RunCommand.RunAsync(() => jurisdiction, asOf: null, process, cancellation);
                 Console.WriteLine($"Inputs: {path}");
                 if (!parsed.GetValue(once))
                 {

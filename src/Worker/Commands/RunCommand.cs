@@ -26,8 +26,9 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
+                var path = parsed.GetRequiredValue(config);
                 await RunAsync(
-                    ConfigurationFile.Load(parsed.GetRequiredValue(config)),
+                    () => ConfigurationFile.Load(path),
                     parsed.GetValue(asOf),
                     parsed.Settings(),
                     cancellation
@@ -39,12 +40,14 @@ internal static class RunCommand
     }
 
     public static async Task RunAsync(
-        Jurisdiction jurisdiction,
+        Func<Jurisdiction> load,
         DateOnly? asOf,
         ProcessSettings process,
         CancellationToken cancellation
     )
     {
+        // Reading the configuration and starting the libraries each take a tenth of a small cycle.
+        var loading = Task.Run(load, cancellation);
         using var logs = LoggerFactory.Create(logging => logging.ToStandardError(process.LogFormat, LogLevel.Warning));
         using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
         using var store = process.Store();
@@ -55,6 +58,7 @@ internal static class RunCommand
             TimeProvider.System,
             logs.CreateLogger<CycleRunner>()
         );
+        var jurisdiction = await loading;
         var display = new StageDisplay();
         runner.StageFinished = display.Finished;
         var published = await display.WhileAsync(

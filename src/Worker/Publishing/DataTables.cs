@@ -1,3 +1,4 @@
+using EpiNet.Ingest;
 using EpiNet.Ingest.Findings;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Writing;
@@ -7,15 +8,18 @@ namespace EpiNet.Worker.Publishing;
 /// <summary><c>observations.csv</c> and <c>quality.csv</c>.</summary>
 internal static class DataTables
 {
-    public static void Observations(Advice advice, string folder)
+    public const string ObservationsFileName = "observations.csv";
+
+    public static void Observations(Dataset data, string folder, CancellationToken cancellation)
     {
-        var observations = advice.Data.Observations;
+        var observations = data.Observations;
         using var csv = new CsvFile(
-            Path.Combine(folder, "observations.csv"),
+            Path.Combine(folder, ObservationsFileName),
             "date,region,tests,confirmed,removed" + (observations.HasHospitals ? ",admissions,occupancy,capacity" : "")
         );
-        foreach (var (region, counts) in advice.Data.Network.Regions.Zip(observations.Regions))
+        foreach (var (region, counts) in data.Network.Regions.Zip(observations.Regions))
         {
+            cancellation.ThrowIfCancellationRequested();
             for (var day = 0; day < observations.Days; day++)
             {
                 csv.Add(observations.FirstDay.AddDays(day))

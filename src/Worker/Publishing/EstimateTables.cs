@@ -9,19 +9,23 @@ namespace EpiNet.Worker.Publishing;
 /// <summary><c>reproduction.csv</c> and <c>levels.csv</c>.</summary>
 internal static class EstimateTables
 {
+    public const string ReproductionFileName = "reproduction.csv";
+
     private static readonly Digits OfPastReproduction = new(Significant: 4, Decimals: 3);
 
-    public static void Reproduction(Advice advice, string folder)
+    public static void Reproduction(Basis basis, string folder, CancellationToken cancellation)
     {
         using var csv = ReproductionFile(folder);
-        var result = advice.Result;
-        foreach (var (day, regions, overall) in ReproductionHistory.Of(result.Estimate))
+
+        foreach (var (day, regions, overall) in ReproductionHistory.Of(basis.Estimate))
         {
+            cancellation.ThrowIfCancellationRequested();
+
             // Today's R has the digits that it has in regions.csv.
-            var digits = day.Date == result.AsOf ? Digits.OfEstimate : OfPastReproduction;
+            var digits = day.Date == basis.Inputs.AsOf ? Digits.OfEstimate : OfPastReproduction;
             for (var i = 0; i < regions.Length; i++)
             {
-                AddRow(csv, day.Date, result.Regions[i].Id, regions[i], digits);
+                AddRow(csv, day.Date, basis.Data.Network.Regions[i].Id, regions[i], digits);
             }
 
             AddRow(csv, day.Date, "all", overall, digits);
@@ -62,7 +66,7 @@ internal static class EstimateTables
 
     private static CsvFile ReproductionFile(string folder) =>
         new(
-            Path.Combine(folder, "reproduction.csv"),
+            Path.Combine(folder, ReproductionFileName),
             "date,region,reproduction_number,reproduction_low,reproduction_high"
         );
 }

@@ -7,12 +7,9 @@ namespace EpiNet.Worker.Publishing;
 internal static class PublishedFiles
 {
     /// <summary>The slowest first, so that the cores finish together.</summary>
-    private static readonly Action<Advice, string>[] Writers =
+    private static readonly Action<Advice, string>[] Rest =
     [
-        StatesTable.Write,
         Reporting.Daily.DailyReport.Write,
-        EstimateTables.Reproduction,
-        DataTables.Observations,
         ForecastTable.Write,
         PlanTables.Links,
         RegionsTable.Write,
@@ -30,8 +27,17 @@ internal static class PublishedFiles
             File.WriteAllBytes(Path.Combine(folder, Recommendation.FileName), Recommendation.Of(advice).ToJson()),
     ];
 
-    public static void Write(Advice advice, string folder)
+    public static void Write(Advice advice, string folder) =>
+        Cores.Run(() => WriteEstimate(advice.Basis, folder, CancellationToken.None), () => WriteRest(advice, folder));
+
+    /// <summary>The long tables that need no plan. Returns their names.</summary>
+    public static string[] WriteEstimate(Basis basis, string folder, CancellationToken cancellation)
     {
-        Cores.ForEach(Writers, write => write(advice, folder));
+        StatesTable.Write(basis, folder, cancellation);
+        EstimateTables.Reproduction(basis, folder, cancellation);
+        DataTables.Observations(basis.Data, folder, cancellation);
+        return [StatesTable.FileName, EstimateTables.ReproductionFileName, DataTables.ObservationsFileName];
     }
+
+    public static void WriteRest(Advice advice, string folder) => Cores.ForEach(Rest, write => write(advice, folder));
 }

@@ -1,4 +1,3 @@
-using EpiNet.Pipeline;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Writing;
 
@@ -7,26 +6,29 @@ namespace EpiNet.Worker.Publishing;
 /// <summary><c>states.csv</c>.</summary>
 internal static class StatesTable
 {
+    public const string FileName = "states.csv";
+
     private const string Header =
         "date,region,kind,susceptible,infected,recovered,new_infections,susceptible_low,susceptible_high,infected_low,infected_high,"
         + "recovered_low,recovered_high,new_infections_low,new_infections_high";
 
-    public static void Write(Advice advice, string folder)
+    public static void Write(Basis basis, string folder, CancellationToken cancellation)
     {
-        using var csv = new CsvFile(Path.Combine(folder, "states.csv"), Header);
-        for (var i = 0; i < advice.Result.Regions.Count; i++)
+        using var csv = new CsvFile(Path.Combine(folder, FileName), Header);
+        for (var i = 0; i < basis.Data.Network.RegionCount; i++)
         {
-            Write(csv, advice.Result, i);
+            cancellation.ThrowIfCancellationRequested();
+            Write(csv, basis, i);
         }
     }
 
-    private static void Write(CsvFile csv, CycleResult result, int region)
+    private static void Write(CsvFile csv, Basis basis, int region)
     {
-        var states = result.Estimate.States;
-        var intervals = result.Estimate.Intervals(region);
-        var lastInferred = result.Inputs.Model.Delay.InfectionsOf(result.Inputs.Observations.LastReport(region));
-        var id = result.Regions[region].Id;
-        var share = Digits.OfShare(result.Regions[region].Population, significant: 4);
+        var states = basis.Estimate.States;
+        var intervals = basis.Estimate.Intervals(region);
+        var lastInferred = basis.Inputs.Model.Delay.InfectionsOf(basis.Inputs.Observations.LastReport(region));
+        var id = basis.Data.Network.Regions[region].Id;
+        var share = Digits.OfShare(basis.Data.Network.Regions[region].Population, significant: 4);
         var bound = share with { Significant = 3 };
 
         // What counts in a share near 1 is its distance from 1.

@@ -86,11 +86,13 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
             // The model cannot be interrupted, but it changes nothing outside itself, so a shutdown need not wait for
             // it.
             EarlierAdviceFile? earlier = null;
-            var advice = await Task.Run(
-                    () => Advice.Compute(jurisdiction, files, asOf, EarlierThan, publication.Fetches(log).UpTo),
+            var basis = await Task.Run(
+                    () => Basis.Compute(jurisdiction, files, asOf, EarlierThan, publication.Fetches(log).UpTo),
                     cancellation
                 )
                 .WaitAsync(cancellation);
+            using var edition = publication.Begin(basis);
+            var advice = await Task.Run(() => Advice.On(basis), cancellation).WaitAsync(cancellation);
             run.Finished("model");
 
             var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier)
@@ -99,7 +101,7 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
                     ? VersionsFile.Of(versions, advice.Result.Regions)
                     : null,
             };
-            var published = publication.Publish(advice, inputs, run, cancellation);
+            var published = publication.Publish(advice, edition, inputs, run, cancellation);
             run.Details.Forecasts = ReviewsForecasts
                 ? await ForecastReview.OfAsync(advice, files, publication, log, cancellation)
                 : store

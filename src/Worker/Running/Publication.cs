@@ -1,6 +1,5 @@
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Configuration;
-using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Running;
@@ -66,7 +65,25 @@ internal sealed class Publication
 
     public void RestoreFolder(CancellationToken cancellation) => mirror.Update(stored, cancellation);
 
-    public Published Publish(Advice advice, Snapshot inputs, RunRecorder run, CancellationToken cancellation)
+    /// <summary>Starts on the estimate's files, unless these inputs look to have been published already.</summary>
+    public Edition Begin(Basis basis)
+    {
+        var edition = new Edition(output, basis);
+        if (stored.LastOrDefault(revision => revision.Key.AsOf == basis.Inputs.AsOf)?.Fingerprint != basis.Fingerprint)
+        {
+            edition.Start();
+        }
+
+        return edition;
+    }
+
+    public Published Publish(
+        Advice advice,
+        Edition edition,
+        Snapshot inputs,
+        RunRecorder run,
+        CancellationToken cancellation
+    )
     {
         var date = advice.Result.AsOf;
         var last = stored.LastOrDefault(revision => revision.Key.AsOf == date);
@@ -97,12 +114,10 @@ internal sealed class Publication
 
         Published? Commit(RevisionKey key, bool adopt)
         {
-            using var draft = output.NewDraft();
-            PublishedFiles.Write(advice with { Revision = key.Number }, draft.Root);
+            edition.Write(advice with { Revision = key.Number }, cancellation);
             run.Finished("write");
-            var names = Draft.FilesIn(draft.Root);
-            var contents = names.Select(file => Content.OfFile(Path.Combine(draft.Root, file))).ToList();
-            var files = names.Zip(contents, (file, content) => new StoredFile(file, content.Sha256, content.Length));
+            var contents = edition.Contents();
+            var files = contents.Select(file => new StoredFile(file.Key, file.Value.Sha256, file.Value.Length));
             var revision = new Revision(key, advice.Fingerprint, ProgramVersion.Text, run.Now, [.. files]);
             if (adopt && Replay.Differences(revision, output.PathOf(key)).Count > 0)
             {
@@ -110,7 +125,7 @@ internal sealed class Publication
             }
 
             cancellation.ThrowIfCancellationRequested();
-            if (!store.Revisions.Commit(output.Name, revision, follows, inputs, contents))
+            if (!store.Revisions.Commit(output.Name, revision, follows, inputs, [.. contents.Values]))
             {
                 return Finish(
                     store.Revisions.Of(output.Name).Last(other => other.Key.AsOf == date),
@@ -118,7 +133,7 @@ internal sealed class Publication
                 );
             }
 
-            draft.MoveTo(output.PathOf(key));
+            edition.MoveTo(output.PathOf(key));
             run.Finished("store");
             return Finish(revision, adopt ? RunOutcome.Unchanged : RunOutcome.Published);
         }

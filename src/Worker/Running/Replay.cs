@@ -20,16 +20,14 @@ internal static class Replay
             inputs.Configuration,
             inputs.Variables
         );
-        var advice = Advice.Compute(
+        var basis = Basis.Compute(
             jurisdiction,
             inputs.Sources,
             inputs.RequestedAsOf,
             _ => inputs.Earlier,
             (_, regions) => inputs.Versions?.Read(regions)
-        ) with
-        {
-            Revision = revision.Key.Number,
-        };
+        );
+        var advice = Advice.On(basis) with { Revision = revision.Key.Number };
 
         var mark = Path.Combine(output.Root, OutputFolder.ReplayMark);
         var isLive = output.Revisions().Count > 0 && !File.Exists(mark);

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.IO.Compression;
 using System.Security.Cryptography;
-using Microsoft.Win32.SafeHandles;
 
 namespace EpiNet.Worker.Storage;
 
@@ -10,42 +9,41 @@ namespace EpiNet.Worker.Storage;
 /// </summary>
 /// <param name="Sha256">Of the plain bytes, in lower-case hexadecimal.</param>
 /// <param name="Length">Of the plain bytes.</param>
-/// <param name="Chunks">Not looked at if the store has these bytes already.</param>
-internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> Chunks)
+/// <param name="Chunks">Not looked at if the store has these bytes already. Each is valid until the next is asked for.</param>
+internal sealed record Content(string Sha256, long Length, IEnumerable<ArraySegment<byte>> Chunks)
 {
     public const int ChunkSize = 1 << 20;
 
     /// <summary>
-    /// Brotli's faster end: a county-scale revision is 140 MB, and higher levels would take longer than its cycle.
+    /// Brotli's fastest. The next level saves a sixth of the space and takes twice as long.
     /// </summary>
     private const int Quality = 0;
+
+    private static readonly int MostCompressed = BrotliEncoder.GetMaxCompressedLength(ChunkSize);
 
     public static Content Of(byte[] bytes) =>
         Of(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length, () => new MemoryStream(bytes));
 
     public static Content Of(string sha256, long length, Func<Stream> rewind) => new(sha256, length, Compress(rewind));
 
-    /// <summary>Hashes and compresses on every core, and meanwhile makes sure that the file is on the disk.</summary>
-    public static Content OfFile(string path)
+    /// <summary>Hashes and compresses, and meanwhile makes sure that the file is on the disk.</summary>
+    public static Content OfFile(string path, Spool spool, CancellationToken cancellation)
     {
-        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-        var length = RandomAccess.GetLength(file);
-        var chunks = new byte[(length + ChunkSize - 1) / ChunkSize][];
-        var hash = "";
-        try
+        using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        var handle = file.SafeFileHandle;
+        var flushing = Task.Run(() => RandomAccess.FlushToDisk(handle), cancellation);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var room = MemoryPool<byte>.Shared.Rent(MostCompressed);
+        var chunks = new List<(long, int)>();
+        foreach (var plain in Pieces(file))
         {
-            Parallel.Invoke(
-                () => RandomAccess.FlushToDisk(file),
-                () => hash = HashOf(path),
-                () => Parallel.For(0, chunks.Length, i => chunks[i] = Compress(file, i))
-            );
-        }
-        catch (AggregateException errors)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(errors.Flatten().InnerExceptions[0]);
+            cancellation.ThrowIfCancellationRequested();
+            hash.AppendData(plain.Span);
+            chunks.Add(spool.Add(Compress(plain.Span, room.Memory.Span)));
         }
 
-        return new Content(hash, length, chunks);
+        flushing.GetAwaiter().GetResult();
+        return new Content(Convert.ToHexStringLower(hash.GetHashAndReset()), file.Position, spool.Read(chunks));
     }
 
     public static string HashOf(string path)
@@ -54,42 +52,28 @@ internal sealed record Content(string Sha256, long Length, IEnumerable<byte[]> C
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
-    private static IEnumerable<byte[]> Compress(Func<Stream> rewind)
+    private static IEnumerable<ArraySegment<byte>> Compress(Func<Stream> rewind)
     {
-        using var buffer = MemoryPool<byte>.Shared.Rent(ChunkSize);
-        var stream = rewind();
-        while (
-            stream.ReadAtLeast(buffer.Memory.Span[..ChunkSize], ChunkSize, throwOnEndOfStream: false)
-                is > 0
-                    and var read
-        )
+        using var room = MemoryPool<byte>.Shared.Rent(MostCompressed);
+        foreach (var plain in Pieces(rewind()))
         {
-            yield return Compress(buffer.Memory.Span[..read]);
+            yield return Compress(plain.Span, room.Memory.Span).ToArray();
         }
     }
 
-    private static byte[] Compress(SafeFileHandle file, long position)
+    /// <summary>Each is valid until the next is asked for.</summary>
+    private static IEnumerable<ReadOnlyMemory<byte>> Pieces(Stream stream)
     {
         using var buffer = MemoryPool<byte>.Shared.Rent(ChunkSize);
-        var filled = 0;
-        while (
-            filled < ChunkSize
-            && RandomAccess.Read(file, buffer.Memory.Span[filled..ChunkSize], (position * ChunkSize) + filled)
-                is > 0
-                    and var read
-        )
+        var piece = buffer.Memory[..ChunkSize];
+        while (stream.ReadAtLeast(piece.Span, ChunkSize, throwOnEndOfStream: false) is > 0 and var read)
         {
-            filled += read;
+            yield return piece[..read];
         }
-
-        return Compress(buffer.Memory.Span[..filled]);
     }
 
-    private static byte[] Compress(ReadOnlySpan<byte> plain)
-    {
-        using var buffer = MemoryPool<byte>.Shared.Rent(BrotliEncoder.GetMaxCompressedLength(plain.Length));
-        return BrotliEncoder.TryCompress(plain, buffer.Memory.Span, out var written, Quality, window: 20)
-            ? buffer.Memory[..written].ToArray()
+    private static Span<byte> Compress(ReadOnlySpan<byte> plain, Span<byte> room) =>
+        BrotliEncoder.TryCompress(plain, room, out var written, Quality, window: 20)
+            ? room[..written]
             : throw new InvalidOperationException("Brotli overran its own bound.");
-    }
 }

@@ -51,8 +51,14 @@ internal sealed class Session(DbConnection connection, DbTransaction? transactio
 
                 // PostgreSQL's text cannot hold NUL, which an error that quotes a broken feed may.
                 string text => text.Replace('\0', '\uFFFD'),
+                ArraySegment<byte> { Offset: 0 } start => start.Array,
                 _ => value,
             };
+            if (value is ArraySegment<byte> bytes)
+            {
+                parameter.Size = bytes.Count;
+            }
+
             command.Parameters.Add(parameter);
         }
 

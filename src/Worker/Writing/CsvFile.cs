@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using EpiNet.Pipeline.Numerics;
@@ -15,6 +16,13 @@ internal sealed class CsvFile : IDisposable
 
     /// <summary>In bytes: more than any number or date takes.</summary>
     private const int LongestNumber = 32;
+
+    private const int MostBytesInCharacter = 3;
+
+    /// <summary>Two quotes and an apostrophe.</summary>
+    private const int LongestEscape = 3;
+
+    private static readonly SearchValues<char> Quoted = SearchValues.Create(",\"\r\n");
 
     private readonly Stream output;
     private byte[] buffer = new byte[BufferSize];
@@ -41,11 +49,9 @@ internal sealed class CsvFile : IDisposable
 
     public CsvFile Add(string? text)
     {
-        var cell =
-            text is null ? ""
-            : IsPlain(text) ? text
-            : Escaped(text);
-        return Wrote(Encoding.UTF8.GetBytes(cell, NextCell(Encoding.UTF8.GetMaxByteCount(cell.Length))));
+        text ??= "";
+        var cell = NextCell((MostBytesInCharacter * text.Length) + LongestEscape);
+        return Wrote(TryCopyWord(text, cell) ? text.Length : Encoding.UTF8.GetBytes(Escaped(text), cell));
     }
 
     /// <summary>With every digit, so that results can be recomputed from the files.</summary>
@@ -103,23 +109,28 @@ internal sealed class CsvFile : IDisposable
 
     private static bool StartsFormula(char first) => first is '=' or '+' or '-' or '@' or '\t' or '\r';
 
-    private static bool NeedsQuotes(char character) => character is ',' or '"' or '\r' or '\n';
-
-    private static bool IsPlain(string text)
+    /// <summary>The quick way for most ids: ASCII that has none of the characters with a meaning in a cell.</summary>
+    private static bool TryCopyWord(string text, Span<byte> cell)
     {
-        foreach (var character in text)
+        for (var k = 0; k < text.Length; k++)
         {
-            if (NeedsQuotes(character))
+            if (!char.IsAsciiLetterOrDigit(text[k]))
             {
                 return false;
             }
+
+            cell[k] = (byte)text[k];
         }
 
-        return text is [] || !(StartsFormula(text[0]) || text[0] == ' ' || text[^1] == ' ');
+        return true;
     }
 
-    private static string Escaped(string text) =>
-        $"\"{(StartsFormula(text[0]) ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
+    private static string Escaped(string text)
+    {
+        var guard = StartsFormula(text[0]) ? "'" : "";
+        var isQuoted = guard != "" ||  text.AsSpan().ContainsAny(Quoted);
+        return isQuoted ? $"\"{guard}{text.Replace("\"", "\"\"")}\"" : text;
+    }
 
     /// <summary>Room for a cell of at most this many bytes.</summary>
     private Span<byte> NextCell(int length)

@@ -6,6 +6,8 @@ namespace EpiNet.Worker.Writing;
 internal readonly record struct Digits(int Significant, int Decimals = Digits.MostDecimals)
 {
     private const int MostDecimals = 21;
+    private const int FractionBits = 52;
+    private const int ExponentBias = 1023;
     private const double DigitsInBit = 0.30103;
 
     private static readonly double[] PowersOfTen =
@@ -33,7 +35,8 @@ internal readonly record struct Digits(int Significant, int Decimals = Digits.Mo
         }
 
         // The binary exponent tells the decimal one to within a digit.
-        var mostMagnitude = (int)Math.Floor((Math.ILogB(size) + 1.0) * DigitsInBit);
+        var binaryExponent = (int)(BitConverter.DoubleToInt64Bits(size) >> FractionBits) - ExponentBias;
+        var mostMagnitude = (int)Math.Floor((binaryExponent + 1) * DigitsInBit);
         var decimals = Math.Clamp(Significant - 1 - mostMagnitude, 0, Decimals);
         if (decimals < Decimals && size * PowersOfTen[decimals] < PowersOfTen[Significant - 1])
         {

@@ -15,7 +15,7 @@ public sealed class ItalyCeilingTests
         EarlierAdviceFile? earlier = null;
         for (var day = new DateOnly(2020, 11, 14); day <= new DateOnly(2021, 6, 26); day = day.AddDays(7))
         {
-            var advice = Advice.Compute(jurisdiction, files, day, _ => earlier);
+            var advice = Advice.On(Basis.Compute(jurisdiction, files, day, _ => earlier));
 
             Publishing.RegionsTable.Write(advice, scratch.Root);
             earlier = new EarlierAdviceFile(day, File.ReadAllBytes(scratch["regions.csv"]));

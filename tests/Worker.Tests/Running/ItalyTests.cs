@@ -119,7 +119,7 @@ public sealed class ItalyTests : IDisposable
         );
         for (var date = new DateOnly(2020, 3, 15); date <= new DateOnly(2021, 7, 1); date = date.AddDays(56))
         {
-            var advice = Advice.Compute(jurisdiction, files, date);
+            var advice = Advice.On(Basis.Compute(jurisdiction, files, date));
             Assert.Equal(SolverStatus.Optimal, advice.Result.Plan.Status);
             Assert.Equal(
                 advice.Result.Spread.Growth.Recommended,

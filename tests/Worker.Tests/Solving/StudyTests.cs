@@ -27,7 +27,7 @@ public sealed class StudyTests(ITestOutputHelper output)
         var leads = new List<double[]>();
         foreach (var day in Enumerable.Range(15, 7).Select(day => new DateOnly(2020, 4, day)))
         {
-            var problem = LinkRemovalOn(Advice.Compute(literal, files, day).Result.Estimate.Unrestricted);
+            var problem = LinkRemovalOn(Advice.On(Basis.Compute(literal, files, day)).Result.Estimate.Unrestricted);
             var whole = problem.Solve("sensitivity");
             output.WriteLine(
                 $"{day:O}: {problem.List("links").Count(link => link.Text("from") != link.Text("to"))} links, "

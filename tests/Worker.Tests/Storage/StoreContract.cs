@@ -105,15 +105,12 @@ public abstract class StoreContract
         await site.RunAsync();
 
         var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, null, null);
+        var basis = Basis.Compute(jurisdiction, files, null);
+        using var edition = sleeper.Begin(basis);
         Assert.Equal(
             RunOutcome.Superseded,
             sleeper
-                .Publish(
-                    Advice.Compute(jurisdiction, files, null),
-                    inputs,
-                    new RunRecorder(jurisdiction, site.Time),
-                    default
-                )
+                .Publish(Advice.On(basis), edition, inputs, new RunRecorder(jurisdiction, site.Time), default)
                 .Outcome
         );
         Assert.Equal(Site.Hashes(site.Folder["out/small/latest"]), Site.Hashes(site.Folder["elsewhere/small/latest"]));
