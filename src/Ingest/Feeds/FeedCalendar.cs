@@ -15,6 +15,13 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
     private readonly Dictionary<int, string> places = [];
     private (int First, int Last) span = (int.MaxValue, 0);
 
+    public bool IsBeyondLimit => Days > Limits.Days || Days * regionCount > Limits.RegionDays;
+
+    private long Days => span.Last - (long)span.First + 1;
+
+    /// <summary>Whether a date is between the first and the last so far.</summary>
+    public bool Spans(DateOnly date) => span.First <= date.DayNumber && date.DayNumber <= span.Last;
+
     public void Add(DateOnly date, Table table)
     {
         if (places.ContainsKey(date.DayNumber))
@@ -33,8 +40,7 @@ internal sealed class FeedCalendar(DateOnly? today, int regionCount)
 
         places[date.DayNumber] = table.Place;
         span = (Math.Min(span.First, date.DayNumber), Math.Max(span.Last, date.DayNumber));
-        var days = span.Last - span.First + 1L;
-        if ((days > Limits.Days || days * regionCount > Limits.RegionDays))
+        if (IsBeyondLimit)
         {
             throw table.Fault(
                 $"the dates run from {DateOnly.FromDayNumber(span.First):O} to {DateOnly.FromDayNumber(span.Last):O}, "

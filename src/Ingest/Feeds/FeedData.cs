@@ -8,7 +8,8 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
 {
     private readonly Reports?[] measures = new Reports?[Enum.GetValues<Measure>().Length];
     private readonly DateOnly?[] firstRows = new DateOnly?[regionCount];
-    private readonly FeedCalendar calendar = new(today, regionCount);
+
+    public FeedCalendar Calendar { get; } = new(today, regionCount);
 
     public Reports? this[Measure measure]
     {
@@ -36,17 +37,17 @@ internal sealed class FeedData(int regionCount, DateOnly? today)
     {
         if (reports.Rhythm.Add(date))
         {
-            calendar.Add(date.End, table);
+            Calendar.Add(date.End, table);
         }
     }
 
     /// <summary>The last day with a value of any measure, up to a date by which there is one.</summary>
-    public DateOnly LastValue(DateOnly through) => calendar.Last(through);
+    public DateOnly LastValue(DateOnly through) => Calendar.Last(through);
 
     /// <summary>The first and last day with cases, up to a date. Null if there is none.</summary>
     public (DateOnly First, DateOnly Last)? CasePeriod(DateOnly? through)
     {
-        calendar.RefuseStrays(through ?? DateOnly.MaxValue);
+        Calendar.RefuseStrays(through ?? DateOnly.MaxValue);
         return this[Measure.Confirmed]?.Span(through ?? DateOnly.MaxValue);
     }
 }

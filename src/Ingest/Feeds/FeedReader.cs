@@ -15,6 +15,10 @@ internal sealed record FeedContext(RegionIndex Regions, UnknownRegions Unknown, 
 /// <summary>Walks one feed's files, in any layout, and hands each cell to its <see cref="Tally"/>.</summary>
 internal sealed class FeedReader
 {
+    /// <summary>With fewer regions or bytes, reading up to the limit on days takes no more than a few seconds.</summary>
+    private const int SurveyedRegions = 1000;
+    private const long SurveyedBytes = 16 << 20;
+
     private readonly FeedSettings feed;
     private readonly FeedContext context;
     private readonly SourceSet files;
@@ -58,9 +62,18 @@ internal sealed class FeedReader
     /// <summary>The conflict whose earlier row is being looked for, if any.</summary>
     private Conflict? Sought { get; init; }
 
+    /// <summary>Whether only the rows are read that lie outside the dates met so far.</summary>
+    private bool IsSurvey { get; init; }
+
     /// <summary>Joins feeds on date and region.</summary>
     public static FeedData Read(IReadOnlyList<FeedSettings> feeds, SourceSet files, FeedContext context)
     {
+        var bytes = feeds.Sum(feed => files[feed.Source].Sum(file => file.Length));
+        if (context.Regions.Regions.Count > SurveyedRegions && bytes > SurveyedBytes)
+        {
+            Survey(feeds, files, context);
+        }
+
         try
         {
             return ReadAll(null);
@@ -79,6 +92,27 @@ internal sealed class FeedReader
             }
 
             return data;
+        }
+    }
+
+    /// <summary>
+    /// A feed in order of date passes the limit on days only in its last rows. This finds that out several times faster
+    /// than reading it would.
+    /// </summary>
+    private static void Survey(IReadOnlyList<FeedSettings> feeds, SourceSet files, FeedContext context)
+    {
+        var data = new FeedData(context.Regions.Regions.Count, files.FetchedOn);
+        var unheard = context with { Unknown = new UnknownRegions([]), Remarks = new Remarks() };
+        foreach (var feed in feeds.Where(feed => feed.Layout == FeedLayout.Long))
+        {
+            try
+            {
+                new FeedReader(feed, feeds, files, unheard, data) { IsSurvey = true }.Read();
+            }
+            catch (Exception fault) when (fault is UnusableDataException or Conflict && !data.Calendar.IsBeyondLimit)
+            {
+                // Any other fault may come from the rows passed over, and is left to the full reading.
+            }
         }
     }
 
@@ -134,6 +168,11 @@ internal sealed class FeedReader
         while (NextKept(table))
         {
             var found = rowDates.Find();
+            if (IsSurvey && found is { End: var end } && data.Calendar.Spans(end))
+            {
+                continue;
+            }
+
             if (!IsDue(found, table) || RegionOf(table, regionColumn, found?.End) is not { } name)
             {
                 continue;

@@ -28,6 +28,8 @@ internal sealed class DelimitedRows(string name, Stream text, char separator) : 
 
     public override char? Separator => separator;
 
+    private static string TooLong => $"the line is longer than the limit of {Limits.LineBytes >> 20} MiB";
+
     /// <summary>
     /// The one that splits the most lines into the same number of cells. Titles and decimal commas split few, or
     /// unevenly.
@@ -71,12 +73,16 @@ internal sealed class DelimitedRows(string name, Stream text, char separator) : 
     {
         try
         {
-            return reader.Read();
+            // The library checks the limit only when its buffer has to grow.
+            var found = reader.Read();
+            return reader.RawRecord.Length <= Limits.LineBytes
+                ? found
+                : throw new UnusableDataException($"{name}, {Place}: {TooLong}.");
         }
         catch (CsvFormatException error)
         {
             var cause = error.Message.Contains("MaxRecordSize", StringComparison.Ordinal)
-                ? $"the line is longer than the limit of {Limits.LineBytes >> 20} MiB, or a quote in it is never closed"
+                ? $"{TooLong}, or a quote in it is never closed"
                 : "a quote is misplaced or never closed. The file may be cut short";
             throw new UnusableDataException($"{name}, line {Math.Max(1, error.LineNumber)}: {cause}.", error);
         }

@@ -73,22 +73,12 @@ internal sealed record Sheet(string Name, Func<Rows> Open)
             return open;
         }
 
-        using var held = new MemoryStream();
-        var buffer = new byte[SampleBytes];
-        for (int read; (read = stream.Read(buffer)) > 0; held.Write(buffer, 0, read))
-        {
-            if (held.Length + read > Limits.HeldBytes)
-            {
-                throw new UnusableDataException(
-                    $"{name}: holds a workbook or Parquet file above the limit of {Limits.HeldBytes >> 20} "
-                        + "MiB for a packed one. Unpack it."
-                );
-            }
-        }
-
-        var bytes = held.GetBuffer();
-        var length = (int)held.Length;
-        return () => new MemoryStream(bytes, 0, length, writable: false);
+        var bytes = WholeContent.Of(stream, Limits.HeldBytes)
+            ?? throw new UnusableDataException(
+                $"{name}: holds a workbook or Parquet file above the limit of {Limits.HeldBytes >> 20} "
+                    + "MiB for a packed one. Unpack it."
+            );
+        return () => new MemoryStream(bytes, writable: false);
     }
 
     private static IReadOnlyList<Sheet> InText(string name, Func<Stream> open)

@@ -15,6 +15,17 @@ internal sealed class GeometryReader
     private double[][]? arcs;
     private long points;
 
+    /// <summary>Fails unless so many points may still come.</summary>
+    public void RequireRoom(int more)
+    {
+        if (points + more > Limits.BoundaryPoints)
+        {
+            throw new FormatException(
+                $"passes the limit of {Limits.BoundaryPoints:N0} points. Simplify the file first"
+            );
+        }
+    }
+
     /// <summary>Rings are points from now on.</summary>
     public void UsePoints() => arcs = null;
 
@@ -128,12 +139,7 @@ internal sealed class GeometryReader
 
     private void Count(int more)
     {
+        RequireRoom(more);
         points += more;
-        if (points > Limits.BoundaryPoints)
-        {
-            throw new FormatException(
-                $"passes the limit of {Limits.BoundaryPoints:N0} points. Simplify the file first"
-            );
-        }
     }
 }

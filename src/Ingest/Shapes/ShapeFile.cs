@@ -23,12 +23,14 @@ internal static class ShapeFile
     {
         try
         {
-            using var document = JsonDocument.Parse(Text(file), Lenient);
-            var root = document.RootElement;
-            var shapes = Shapes(root, file.Name, geometries).Take(Limits.Shapes + 1).ToList();
-            return shapes.Count > Limits.Shapes
-                ? throw new FormatException($"has more than the limit of {Limits.Shapes:N0} shapes")
-                : shapes;
+            var text = Text(file);
+            var census = ShapeCensus.Of(text, Lenient);
+            geometries.RequireRoom(census.Points);
+            RequireRoom(census.Shapes);
+            using var document = JsonDocument.Parse(text, Lenient);
+            var shapes = Shapes(document.RootElement, file.Name, geometries).Take(Limits.Shapes + 1).ToList();
+            RequireRoom(shapes.Count);
+            return shapes;
         }
         catch (JsonException fault)
         {
@@ -48,6 +50,14 @@ internal static class ShapeFile
                 $"{file.Name}: its features, objects or arcs are not laid out as GeoJSON or TopoJSON has them.",
                 fault
             );
+        }
+    }
+
+    private static void RequireRoom(int shapes)
+    {
+        if (shapes > Limits.Shapes)
+        {
+            throw new FormatException($"has more than the limit of {Limits.Shapes:N0} shapes");
         }
     }
 
@@ -86,7 +96,7 @@ internal static class ShapeFile
             ? [.. members.EnumerateArray().Take(Limits.Shapes + 1)]
             : [element];
 
-    private static ReadOnlyMemory<byte> Text(SourceFile file)
+    private static byte[] Text(SourceFile file)
     {
         if (!PlainText.IsReadable(file))
         {
@@ -97,22 +107,11 @@ internal static class ShapeFile
         }
 
         using var stream = PlainText.Open(file);
-        using var text = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int read; (read = stream.Read(buffer)) > 0; )
-        {
-            if (text.Length + read > Limits.BoundaryBytes)
-            {
-                throw new FormatException(
-                    $"is larger than the limit of {Limits.BoundaryBytes >> 20} MiB for boundaries. Simplify it first"
-                );
-            }
-
-            text.Write(buffer, 0, read);
-        }
-
-        var bytes = text.GetBuffer().AsMemory(0, (int)text.Length);
+        var bytes = WholeContent.Of(stream, Limits.BoundaryBytes)
+            ?? throw new FormatException(
+                $"is larger than the limit of {Limits.BoundaryBytes >> 20} MiB for boundaries. Simplify it first"
+            );
         TextEncodings.Register();
-        return Utf8.IsValid(bytes.Span) ? bytes : Encoding.UTF8.GetBytes(TextEncodings.Decode(bytes.Span));
+        return Utf8.IsValid(bytes) ? bytes : Encoding.UTF8.GetBytes(TextEncodings.Decode(bytes));
     }
 }

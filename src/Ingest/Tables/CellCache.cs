@@ -13,8 +13,25 @@ internal sealed class CellCache<T>
         new SameBytes()
     ).GetAlternateLookup<ReadOnlySpan<byte>>();
 
-    public bool TryGet(ReadOnlySpan<byte> cell, [MaybeNullWhen(false)] out T meaning) =>
-        known.TryGetValue(cell, out meaning);
+    private (byte[] Cell, T Meaning)? last;
+
+    public bool TryGet(ReadOnlySpan<byte> cell, [MaybeNullWhen(false)] out T meaning)
+    {
+        // Files are sorted by date or by region, so one of the two mostly repeats the row before.
+        if (last is { } before && cell.SequenceEqual(before.Cell))
+        {
+            meaning = before.Meaning;
+            return true;
+        }
+
+        if (!known.TryGetValue(cell, out var key, out meaning))
+        {
+            return false;
+        }
+
+        last = (key, meaning);
+        return true;
+    }
 
     public T Add(ReadOnlySpan<byte> cell, T meaning)
     {

@@ -1,3 +1,5 @@
+using EpiNet.Ingest.Sources;
+
 namespace EpiNet.Worker.Configuration;
 
 /// <summary>Reads a file that is held in memory whole: a configuration, a scenario or a problem.</summary>
@@ -12,18 +14,8 @@ internal static class UserFile
         try
         {
             using var input = open?.Invoke() ?? File.OpenRead(path);
-            using var content = new MemoryStream();
-            var most = (long)mostMebibytes << 20;
-            var buffer = new byte[1 << 16];
-            for (int read; (read = input.Read(buffer)) > 0; content.Write(buffer, 0, read))
-            {
-                if (content.Length + read > most || (input.CanSeek && input.Length > most))
-                {
-                    throw new UsageException($"{path}: is larger than the limit of {mostMebibytes} MiB.");
-                }
-            }
-
-            return content.ToArray();
+            return WholeContent.Of(input, mostMebibytes << 20)
+                ?? throw new UsageException($"{path}: is larger than the limit of {mostMebibytes} MiB.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -128,7 +128,7 @@ internal sealed class CsvFile : IDisposable
     private static string Escaped(string text)
     {
         var guard = StartsFormula(text[0]) ? "'" : "";
-        var isQuoted = guard != "" ||  text.AsSpan().ContainsAny(Quoted);
+        var isQuoted = guard != "" || text.AsSpan().ContainsAny(Quoted);
         return isQuoted ? $"\"{guard}{text.Replace("\"", "\"\"")}\"" : text;
     }
 

@@ -137,6 +137,37 @@ public sealed class FormatTests
         Assert.Contains(message, new Files(start + new string('1', 3 << 20)).Refusal());
 
     [Fact]
+    public void A_line_one_byte_past_the_limit_is_refused() =>
+        Assert.Contains(
+            "line 2: the line is longer than the limit of 1 MiB",
+            new Files($"date,region,confirmed\n{"2021-01-01,North,".PadRight((1 << 20) + 1, '1')}\n").Refusal()
+        );
+
+    [Theory]
+    [InlineData("1921-01-02,r0,1", true)]
+    [InlineData("1921-01-02,r0,", false)]
+    [InlineData("1921-01-02,elsewhere,1", false)]
+    public void A_large_feed_is_refused_for_its_dates_only_by_a_row_that_counts(string lastRow, bool isRefused)
+    {
+        var ids = Enumerable.Range(0, 1001).Select(i => $"r{i}").ToList();
+        var note = new string('x', 9000);
+        var rows = from day in Enumerable.Range(1, 2) from id in ids select $"2021-01-0{day},{id},{day},{note}\n";
+        var files = new Files($"date,region,confirmed,note\n{string.Concat(rows)}{lastRow},\n").Daily with
+        {
+            Regions = "region,population\n" + string.Concat(ids.Select(id => $"{id},1000\n")),
+        };
+
+        if (isRefused)
+        {
+            Assert.Contains("line 2004: the dates run from 1921-01-02 to 2021-01-02", files.Refusal());
+        }
+        else
+        {
+            Assert.All(files.Read().Observations.Regions, counts => Assert.Equal([1, 2], counts.Confirmed));
+        }
+    }
+
+    [Fact]
     public void Gzip_that_unpacks_beyond_the_limit_is_refused()
     {
         var member = Packed.Gzip(Encoding.ASCII.GetBytes(new string('\n', 1 << 24)));

@@ -131,6 +131,23 @@ public sealed class BoundaryTests
         Assert.Contains("limit of 5,000,000 points", Refusal(text), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(
+        """{"features":[{"geometry":{"coordinates":[[[0,0],[0,1],[1,1]]]}},{"properties":{"features":[{}]}}],"crs":{"a":{}}}""",
+        2,
+        3
+    )]
+    [InlineData(
+        """{"objects":{"a":{"geometries":[{},{"geometries":[{}]}]},"b":{"geometries":[{}],"properties":{"c":{}}}},"arcs":[[[0,0],[1,1]]]}""",
+        3,
+        2
+    )]
+    public void Shapes_and_points_are_counted_before_the_file_is_held_as_a_tree(string text, int shapes, int points) =>
+        Assert.Equal(
+            new ShapeCensus(shapes, points),
+            ShapeCensus.Of(System.Text.Encoding.UTF8.GetBytes(text), default)
+        );
+
     private static string Collection(params string[] features) =>
         $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
 
