@@ -16,20 +16,28 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
     public const double MostSpeed = 0.18;
 
     /// <summary>
-    /// The prior standard deviation of a lag and of a spread, in days. Only clear evidence overrules the configured
-    /// delay.
+    /// A lag and a spread have Student's t as their prior, with this scale in days and these degrees of freedom. Only
+    /// clear evidence overrules the configured delay, but a delay that is wrong at all may be far wrong.
     /// </summary>
-    private const double TimingDeviation = 1.7;
+    private const double TimingScale = 1.7;
+    private const double TimingFreedom = 4;
 
-    private static readonly MeasureTiming[] Timings =
+    /// <summary>In days. Where the delay itself varies this much, the reports cannot tell one day's lag from the next.</summary>
+    private const double BlurringDeviation = 2;
+
+    /// <summary>
+    /// The first timings to try. A gradual one fits a measure that shows a day earlier or later too, so these can be
+    /// three days apart.
+    /// </summary>
+    private static readonly MeasureTiming[] CoarseTimings =
     [
         new(0, 0),
         new(-2, 0),
-        new(3, 0),
         new(0, 3),
         new(3, 3),
         new(6, 3),
         new(9, 3),
+        new(12, 3),
     ];
 
     public MeasureEffects Effects => Terms.EffectsAt(Values);
@@ -46,11 +54,13 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
             return declared;
         }
 
-        var timings = Timings.Where(timing => timing.LagDays >= -inputs.Model.DelayDays).ToList();
-        var fits = new EffectFit[timings.Count];
-        Parallel.For(0, fits.Length, k =>
-            fits[k] = AsDeclared(new EffectTerms(inputs, ladder, timings[k])).Improved(inputs, MostSpeed)
-        );
+        var fits = AtTimings(inputs, ladder, CoarseTimings);
+
+        // A measure that shows at once fits only on its very day, which is looked for around the best gradual timing.
+        var near = fits.Where(fit => fit.Terms.Timing.SpreadDays > 0).MaxBy(fit => fit.Support)!.Terms.Timing.LagDays;
+        int[] lags = inputs.Model.DelayDeviationDays < BlurringDeviation ? [near - 1, near, near + 1] : [near];
+        var abrupt = lags.Select(lag => new MeasureTiming(lag, 0));
+        fits = [.. fits, .. AtTimings(inputs, ladder, abrupt.Except(CoarseTimings))];
 
         // A first step is a rough guide where a measure is far from what it declares, so the configured timing stays in
         // the running.
@@ -65,8 +75,7 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
         var fromPrior = Values - Terms.PriorMean;
         var slope = evidence.Score - (Terms.PriorPrecision * fromPrior);
         var step = Covariance(evidence) * slope;
-        var late = double.Hypot(Terms.Timing.LagDays, Terms.Timing.SpreadDays) / TimingDeviation;
-        var logPrior = -((fromPrior * Terms.PriorPrecision * fromPrior) + (late * late)) / 2;
+        var logPrior = LogPrior(Terms.Timing) - (fromPrior * Terms.PriorPrecision * fromPrior / 2);
         return new EffectFit(
             Terms,
             Terms.Plausible(Values + step),
@@ -78,4 +87,25 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
     public Matrix<double> Covariance(Evidence evidence) => (evidence.Information + Terms.PriorPrecision).Inverse();
 
     private static EffectFit AsDeclared(EffectTerms terms) => new(terms, terms.PriorMean, 0);
+
+    /// <summary>One step from what was declared, at each timing that is not before the measures themselves.</summary>
+    private static EffectFit[] AtTimings(
+        FitInputs inputs,
+        IReadOnlyList<Tier> ladder,
+        IEnumerable<MeasureTiming> timings
+    )
+    {
+        var possible = timings.Where(timing => timing.LagDays >= -inputs.Model.DelayDays).ToList();
+        var fits = new EffectFit[possible.Count];
+        Parallel.For(0, fits.Length, k =>
+            fits[k] = AsDeclared(new EffectTerms(inputs, ladder, possible[k])).Improved(inputs, MostSpeed)
+        );
+        return fits;
+    }
+
+    private static double LogPrior(MeasureTiming timing)
+    {
+        var distance = double.Hypot(timing.LagDays, timing.SpreadDays) / TimingScale;
+        return -(TimingFreedom + 2) / 2 * Math.Log(1 + (distance * distance / TimingFreedom));
+    }
 }

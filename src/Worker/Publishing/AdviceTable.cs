@@ -83,9 +83,11 @@ internal static class AdviceTable
         var plan = result.Plan;
         if (plan.Schedule is not null)
         {
+            var isAtRisk = plan.GoalMet && result.Ceiling!.Regions.Any(region => region.Status == CeilingStatus.AtRisk);
+            var days = isAtRisk ? " once measures can act, though the risk is higher before that" : "";
             return $"the ceiling of {Wording.Height(result.Ceiling!.Ceiling)} is {(plan.GoalMet ? "kept" : "NOT kept")} "
-                + $"in every region with {result.Inputs.Policy.Confidence:0.#%} confidence, at a cost of {plan.Cost:0.####} a day in the first week. "
-                + "The later weeks are in schedule.csv.";
+                + $"in every region with {result.Inputs.Policy.Confidence:0.#%} confidence{days}, "
+                + $"at a cost of {plan.Cost:0.####} a day in the first week. The later weeks are in schedule.csv.";
         }
 
         var covered = result.Plan.InScope.Count(included => included);
