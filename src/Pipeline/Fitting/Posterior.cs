@@ -117,11 +117,8 @@ internal sealed class Posterior
     /// <summary>
     /// From 0 to 1: how much of a region's R is from its own reports, and not from the other regions'.
     /// </summary>
-    public double OwnWeight(int region)
-    {
-        var unknown = RenewalFilter.OwnDeviation * RenewalFilter.OwnDeviation;
-        return Math.Max(filter.Weight(region), 1 - Math.Min(1, filter.Own(region).Covariance.M22 / unknown));
-    }
+    public double OwnWeight(int region) =>
+        Math.Max(filter.Weight(region), 1 - Math.Min(1, filter.Own(region).Covariance.M22 / Priors.OwnVariance));
 
     /// <summary>
     /// By days after the last reports, from 0: the doubt that the model alone has about a region, and the part that all

@@ -12,24 +12,10 @@ namespace EpiNet.Pipeline.Fitting;
 /// </summary>
 internal sealed class RenewalFilter
 {
-    /// <summary>Before any report: the standard deviation of a region's log R around the common one.</summary>
-    public const double OwnDeviation = 0.15;
-
-    /// <summary>The same for the common log R around 0.</summary>
-    private const float CommonDeviation = 0.4f;
-
     /// <summary>
     /// The share of the day-to-day scatter of all regions together that is a shock to their reporting.
     /// </summary>
     private const double SharedNoise = 0.6;
-
-    /// <summary>However many cases a day has, its logarithm has at least this standard deviation.</summary>
-    private const double LeastNoise = 0.01;
-
-    /// <summary>
-    /// Chance in who infects whom moves the level. This is its variance, as a share of that of counting the cases.
-    /// </summary>
-    private const double Branching = 0.35;
 
     /// <summary>The variance of a day's hint that log R is 0. It tells only when the reports do not.</summary>
     private const double NeutralVariance = 5;
@@ -38,9 +24,6 @@ internal sealed class RenewalFilter
     /// The likelihood of the reports is weighted with this half-life, so that the drift learnt is the recent one.
     /// </summary>
     private const double EvidenceHalfLifeDays = 42;
-
-    /// <summary>A region's part in what is common stops growing at about one over this many cases a day.</summary>
-    private const double RegionalVariance = 0.002;
 
     /// <summary>
     /// A feed's first days show reporting start up as much as the epidemic, so levels and the common R move freely in
@@ -59,7 +42,6 @@ internal sealed class RenewalFilter
     private const double MostLogReproduction = 3;
 
     private const double LeastSusceptible = 1e-3;
-    private const double LeastWeight = 1e-12;
 
     private readonly FitInputs inputs;
     private readonly EffectTerms terms;
@@ -94,22 +76,8 @@ internal sealed class RenewalFilter
             : 1 - (1 / generationDays);
         SameDayResponse = (1 + spread - (1 / generationDays)) / 2;
 
-        var ownVariance = (float)(OwnDeviation * OwnDeviation);
-        var commonPrior = CommonMotion.Noise with
-        {
-            X = 1,
-            Y = CommonDeviation * CommonDeviation,
-            Z = Week.Days * CommonMotion.Noise.Z,
-        };
-
-        // A region starts near its own level, as far off as it wanders.
-        var wander = OwnMotion.Noise.Y / (1 - (OwnMotion.Kept * OwnMotion.Kept));
-        var ownPrior = Belief.Diagonal(OwnMotion.Noise with { X = 1, Y = ownVariance + wander, Z = ownVariance }) with
-        {
-            M23 = ownVariance,
-            M32 = ownVariance,
-        };
-        Common = new Belief(Belief.Diagonal(commonPrior), terms.Count) { MayBreak = drift.Speed > 0 };
+        var ownPrior = Priors.Own(OwnMotion);
+        Common = new Belief(Priors.Common(CommonMotion), terms.Count) { MayBreak = drift.Speed > 0 };
         tracks =
         [
             .. inputs.Regions.Select(_ => new RegionTrack(
@@ -180,7 +148,7 @@ internal sealed class RenewalFilter
     /// <summary>Runs the model through a day.</summary>
     public void Predict(int day, Rates rates)
     {
-        var alike = tracks.Sum(track => track.Weight * Known(track) * track.Belief.LogReproduction);
+        var alike = tracks.Sum(track => track.Weight * track.Known * track.Belief.LogReproduction);
         Common.LogReproduction += alike;
         Common.AdvanceMean(CommonMotion);
         for (var i = 0; i < tracks.Length; i++)
@@ -224,10 +192,6 @@ internal sealed class RenewalFilter
         }
     }
 
-    /// <summary>From 0 to 1: how well a region's own reports tell its R.</summary>
-    private static double Known(RegionTrack track) =>
-        track.HasReported ? 1 - Math.Min(1, track.Belief.Covariance.M22 / (OwnDeviation * OwnDeviation)) : 0;
-
     /// <summary>
     /// Returns the region's <see cref="scale"/>. What the regions differ by alike has become common, which leaves a
     /// region that knows its own R as it is, and takes one that does not along with the others.
@@ -235,7 +199,7 @@ internal sealed class RenewalFilter
     private double AdvanceMean(int region, double alike)
     {
         var track = tracks[region];
-        track.Belief.Shift(-alike * Known(track));
+        track.Belief.Shift(-alike * track.Known);
         track.Belief.AdvanceMean(OwnMotion);
         return Math.Exp(LogTransmission(region));
     }
@@ -250,20 +214,16 @@ internal sealed class RenewalFilter
 
         var reproduction =
             localRate / inputs.Unit.Contact[self] * inputs.Unit.Recovery[region] / rates.Recovery[region];
-        track.Reproduction = Math.Clamp(reproduction, 0.2, 5);
-        track.Turnover = (float)(track.Reproduction / (inputs.GenerationDays(region) + track.Reproduction - 1));
+        track.SpreadAt(reproduction, inputs.GenerationDays(region));
     }
 
     /// <summary>Returns the region's weight, before the weights are scaled to add up to 1.</summary>
     private double Weigh(int region, int day, double susceptible)
     {
-        var track = tracks[region];
         var usualExposure = inputs.Reports.On(day)[region].UsualExposure;
         State.Susceptible[region] = Math.Max(LeastSusceptible, susceptible);
         KeepInBounds(region, usualExposure);
-        track.Cases = State.NewInfections[region] * usualExposure;
-        track.Weight = Math.Max(LeastWeight, track.Cases / (track.Dispersion + (RegionalVariance * track.Cases)));
-        return track.Weight;
+        return tracks[region].Weigh(State.NewInfections[region] * usualExposure);
     }
 
     /// <summary>Adds a day to the report that is being gathered, and pools that if it ends on the day.</summary>
@@ -273,7 +233,7 @@ internal sealed class RenewalFilter
         track.Expected += found * newInfections * today.Exposure;
         if (today.Report.Days > 0 && track.Expected > 0)
         {
-            Prepare(track, today.Report, (float)found);
+            track.Prepare(today.Report, (float)found, SameDayResponse, Common.Backlog);
             if (track.HasReported)
             {
                 pool.Add(track, today.Report);
@@ -367,36 +327,23 @@ internal sealed class RenewalFilter
     private void AdvanceDoubt(int region, int day, float settling, ref Vector4 commonNoise)
     {
         var track = tracks[region];
-        var chance = Branching * track.Turnover * track.Turnover / (track.Cases + 0.1);
-        var noise = OwnMotion.Noise + (((float)chance + settling) * Vector4.UnitX);
+        var noise = OwnMotion.Noise + ((track.ChanceVariance + settling) * Vector4.UnitX);
         commonNoise += (float)(track.Weight * track.Weight) * noise with { Z = 0 };
         OwnMeasures(region, day, track.Turnover, byEffect);
         if (track.HasReported)
         {
-            var levelKept = 1 - (track.Turnover * (1 - track.LocalShare));
-            track.Belief.AdvanceDoubt(OwnMotion.Transition(levelKept, track.Turnover), noise, byEffect);
+            track.Belief.AdvanceDoubt(OwnMotion.Transition(track.LevelKept, track.Turnover), noise, byEffect);
             return;
         }
 
         // A region that joins late is expected to differ as the others do.
         if (day >= SettlingDays)
         {
-            track.Belief.ExpectDifference(spreadSoFar ??= SpreadSoFar());
+            track.Belief.ExpectDifference(spreadSoFar ??= Priors.OfLatecomer(tracks));
         }
 
         // Its level is unknown each day anew, so that its first report says nothing about its R.
         track.Belief.AdvanceDoubt(OwnMotion.Transition(0, 0), noise with { X = Belief.MostLevelVariance }, byEffect);
-    }
-
-    /// <summary>The variance of log R among the regions that report. The prior counts as a tenth of a region.</summary>
-    private float SpreadSoFar()
-    {
-        const double PriorWeight = 0.1;
-        var reporting = tracks.Where(track => track.HasReported).Select(track => track.Belief).ToList();
-        var squares = reporting.Sum(own => Math.Pow(own.LogReproduction, 2) + (own.Covariance.M22 / reporting.Count));
-        return reporting.Count < 2
-            ? (float)(OwnDeviation * OwnDeviation)
-            : (float)((squares + (PriorWeight * OwnDeviation * OwnDeviation)) / (reporting.Count + PriorWeight));
     }
 
     /// <summary>By effect: how the region's measures differ from the common ones, times a response.</summary>
@@ -406,18 +353,6 @@ internal sealed class RenewalFilter
         {
             measures[effect] = response * (terms.For(region, day)[effect] - commonMeasures[effect]);
         }
-    }
-
-    private void Prepare(RegionTrack track, Report report, float found)
-    {
-        // A sum shows the level as it was in the middle of its days.
-        var response = SameDayResponse - (track.Turnover * (report.Days - 1) / 2.0);
-        track.Loading = new Vector4(found * track.LocalShare, found * (float)response, 0, 1f / MathF.Sqrt(report.Days));
-        track.Expected *= Math.Exp(track.Loading.W * (Common.Backlog + track.Belief.Backlog));
-        track.Dispersion =
-            report.Dispersion
-            + (LeastNoise * LeastNoise * track.Expected / report.Days)
-            + (report.ExtraVariance / (track.Expected + 1));
     }
 
     /// <summary>
