@@ -9,19 +9,31 @@ namespace EpiNet.Pipeline.Planning;
 /// </summary>
 internal static class Closures
 {
+    private const double DefaultGain = 0.001;
+
+    /// <summary>The solvers stay inside their bounds, so a factor within this multiple of one is at it.</summary>
+    private const double NearFloor = 1.02;
+
+    /// <param name="situation">What is planned for.</param>
+    /// <param name="levers">The floors and prices.</param>
+    /// <param name="ranking">The candidates.</param>
+    /// <param name="policy">Its rule for closing.</param>
+    /// <param name="limit">On growth.</param>
+    /// <param name="open">By link: its factor in the best plan without closures. It is asked for only if needed.</param>
     public static List<int> Choose(
         Situation situation,
         PolicyLevers levers,
         LinkRanking ranking,
         PolicySettings policy,
-        double limit
+        double limit,
+        Func<int, double> open
     )
     {
         var links = situation.Network.Links;
         var rates = situation.Unrestricted;
-        var open = ranking.Whole;
+        var rest = ranking.Whole;
         var before = ranking.Before;
-        var leastGain = Math.Max(policy.MinLinkGain, 1e-9);
+        var leastGain = Math.Max(policy.MinLinkGain ?? DefaultGain, 1e-9);
         foreach (var (link, reproductionAfterAllEarlier) in ranking.Removed)
         {
             // The ranking's figure has all earlier links closed too, so it rules most links out without an eigensolve.
@@ -29,29 +41,30 @@ internal static class Closures
                 before - reproductionAfterAllEarlier < leastGain
                 || !situation.InScope[links.From[link]]
                 || !situation.InScope[links.To[link]]
+                || (policy.ClosesOnlyAtFloor && open(link) > NearFloor * levers.Factor(link).Min)
                 || (
                     policy.Goal == Goal.MinGrowth
-                    && open.Removed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget
+                    && rest.Removed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget
                 )
             )
             {
                 continue;
             }
 
-            if (open.Without(link) is not { } after || before - after.Radius < leastGain)
+            if (rest.Without(link) is not { } after || before - after.Radius < leastGain)
             {
                 continue;
             }
 
-            if (Perron.Radius(links, situation.ScopedGrowth(rates.Without(open.Removed))) <= limit)
+            if (Perron.Radius(links, situation.ScopedGrowth(rates.Without(rest.Removed))) <= limit)
             {
                 break;
             }
 
-            open = after;
+            rest = after;
             before = after.Radius;
         }
 
-        return [.. open.Removed];
+        return [.. rest.Removed];
     }
 }

@@ -91,10 +91,13 @@ internal static class Planner
             policy.LinkMethodFor(links),
             policy.LinkStep ?? Math.Max(1, policy.LinkBudget)
         );
-        var closed = policy.Tiers.Count > 0 ? [] : Closures.Choose(fitted, levers, ranking, policy, limit);
-
         var situation = fitted.AtQuantile(policy.RateQuantile);
-        var optimum = Optimum(ceilings: null);
+        var open = new Lazy<Optimum>(() => Optimum(closed: [], ceilings: null));
+        var closed =
+            policy.Tiers.Count > 0
+                ? []
+                : Closures.Choose(fitted, levers, ranking, policy, limit, link => open.Value.Factors[link]);
+        var optimum = closed.Count == 0 ? open.Value : Optimum(closed, ceilings: null);
         var measures =
             policy.Tiers.Count == 0 ? Held()
             : policy.Goal == Goal.MinCost ? new Ladder(situation, levers, policy).MinCost(limit)
@@ -136,7 +139,7 @@ internal static class Planner
             LogVector = optimum.LogVector,
         };
 
-        Optimum Optimum(double[]? ceilings)
+        Optimum Optimum(List<int> closed, double[]? ceilings)
         {
             if (policy.Goal == Goal.MinCost)
             {
@@ -160,7 +163,7 @@ internal static class Planner
 
             var ceilings = Holds.Ceilings(situation, policy);
             var best = optimum.Factors.Where((factor, link) => factor > ceilings[link]).Any()
-                ? Optimum(ceilings)
+                ? Optimum(closed, ceilings)
                 : optimum;
             return best with { Factors = [.. best.Factors.Zip(ceilings, Math.Min)] };
         }

@@ -71,6 +71,12 @@ internal sealed record TrafficAdvice(
             new NoiseResponse(inputs.Model.DelayDays, policy.CentralityNoise)
         );
         var modes = problem.ModesAt(problem.Present);
+        if (modes.Slowest <= 0 && plan.Schedule is not null && policy.TrafficRedesign is null)
+        {
+            // A plan against a ceiling lets infections grow on purpose, and nothing that was asked for is missing.
+            return new TrafficAdvice(null, limits, null, warnings);
+        }
+
         if (!modes.IsStable(problem.Response))
         {
             var growing = Enumerable.Range(0, links.RegionCount).Where(i => problem.OwnDecay[i] <= 0).ToList();

@@ -101,8 +101,14 @@ internal sealed record PolicySettings
 
     public Noise CentralityNoise { get; init; } = Noise.Model;
 
-    /// <summary>A link is closed only if that lowers R by this much; at least 0.</summary>
-    public double MinLinkGain { get; init; } = 0.001;
+    /// <summary>A link is closed only if that lowers R by this much; at least 0. Null leaves it to the price.</summary>
+    public double? MinLinkGain { get; init; }
+
+    /// <summary>
+    /// Whether a link closes only where the best plan would cut it to its floor anyway. The papers' weights, and a
+    /// policy that states its own <see cref="MinLinkGain"/>, close links whatever that costs.
+    /// </summary>
+    public bool ClosesOnlyAtFloor => MinLinkGain is null && CostWeights != CostWeights.Uniform;
 
     /// <summary>Weekly cases per 100,000 below which a region is left alone; at least 0.</summary>
     public double TriggerIncidence { get; init; } = 10;

@@ -103,7 +103,7 @@ internal static class PolicySection
             RateQuantile = Probability(section["rate_quantile"]) ?? defaults.RateQuantile,
             Regions = section["regions"] is { } regions ? Regions(regions) : [],
             KeepOpen = [.. section["keep_open"]?.List().Select(OpenLink) ?? []],
-            MinLinkGain = section["min_link_gain"]?.NonNegative() ?? defaults.MinLinkGain,
+            MinLinkGain = section["min_link_gain"]?.NonNegative(),
             TriggerIncidence = section["trigger_incidence"]?.NonNegative() ?? defaults.TriggerIncidence,
         };
     }

@@ -95,6 +95,20 @@ public sealed class PlannerTests
         Assert.True(plan.GoalMet);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(0.001, true)]
+    public void Without_a_stated_gain_a_link_closes_only_where_that_saves_something(double travelCost, bool closes)
+    {
+        var outbreak = Outbreak.Chain(1.5, 1.5);
+        var policy = new PolicySettings { TravelCost = travelCost };
+
+        var plan = Make(outbreak, policy);
+
+        Assert.Equal(closes, plan.Closed.Count > 0);
+        Assert.InRange(plan.Cost, 0, Make(outbreak, policy with { LinkBudget = 0 }).Cost);
+    }
+
     [Fact]
     public void The_limit_is_the_one_for_the_plans_first_day()
     {

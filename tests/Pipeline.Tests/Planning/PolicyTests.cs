@@ -284,7 +284,7 @@ public sealed class PolicyTests
     public void A_link_that_is_kept_open_never_closes(string method)
     {
         var situation = Of(1.5, 1.5);
-        var policy = new PolicySettings { LinkMethod = Enum.Parse<LinkMethod>(method) };
+        var policy = new PolicySettings { LinkMethod = Enum.Parse<LinkMethod>(method), MinLinkGain = 0.001 };
         Assert.Equal(
             [situation.Network.Links.Find(0, 1)],
             Planner.Make(situation, policy with { KeepOpen = [new(null, new("R0"))] }).Closed

@@ -55,7 +55,7 @@ public sealed class ConfigurationTests
                 model: {delay_days: 5, infectious_days: 5, testing_bias: {form: coverage, value: 9, exponent: 0.5}, smoothing_days: 7,
                         immunity_days: forever, ascertainment: 0.3, fit: mobility}
                 policy: {goal: min-cost, contact_floor: 0.3, travel_floor: 0.05, recovery_boost: 0, cost_weights: people,
-                         link_budget: 10, min_link_gain: 0.001, trigger_incidence: 10}
+                         link_budget: 10, trigger_incidence: 10}
                 """
         );
         var least = Parse(Least);

@@ -42,10 +42,19 @@ public sealed class GermanyLoopTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
+    [InlineData(12)]
+    [InlineData(14)]
+    public async Task Measures_that_show_a_week_late_are_not_taken_for_failures(int trueDelay)
+    {
+        var result = await StudyAsync(testing: $"delay_days: {trueDelay}");
+        Assert.InRange(result.InDecline, 0.85, 1);
+        Assert.InRange(result.Rebound, 0, 0.32);
+    }
+
+    [SkippableTheory]
     [InlineData("compliance: 0.7", "", "", 0.85)]
     [InlineData("", "delay_spread_days: 3", "latent_days: 3", 0.85)]
     [InlineData("compliance: 0.5", "", "", 0.63)]
-    [InlineData("", "delay_days: 14", "", 0.66)]
     [InlineData("", "", "infected: 0.000005", 0.01)]
     public async Task Where_it_breaks_it_does_no_worse_than_the_manual_says(
         string control,

@@ -22,8 +22,14 @@ internal static class CeilingPlanner
     {
         var holdingGrowth = Planner.Make(fitted, policy with { Goal = Goal.MinCost });
         var realised = new RealisedPolicy(policy, fitted);
-        var ceiling = new CeilingProblem(realised.Situation, realised.Policy, watch, holdingGrowth.Ranking);
+        var ceiling = new CeilingProblem(realised.Situation, realised.Policy, watch, closed: []);
         var free = HorizonSolver.Solve(ceiling.Problem);
+        if (policy.Tiers.Count == 0 && ceiling.ChooseClosures(holdingGrowth.Ranking, free) is [_, ..] closed)
+        {
+            ceiling = new CeilingProblem(realised.Situation, realised.Policy, watch, closed);
+            free = HorizonSolver.Solve(ceiling.Problem);
+        }
+
         var rules = new ScheduleRules(realised.Situation, realised.Policy, ceiling);
         var (solution, tiers) = policy.Tiers.Count > 0 ? rules.InTiers(free) : (rules.Held(free), null);
 

@@ -24,7 +24,7 @@ internal sealed class CeilingProblem
     /// <summary>By region, then day: the share newly infected without any measure.</summary>
     private readonly double[][] withoutMeasures;
 
-    public CeilingProblem(Situation situation, PolicySettings policy, CeilingWatch watch, LinkRanking ranking)
+    public CeilingProblem(Situation situation, PolicySettings policy, CeilingWatch watch, IReadOnlyList<int> closed)
     {
         this.situation = situation;
         this.policy = policy;
@@ -33,7 +33,7 @@ internal sealed class CeilingProblem
         days = watch.Days;
         reach = watch.Reach;
         withoutMeasures = Under(situation.Unrestricted);
-        Closed = policy.Tiers.Count > 0 ? [] : ChooseClosures(ranking);
+        Closed = closed;
         var rates = situation.Unrestricted.Without(Closed);
         double[] strictest = [.. Links.To.Select((to, link) => Math.Max(levers.Factor(link).Min, Strictest(to)))];
         var least = Under(rates.Times(strictest));
@@ -79,6 +79,16 @@ internal sealed class CeilingProblem
         return factors;
     }
 
+    /// <summary>
+    /// As under a limit on growth, but only into regions that would pass their ceiling without measures.
+    /// </summary>
+    /// <param name="ranking">The candidates.</param>
+    /// <param name="open">The best plan without closures.</param>
+    public List<int> ChooseClosures(LinkRanking ranking, HorizonSolution open) =>
+        Closures
+            .Choose(situation, levers, ranking, policy, limit: 1, link => open.Travel[Links.To[link]][0])
+            .FindAll(link => FirstDayAtRisk(Links.To[link]) < days);
+
     /// <summary>The least factor within a region: its floor, or the strictest tier above that.</summary>
     private double Strictest(int region)
     {
@@ -90,14 +100,6 @@ internal sealed class CeilingProblem
 
     private double[][] Under(Rates rates) =>
         Projections.Infections(watch.Today, Projections.ByDay([rates], days), watch.WaningRate);
-
-    /// <summary>
-    /// As under a limit on growth, but only into regions that would pass their ceiling without measures.
-    /// </summary>
-    private List<int> ChooseClosures(LinkRanking ranking) =>
-        Closures
-            .Choose(situation, levers, ranking, policy, limit: 1)
-            .FindAll(link => FirstDayAtRisk(Links.To[link]) < days);
 
     /// <summary>Without measures. The number of days if there is none.</summary>
     private int FirstDayAtRisk(int region)

@@ -21,6 +21,7 @@ internal static class SettingsList
             .ToDictionary(member => $"policy.{member.Key}", member => member.Value);
         model["model.infectious_days"] ??= "from-recoveries";
         model["model.immunity_days"] ??= "forever";
+
         policy["policy.max_growth"] = result.Plan.MaxGrowth;
         return model.Concat(policy).Select(setting => (setting.Key, Show(setting.Value)));
     }
