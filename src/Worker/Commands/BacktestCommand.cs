@@ -72,7 +72,9 @@ internal static class BacktestCommand
                 );
                 using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
                 using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
-                var intake = new Intake(jurisdiction.Ingest, files, through: null);
+                var intake = await Spinner.WhileAsync("Reading the feeds", () =>
+                    new Intake(jurisdiction.Ingest, files, through: null)
+                );
                 var terms = new HubTerms(jurisdiction.Model.Signal, jurisdiction.Hub);
                 var other = otherFile is null ? null : HubverseFile.Read(otherFile, intake.Regions, terms);
                 var yardstick = baselineFile is null ? null : HubverseFile.Read(baselineFile, intake.Regions, terms);

@@ -37,7 +37,9 @@ internal static class CheckCommand
                 );
                 using var sources = new SourceAccess(TimeProvider.System, logs.CreateLogger<SourceAccess>());
                 using var files = await sources.FetchAsync(jurisdiction, previous: null, cancellation);
-                var data = new Intake(jurisdiction.Ingest, files, through: null).AsOf(null);
+                var data = await Spinner.WhileAsync("Reading and repairing the feeds", () =>
+                    new Intake(jurisdiction.Ingest, files, through: null).AsOf(null)
+                );
 
                 // The policy's regions can be looked up only now that the regions file has been read.
                 _ = new Pipeline.Planning.PolicyLevers(data.Network, jurisdiction.Policy);

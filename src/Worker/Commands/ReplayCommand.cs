@@ -96,7 +96,7 @@ internal static class ReplayCommand
             Export(inputs, export);
         }
 
-        return Replay.Run(revision, inputs, output);
+        return await Spinner.WhileAsync($"Computing {revision.Key} again", () => Replay.Run(revision, inputs, output));
     }
 
     private static Revision Find(IReadOnlyList<Revision> history, string name, DateOnly date, int? number)

@@ -33,7 +33,7 @@ internal static class SolveCommand
                 "epinet solve tests/cases/min-cost-five-countries.json",
                 "epinet solve tests/cases/link-removal-16.json --method distributed"
             );
-        command.SetAction(parsed =>
+        command.SetAction(async parsed =>
         {
             var path = parsed.GetRequiredValue(file);
             var options = new SolveOptions(parsed.GetValue(method), parsed.GetValue(step), parsed.GetValue(seed));
@@ -42,11 +42,22 @@ internal static class SolveCommand
                 throw new UsageException("--step must be at least 1.");
             }
 
+            var problem = Read(path);
+            using var answer = await Spinner.WhileAsync("Solving", () =>
+                Solve(path == "-" ? "standard input" : path, problem, options)
+            );
             using var output = Console.OpenStandardOutput();
-            ProblemFile.Solve(path == "-" ? "standard input" : path, Read(path), options, output, TimeProvider.System);
+            answer.WriteTo(output);
             return ExitStatus.Done;
         });
         return command;
+    }
+
+    private static MemoryStream Solve(string name, byte[] problem, SolveOptions options)
+    {
+        var answer = new MemoryStream();
+        ProblemFile.Solve(name, problem, options, answer, TimeProvider.System);
+        return answer;
     }
 
     private static byte[] Read(string path) =>
