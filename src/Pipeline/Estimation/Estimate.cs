@@ -3,6 +3,7 @@ using EpiNet.Pipeline.Forecasting;
 using EpiNet.Pipeline.Inference;
 using EpiNet.Pipeline.Model;
 using EpiNet.Pipeline.Numerics;
+using EpiNet.Pipeline.Numerics.Spectral;
 using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Estimation;
@@ -68,8 +69,8 @@ internal sealed record Estimate
     /// <summary>
     /// Of the whole network's R under the measures in force. It takes two eigenvectors, so keep the result.
     /// </summary>
-    public Interval NetworkReproductionInterval() =>
-        NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Uncertainty);
+    public Interval NetworkReproductionInterval(PerronGuess guess = default) =>
+        NetworkUncertainty.Reproduction(InForce, Today.Susceptible, Uncertainty, guess);
 
     /// <summary>Whether a region's own reports are too few to tell its R.</summary>
     public bool IsBorrowed(int region) => Posterior.OwnWeight(region) < 0.25;

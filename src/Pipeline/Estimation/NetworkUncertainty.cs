@@ -15,13 +15,18 @@ internal static class NetworkUncertainty
     /// Widened, if need be, to hold the estimate: the worst of many uncertain regions is likely worse than the worst
     /// estimate.
     /// </summary>
-    public static Interval Reproduction(Rates rates, double[] susceptible, RateUncertainty uncertainty)
+    public static Interval Reproduction(
+        Rates rates,
+        double[] susceptible,
+        RateUncertainty uncertainty,
+        PerronGuess guess
+    )
     {
         var links = rates.Links;
         var matrix = rates.ReproductionMatrix(susceptible);
         var components = StrongComponents.Of(links, matrix);
-        var right = Perron.Right(links, matrix, components);
-        var left = Perron.Left(links, matrix, components);
+        var right = Perron.Right(links, matrix, components, guess.Right);
+        var left = Perron.Left(links, matrix, components, guess.Left);
         var elasticity = new double[links.RegionCount];
         foreach (var members in components.Members)
         {

@@ -37,6 +37,9 @@ internal sealed class PrunedNetwork
 
     public double Radius => Right.Radius.Value;
 
+    /// <summary>Its vectors, as far as they have been needed.</summary>
+    public PerronGuess Guess => new(right?.Log, left);
+
     private PerronVector Right =>
         right ??= OnMatrix(values => Perron.Right(Problem.Links, values, components, rightGuess));
 

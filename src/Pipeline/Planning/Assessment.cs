@@ -27,7 +27,9 @@ internal sealed record Assessment(
     {
         var curve = Task.Run(() => Planning.CostCurve.Of(plan, inputs.Policy));
         var spread = Spread.Of(estimate, plan);
-        var interval = estimate.NetworkReproductionInterval();
+        var interval = estimate.NetworkReproductionInterval(
+            estimate.Applied.Rows.Count == 0 ? plan.UnrestrictedGuess : default
+        );
         var chance = GoalChance.Of(plan);
         var release = ReleaseCheck.Of(estimate, plan, spread, inputs.Model);
         var declared = estimate.Applied.Factors(inputs.AsOf, 1)[0];

@@ -39,7 +39,9 @@ internal static class CostCurve
             new PolicyLevers(situation.Network, realised.Policy),
             closed: []
         );
-        var free = plan.Rates.TrueGrowth(Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted)));
+        var free = plan.Rates.TrueGrowth(
+            Perron.Radius(links, situation.ScopedGrowth(situation.Unrestricted), plan.UnrestrictedGuess.Right)
+        );
         var count = (int)Math.Clamp(Work / links.LinkCount, FewestPoints, MostPoints);
         var lowest = Math.Min(plan.MaxGrowth, free) * (1 - Stricter);
         double[] limits =

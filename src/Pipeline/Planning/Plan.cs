@@ -1,6 +1,7 @@
 using EpiNet.Pipeline.Allocation;
 using EpiNet.Pipeline.Links;
 using EpiNet.Pipeline.Model;
+using EpiNet.Pipeline.Numerics.Spectral;
 using EpiNet.Pipeline.Settings;
 
 namespace EpiNet.Pipeline.Planning;
@@ -58,6 +59,9 @@ internal sealed record Plan
 
     /// <summary>Near the logarithm of the Perron vector under the plan.</summary>
     public required double[] LogVector { get; init; }
+
+    /// <summary>For matrices of the unrestricted rates.</summary>
+    public PerronGuess UnrestrictedGuess => Ranking.Whole.Guess;
 
     /// <summary>The coming weeks, of which this plan is the first. Null unless the goal is a ceiling.</summary>
     public Schedule? Schedule { get; init; }

@@ -25,11 +25,11 @@ internal sealed record Spread(ByScenario Growth, ByScenario Reproduction)
 
         ByScenario Measure(Func<Rates, double[]?, double> radius)
         {
-            var free = radius(unrestricted, null);
+            var free = radius(unrestricted, plan.UnrestrictedGuess.Right);
             return new ByScenario(
                 free,
                 estimate.Applied.Rows.Count == 0 ? free : radius(estimate.InForce, null),
-                plan.Closed.Count == 0 ? free : radius(unrestricted.Without(plan.Closed), null),
+                plan.Closed.Count == 0 ? free : radius(unrestricted.Without(plan.Closed), plan.UnrestrictedGuess.Right),
                 radius(plan.Rates, plan.LogVector)
             );
         }

@@ -28,15 +28,29 @@ internal static class PublishedFiles
     ];
 
     public static void Write(Advice advice, string folder) =>
-        Cores.Run(() => WriteEstimate(advice.Basis, folder, CancellationToken.None), () => WriteRest(advice, folder));
+        Cores.Run(
+            () => WriteEstimate(advice.Basis, folder, _ => { }, CancellationToken.None),
+            () => WriteRest(advice, folder)
+        );
 
-    /// <summary>The long tables that need no plan. Returns their names.</summary>
-    public static string[] WriteEstimate(Basis basis, string folder, CancellationToken cancellation)
+    /// <summary>The long tables that need no plan.</summary>
+    /// <param name="basis">The data and the estimate.</param>
+    /// <param name="folder">Where they go.</param>
+    /// <param name="written">Hears each file's name as it is complete, from any thread.</param>
+    /// <param name="cancellation">Leaves the files incomplete.</param>
+    public static void WriteEstimate(Basis basis, string folder, Action<string> written, CancellationToken cancellation)
     {
-        StatesTable.Write(basis, folder, cancellation);
-        EstimateTables.Reproduction(basis, folder, cancellation);
-        DataTables.Observations(basis.Data, folder, cancellation);
-        return [StatesTable.FileName, EstimateTables.ReproductionFileName, DataTables.ObservationsFileName];
+        (string Name, Action Write)[] tables =
+        [
+            (StatesTable.FileName, () => StatesTable.Write(basis, folder, cancellation)),
+            (EstimateTables.ReproductionFileName, () => EstimateTables.Reproduction(basis, folder, cancellation)),
+            (DataTables.ObservationsFileName, () => DataTables.Observations(basis.Data, folder, cancellation)),
+        ];
+        Cores.ForEach(tables, table =>
+        {
+            table.Write();
+            written(table.Name);
+        });
     }
 
     public static void WriteRest(Advice advice, string folder) => Cores.ForEach(Rest, write => write(advice, folder));

@@ -15,11 +15,12 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
     private readonly Lazy<Draft> draft = new(output.NewDraft);
     private readonly Lazy<Spool> spool = new(() => new Spool(output.NewDraft()));
     private readonly CancellationTokenSource abandoned = new();
-    private Task<Dictionary<string, Content>>? ofEstimate;
+    private readonly ConcurrentDictionary<string, Content> packed = new();
+    private Task? ofEstimate;
 
     public void Start() =>
         ofEstimate ??= Task.Run(() =>
-            PublishedFiles.WriteEstimate(basis, draft.Value.Root, abandoned.Token).ToDictionary(name => name, Pack)
+            PublishedFiles.WriteEstimate(basis, draft.Value.Root, name => packed[name] = Pack(name), abandoned.Token)
         );
 
     /// <summary>Completes the draft. It may be called again, for another revision number.</summary>
@@ -33,7 +34,7 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
     /// <summary>Of the complete draft, by name.</summary>
     public SortedDictionary<string, Content> Contents()
     {
-        var contents = new ConcurrentDictionary<string, Content>(ofEstimate!.Result);
+        var contents = new ConcurrentDictionary<string, Content>(packed);
         Cores.ForEach(Draft.FilesIn(draft.Value.Root), name => contents.GetOrAdd(name, Pack));
         return new SortedDictionary<string, Content>(contents, StringComparer.Ordinal);
     }
@@ -44,7 +45,7 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
     {
         // The draft can be removed only once nothing writes to it. If that fails now, nobody needs to know.
         abandoned.Cancel();
-        ((Task?)ofEstimate)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        ofEstimate?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         abandoned.Dispose();
         DisposeIfMade(spool);
         DisposeIfMade(draft);
