@@ -91,19 +91,15 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
                     cancellation
                 )
                 .WaitAsync(cancellation);
-            using var edition = publication.Begin(basis);
-            var advice = await Task.Run(() => Advice.On(basis), cancellation).WaitAsync(cancellation);
-            run.Finished("model");
-
             var inputs = new Snapshot(jurisdiction.Text, jurisdiction.Variables, files, asOf, earlier)
             {
-                Versions = advice.Data.ToRemember is { } versions
-                    ? VersionsFile.Of(versions, advice.Result.Regions)
+                Versions = basis.Data.ToRemember is { } versions
+                    ? VersionsFile.Of(versions, basis.Data.Network.Regions)
                     : null,
             };
-            var published = publication.Publish(advice, edition, inputs, run, cancellation);
+            var published = await AdviseAsync(basis, inputs, publication, run, cancellation);
             run.Details.Forecasts = ReviewsForecasts
-                ? await ForecastReview.OfAsync(advice, files, publication, log, cancellation)
+                ? await ForecastReview.OfAsync(published.Advice, files, publication, log, cancellation)
                 : store
                     .Runs.Find(store.Runs.Progress(jurisdiction.Name).GetValueOrDefault(jurisdiction.Name)?.LastSuccess)
                     ?.Details.Forecasts
@@ -127,6 +123,20 @@ internal sealed class CycleRunner(SourceAccess sources, Store store, string outp
         {
             cores.Release();
         }
+    }
+
+    private static async Task<Published> AdviseAsync(
+        Basis basis,
+        Snapshot inputs,
+        Publication publication,
+        RunRecorder run,
+        CancellationToken cancellation
+    )
+    {
+        using var edition = publication.Begin(basis);
+        var advice = await Task.Run(() => Advice.On(basis), cancellation).WaitAsync(cancellation);
+        run.Finished("model");
+        return publication.Publish(advice, edition, inputs, run, cancellation);
     }
 
     private async Task<IDisposable> TurnAsync(string name, CancellationToken cancellation)
