@@ -15,7 +15,9 @@ internal sealed record FeedContext(RegionIndex Regions, UnknownRegions Unknown, 
 /// <summary>Walks one feed's files, in any layout, and hands each cell to its <see cref="Tally"/>.</summary>
 internal sealed class FeedReader
 {
-    /// <summary>With fewer regions or bytes, reading up to the limit on days takes no more than a few seconds.</summary>
+    /// <summary>
+    /// With fewer regions or bytes, reading up to the limit on days takes no more than a few seconds.
+    /// </summary>
     private const int SurveyedRegions = 1000;
     private const long SurveyedBytes = 16 << 20;
 

@@ -22,7 +22,9 @@ internal sealed record EffectFit(EffectTerms Terms, Vector<double> Values, doubl
     private const double TimingScale = 1.7;
     private const double TimingFreedom = 4;
 
-    /// <summary>In days. Where the delay itself varies this much, the reports cannot tell one day's lag from the next.</summary>
+    /// <summary>
+    /// In days. Where the delay itself varies this much, the reports cannot tell one day's lag from the next.
+    /// </summary>
     private const double BlurringDeviation = 2;
 
     /// <summary>

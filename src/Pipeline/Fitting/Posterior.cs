@@ -147,7 +147,9 @@ internal sealed class Posterior
         }
     }
 
-    /// <param name="days">Takes what the smoother needs, by day: each region's, and then what they have in common.</param>
+    /// <param name="days">
+    /// Takes what the smoother needs, by day: each region's, and then what they have in common.
+    /// </param>
     private List<Origin> Filter(FilterDay[][] days)
     {
         var regions = Inputs.RegionCount;

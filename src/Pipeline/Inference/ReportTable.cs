@@ -2,7 +2,9 @@ using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Inference;
 
-/// <summary>Every region's reports. They are stored by day, which is the order in which the filter reads them.</summary>
+/// <summary>
+/// Every region's reports. They are stored by day, which is the order in which the filter reads them.
+/// </summary>
 internal sealed class ReportTable
 {
     /// <summary>Nearer to 1, the odds of a positive test say nothing.</summary>

@@ -11,15 +11,17 @@ internal static class Closures
 {
     private const double DefaultGain = 0.001;
 
-    /// <summary>The solvers stay inside their bounds, so a factor within this multiple of one is at it.</summary>
-    private const double NearFloor = 1.02;
+    /// <summary>The solvers stay inside their bounds, so a cost within this multiple of another is the same.</summary>
+    private const double SameCost = 1.02;
 
     /// <param name="situation">What is planned for.</param>
     /// <param name="levers">The floors and prices.</param>
     /// <param name="ranking">The candidates.</param>
     /// <param name="policy">Its rule for closing.</param>
     /// <param name="limit">On growth.</param>
-    /// <param name="open">By link: its factor in the best plan without closures. It is asked for only if needed.</param>
+    /// <param name="open">
+    /// By link: its factor in the best plan without closures. It is asked for only if needed.
+    /// </param>
     public static List<int> Choose(
         Situation situation,
         PolicyLevers levers,
@@ -41,7 +43,7 @@ internal static class Closures
                 before - reproductionAfterAllEarlier < leastGain
                 || !situation.InScope[links.From[link]]
                 || !situation.InScope[links.To[link]]
-                || (policy.ClosesOnlyAtFloor && open(link) > NearFloor * levers.Factor(link).Min)
+                || (policy.ClosesOnlyIfFree && levers.Cost(link, 0) > SameCost * levers.Cost(link, open(link)))
                 || (
                     policy.Goal == Goal.MinGrowth
                     && rest.Removed.Append(link).Sum(each => levers.Cost(each, 0)) > policy.ContactBudget

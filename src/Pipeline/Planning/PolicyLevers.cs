@@ -18,7 +18,9 @@ internal sealed class PolicyLevers
     /// <summary>By region.</summary>
     private readonly double[] contactFloor;
 
-    /// <summary>By region: for all of its contacts as links from others, or for each link under uniform weights.</summary>
+    /// <summary>
+    /// By region: for all of its contacts as links from others, or for each link under uniform weights.
+    /// </summary>
     private readonly (Lever Lever, double Closure)[] travel;
 
     /// <exception cref="UnknownRegionException">The policy names a region that the network does not have.</exception>

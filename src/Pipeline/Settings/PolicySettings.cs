@@ -105,10 +105,10 @@ internal sealed record PolicySettings
     public double? MinLinkGain { get; init; }
 
     /// <summary>
-    /// Whether a link closes only where the best plan would cut it to its floor anyway. The papers' weights, and a
-    /// policy that states its own <see cref="MinLinkGain"/>, close links whatever that costs.
+    /// Whether a link closes only where the best plan would cut it so far that closing costs no more. The papers'
+    /// weights, and a policy that states its own <see cref="MinLinkGain"/>, close links whatever that costs.
     /// </summary>
-    public bool ClosesOnlyAtFloor => MinLinkGain is null && CostWeights != CostWeights.Uniform;
+    public bool ClosesOnlyIfFree => MinLinkGain is null && CostWeights != CostWeights.Uniform;
 
     /// <summary>Weekly cases per 100,000 below which a region is left alone; at least 0.</summary>
     public double TriggerIncidence { get; init; } = 10;

@@ -9,7 +9,9 @@ namespace EpiNet.Worker.Storage;
 /// </summary>
 /// <param name="Sha256">Of the plain bytes, in lower-case hexadecimal.</param>
 /// <param name="Length">Of the plain bytes.</param>
-/// <param name="Chunks">Not looked at if the store has these bytes already. Each is valid until the next is asked for.</param>
+/// <param name="Chunks">
+/// Not looked at if the store has these bytes already. Each is valid until the next is asked for.
+/// </param>
 internal sealed record Content(string Sha256, long Length, IEnumerable<ArraySegment<byte>> Chunks)
 {
     public const int ChunkSize = 1 << 20;

@@ -96,12 +96,17 @@ public sealed class PlannerTests
     }
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(0.001, true)]
-    public void Without_a_stated_gain_a_link_closes_only_where_that_saves_something(double travelCost, bool closes)
+    [InlineData(1, 0.05, false)]
+    [InlineData(1, 1, false)]
+    [InlineData(0.001, 0.05, true)]
+    public void Without_a_stated_gain_a_link_closes_only_where_that_saves_something(
+        double travelCost,
+        double travelFloor,
+        bool closes
+    )
     {
         var outbreak = Outbreak.Chain(1.5, 1.5);
-        var policy = new PolicySettings { TravelCost = travelCost };
+        var policy = new PolicySettings { TravelCost = travelCost, TravelFloor = travelFloor };
 
         var plan = Make(outbreak, policy);
 

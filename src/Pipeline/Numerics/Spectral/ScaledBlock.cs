@@ -94,7 +94,9 @@ internal sealed class ScaledBlock : IDisposable
         return sum;
     }
 
-    /// <summary>Writes a region's links from the block's other regions at a position, and returns the next one.</summary>
+    /// <summary>
+    /// Writes a region's links from the block's other regions at a position, and returns the next one.
+    /// </summary>
     private int Take(LinkPattern pattern, double[] values, int region, int[] place, int at)
     {
         var origins = pattern.From.AsSpan(pattern.RowStart[region]..pattern.RowStart[region + 1]);
