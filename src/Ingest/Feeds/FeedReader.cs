@@ -19,7 +19,10 @@ internal sealed class FeedReader
     /// With fewer regions or bytes, reading up to the limit on days takes no more than a few seconds.
     /// </summary>
     private const int SurveyedRegions = 1000;
-    private const long SurveyedBytes = 16 << 20;
+    private const long SurveyedBytes = 128 << 20;
+
+    /// <summary>A packed table holds about this many times its bytes.</summary>
+    private const int Packing = 8;
 
     private readonly FeedSettings feed;
     private readonly FeedContext context;
@@ -70,8 +73,10 @@ internal sealed class FeedReader
     /// <summary>Joins feeds on date and region.</summary>
     public static FeedData Read(IReadOnlyList<FeedSettings> feeds, SourceSet files, FeedContext context)
     {
-        var bytes = feeds.Sum(feed => files[feed.Source].Sum(file => file.Length));
-        if (context.Regions.Regions.Count > SurveyedRegions && bytes > SurveyedBytes)
+        var sizes = feeds
+            .SelectMany(feed => files[feed.Source])
+            .Select(file => file.Length * (PlainText.IsPacked(file) ? Packing : 1));
+        if (context.Regions.Regions.Count > SurveyedRegions && sizes.Sum() > SurveyedBytes)
         {
             Survey(feeds, files, context);
         }

@@ -7,10 +7,9 @@ namespace EpiNet.Ingest.Sources;
 internal static class PlainText
 {
     /// <summary>False for an archive, a workbook or broken gzip, which are their readers' to judge.</summary>
-    public static bool IsReadable(SourceFile file) =>
-        Gzip.Holds(file)
-            ? Gzip.Fault(file) is null
-            : Start(file) is not ([(byte)'P', (byte)'K', 3 or 5, ..] or [0xD0, 0xCF, ..]);
+    public static bool IsReadable(SourceFile file) => Gzip.Holds(file) ? Gzip.Fault(file) is null : !IsArchive(file);
+
+    public static bool IsPacked(SourceFile file) => Gzip.Holds(file) || IsArchive(file);
 
     /// <summary>Unpacked, without a byte-order mark, and with UTF-16 or UTF-32 turned into UTF-8.</summary>
     public static Stream Open(SourceFile file)
@@ -26,6 +25,9 @@ internal static class PlainText
         Encoding.Latin1.GetString(Sample(Open(file), 512)).TrimStart().FirstOrDefault();
 
     public static bool HasMark(SourceFile file) => Mark(file).Length > 0;
+
+    private static bool IsArchive(SourceFile file) =>
+        Start(file) is [(byte)'P', (byte)'K', 3 or 5, ..] or [0xD0, 0xCF, ..];
 
     private static (Encoding? Encoding, int Length) Mark(SourceFile file) =>
         Start(file) switch

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 
 namespace EpiNet.Ingest.Tests.Formats;
@@ -152,7 +153,13 @@ public sealed class FormatTests
         var ids = Enumerable.Range(0, 1001).Select(i => $"r{i}").ToList();
         var note = new string('x', 9000);
         var rows = from day in Enumerable.Range(1, 2) from id in ids select $"2021-01-0{day},{id},{day},{note}\n";
-        var files = new Files($"date,region,confirmed,note\n{string.Concat(rows)}{lastRow},\n").Daily with
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.NoCompression))
+        {
+            gzip.Write(Encoding.ASCII.GetBytes($"date,region,confirmed,note\n{string.Concat(rows)}{lastRow},\n"));
+        }
+
+        var files = new Files(packed.ToArray()).Daily with
         {
             Regions = "region,population\n" + string.Concat(ids.Select(id => $"{id},1000\n")),
         };
