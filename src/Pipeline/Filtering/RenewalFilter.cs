@@ -148,6 +148,7 @@ internal sealed class RenewalFilter
             }
 
             CorrectLevels();
+            KeepRatiosInBounds();
         }
 
         Infections.Import(day);
@@ -166,6 +167,20 @@ internal sealed class RenewalFilter
             {
                 Own.Filter.SetKnown(i, Part.Level);
                 Infections.FollowReport(i, day);
+            }
+        }
+    }
+
+    /// <summary>Beyond its bound a ratio no longer moves the reports, whose errors would then push it on for ever.</summary>
+    private void KeepRatiosInBounds()
+    {
+        for (var i = 0; others.Length > 0 && i < byRegion.Length; i++)
+        {
+            var ratio = Mean(i, Part.Ratio(0));
+            if (Math.Abs(ratio) > MostLogRatio)
+            {
+                Own.Filter.Mean[i, Part.Ratio(0)] += (float)(Math.CopySign(MostLogRatio, ratio) - ratio);
+                Own.Filter.Mean[i, Part.RatioTrend(0)] = -Common.Filter.Mean[0, Part.RatioTrend(0)];
             }
         }
     }

@@ -85,10 +85,7 @@ internal sealed class WeeklyReports
         var surveyed = observations.Survey is { } survey
             ? observations.IndexOf(new ReportDay(survey.Date)) + inputs.Model.DelayDays
             : 0;
-        var earliest = Math.Max(
-            Math.Max(FitInputs.SettlingDays, surveyed),
-            observations.Days - (Week.Days * MostWeeks)
-        );
+        var earliest = Math.Max(SettledDay(inputs), surveyed);
         if (last < earliest)
         {
             return null;
@@ -122,6 +119,22 @@ internal sealed class WeeklyReports
             })
             .MinBy(one => one.Cost * one.Reports.agreement.Misfit)
             .Reports;
+    }
+
+    /// <summary>
+    /// The first day that may be read. An outbreak's first weeks show reporting start up, as a feed's do, and the ratios
+    /// would keep that error for good. It begins with the first week that has a case for each region.
+    /// </summary>
+    private static int SettledDay(FitInputs inputs)
+    {
+        var first = Math.Max(0, inputs.Days - (Week.Days * MostWeeks) - FitInputs.SettlingDays);
+        var onset = Enumerable.Range(first, inputs.Days - first).FirstOrDefault(HasBegun, first);
+        return (inputs.Model.UsesMainSignal ? onset : first) + FitInputs.SettlingDays;
+
+        bool HasBegun(int day) =>
+            inputs.Observations.Regions.Sum(counts =>
+                counts.Confirmed.Skip(day).Take(Week.Days).Where(double.IsFinite).Sum()
+            ) >= inputs.RegionCount;
     }
 
     private static void ScaleToCounts(double[][] values)
