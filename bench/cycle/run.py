@@ -55,7 +55,22 @@ def once(epinet: str, arguments: list[str]) -> Timing:
 
 
 def median(epinet: str, *arguments: str) -> Timing:
-    return sorted(once(epinet, list(arguments)) for _ in range(REPEATS))[REPEATS // 2]
+    return in_turns([epinet, *arguments])[0]
+
+
+def in_turns(*runs: list[str]) -> list[Timing]:
+    """Each command's median. They take turns, so that a machine whose speed drifts favours none."""
+    rounds = [[once(run[0], run[1:]) for run in runs] for _ in range(REPEATS)]
+    return [sorted(timings)[REPEATS // 2] for timings in zip(*rounds)]
+
+
+def variant(config: Path, folder: Path, name: str, text: str) -> str:
+    """Another configuration of the same files."""
+    for source in config.parent.iterdir():
+        if not (folder / source.name).exists():
+            (folder / source.name).symlink_to(source)
+    (folder / name).write_text(text)
+    return str(folder / name)
 
 
 def with_signals(counties: Path, folder: Path) -> str:
@@ -71,11 +86,8 @@ def with_signals(counties: Path, folder: Path) -> str:
             for k in range(4, len(days)):
                 counts = (int(share * max(0, totals[k - lag] - totals[k - lag - 1]) + draw.random()) for share, lag in ((0.1, 3), (0.5, 0)))
                 file.write(f"{datetime.strptime(days[k], '%m/%d/%y').date()},{row['FIPS']},{','.join(map(str, counts))}\n")
-    for source in counties.parent.iterdir():
-        (folder / source.name).symlink_to(source)
     feed = "feeds:\n  - {source: signals.csv, counts: new, columns: {admissions: admissions, visits: visits}}\n"
-    (folder / "signals.yaml").write_text(counties.read_text().replace("feeds:\n", feed))
-    return str(folder / "signals.yaml")
+    return variant(counties, folder, "signals.yaml", counties.read_text().replace("feeds:\n", feed))
 
 
 def synthetic(folder: Path, regions: int, days: int, neighbours: int = 0, versions: int = 0) -> str:
@@ -112,14 +124,21 @@ def beside(epinet: str, other: str, data: Path) -> None:
     cases = {
         "Italy, as of 2020-10-25": ["run", "--config", italy, "--as-of", "2020-10-25"],
         "Italy's backtest": ["backtest", "--config", italy, "--from", "2020-08-01", "--to", "2021-06-12"],
-        "US counties": ["run", "--config", str(data / "us-counties/epinet.yaml")],
     }
     for label, arguments in cases.items():
-        print(median(epinet, *arguments).row(label))
-        print(median(other, *arguments).row("The other release"), flush=True)
+        own, of_other = in_turns([epinet, *arguments], [other, *arguments])
+        print(own.row(label), of_other.row("The other release"), sep="\n", flush=True)
+    counties = data / "us-counties/epinet.yaml"
     with tempfile.TemporaryDirectory() as folder:
-        config = with_signals(data / "us-counties/epinet.yaml", Path(folder))
-        print(median(epinet, "run", "--config", config).row("US counties, with three signals"))
+        brief = variant(counties, Path(folder), "brief.yaml", counties.read_text() + "\npublish: {history_days: 28}\n")
+        runs = {
+            "US counties": [epinet, "run", "--config", str(counties)],
+            "The other release": [other, "run", "--config", str(counties)],
+            "US counties, with history_days: 28": [epinet, "run", "--config", brief],
+            "US counties, with three signals": [epinet, "run", "--config", with_signals(counties, Path(folder))],
+        }
+        for label, timing in zip(runs, in_turns(*runs.values())):
+            print(timing.row(label))
 
 
 def growth(epinet: str) -> None:

@@ -54,7 +54,8 @@ internal static class Steps
 
     public static void InCases(CountSeries series, Published published)
     {
-        if (Clearest(series, LeastInCases, RecentInCases) is not { } step)
+        var mayBeEstablished = series.Values.TakeLast(RecentInCases + Week.Days).Any(cases => cases >= Established);
+        if (!mayBeEstablished || Clearest(series, LeastInCases, RecentInCases) is not { } step)
         {
             return;
         }
@@ -187,15 +188,19 @@ internal static class Steps
     /// <summary>Some days, over the same weekdays before.</summary>
     private static Change OnWeekBefore(CountSeries series, int start, int days, int fewestDays)
     {
-        var known = Enumerable
-            .Range(start, days)
-            .Where(each => each >= Week.Days && each < series.Values.Length)
-            .Select(each => (Before: series.Values[each - Week.Days], After: series.Values[each]))
-            .Where(pair => double.IsFinite(pair.Before + pair.After))
-            .ToList();
-        return known.Count >= fewestDays
-            ? Change.Between(known.Sum(pair => pair.Before), known.Sum(pair => pair.After))
-            : Change.Unknown;
+        var values = series.Values;
+        var (before, after, known) = (0.0, 0.0, 0);
+        for (var day = Math.Max(start, Week.Days); day < Math.Min(start + days, values.Length); day++)
+        {
+            if (double.IsFinite(values[day - Week.Days] + values[day]))
+            {
+                before += values[day - Week.Days];
+                after += values[day];
+                known++;
+            }
+        }
+
+        return known >= fewestDays ? Change.Between(before, after) : Change.Unknown;
     }
 
     /// <param name="Day">The first at the new level.</param>

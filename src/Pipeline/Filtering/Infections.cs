@@ -33,6 +33,12 @@ internal sealed class Infections
     private readonly bool followsCounts;
     private readonly List<double[]>? history;
 
+    /// <summary>By region: the contact rate within it. Among a large network's links, these lie far apart.</summary>
+    private readonly double[] unitWithin;
+
+    /// <summary>The same under the last day's measures, and the links that it was taken from.</summary>
+    private (double[] Rates, double[] Links) within;
+
     /// <param name="inputs">The reports.</param>
     /// <param name="keepsHistory">Whether <see cref="History"/> is wanted.</param>
     /// <param name="followsCounts">Whether <see cref="FollowReport"/> is.</param>
@@ -49,6 +55,8 @@ internal sealed class Infections
         ];
         resting = [.. inputs.Regions.Select(FirstInfected)];
         this.followsCounts = followsCounts;
+        unitWithin = Within(inputs.Unit);
+        within = (unitWithin, inputs.Unit.Contact);
         imported = new double[resting.Length];
         uncounted = new double[resting.Length];
         State = EpidemicState.Seeded([.. resting]);
@@ -70,6 +78,10 @@ internal sealed class Infections
         var infectious = Dynamics.Infectious(before, rates);
         State = Dynamics.Step(before, rates, inputs.Model.WaningRate, transmission);
         history?.Add(State.NewInfections);
+        if (within.Links != rates.Contact)
+        {
+            within = (Within(rates), rates.Contact);
+        }
 
         var reports = inputs.Reports.On(day);
         var total = 0.0;
@@ -131,16 +143,16 @@ internal sealed class Infections
         }
     }
 
+    private double[] Within(Rates rates) => [.. inputs.Regions.Select(i => rates.Contact[rates.Links.Self(i)])];
+
     private void NoteOwnSpread(int region, Rates rates, double effective, double infectious)
     {
         var track = Regions[region];
-        var self = rates.Links.Self(region);
-        var localRate = effective * rates.Contact[self];
+        var localRate = effective * within.Rates[region];
         var newInfections = State.NewInfections[region];
         track.LocalShare = newInfections > 0 ? (float)Math.Min(1, localRate * infectious / newInfections) : 1;
 
-        var reproduction =
-            localRate / inputs.Unit.Contact[self] * inputs.Unit.Recovery[region] / rates.Recovery[region];
+        var reproduction = localRate / unitWithin[region] * inputs.Unit.Recovery[region] / rates.Recovery[region];
         track.SpreadAt(reproduction, inputs.GenerationDays(region));
     }
 

@@ -8,6 +8,9 @@ namespace EpiNet.Pipeline.Filtering;
 /// </summary>
 internal sealed class KalmanFilter
 {
+    /// <summary>With fewer traces than this in all blocks, a step is over before a second core could help.</summary>
+    private const int TracesForCores = 10_000;
+
     private readonly Process ofMean;
     private readonly Lanes covariance;
 
@@ -95,36 +98,7 @@ internal sealed class KalmanFilter
     }
 
     /// <summary>P = F P F' + Q.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void PredictCovariance()
-    {
-        var parts = Parts;
-        for (var block = 0; block < Blocks; block++)
-        {
-            var transition = new Transition(Process, LevelKept.Block(block)[0], Turnover.Block(block)[0]);
-            var matrix = covariance.Block(block);
-            for (var side = 0; side < 2; side++)
-            {
-                for (var row = 0; row < parts; row++)
-                {
-                    transition.Apply(matrix.Slice(row * parts, parts));
-                }
-
-                Transpose(matrix, parts, keepsSymmetric: side == 1);
-            }
-
-            var noise = Noise.Block(block);
-            for (var part = 0; part < parts; part++)
-            {
-                matrix[(part * parts) + part] += noise[part];
-            }
-
-            foreach (var traces in followers)
-            {
-                traces.Predict(block, transition);
-            }
-        }
-    }
+    public void PredictCovariance() => ForEachBlock(PredictCovariance);
 
     /// <summary>Finds h' P h for the loading h.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -148,27 +122,7 @@ internal sealed class KalmanFilter
     }
 
     /// <summary>With the gain K = P h * precision: the mean gains K * error, and P loses K h' P.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update()
-    {
-        Span<Vector<float>> gain = stackalloc Vector<float>[Parts];
-        for (var block = 0; block < Blocks; block++)
-        {
-            var (precision, error) = (Precision.Block(block)[0], Error.Block(block)[0]);
-            var product = withReport.Block(block);
-            for (var part = 0; part < gain.Length; part++)
-            {
-                gain[part] = precision * product[part];
-                Lanes.AddMultiple(CovarianceRow(block, part), -gain[part], product);
-            }
-
-            Lanes.AddMultiple(Mean.Block(block), error, gain);
-            foreach (var traces in followers)
-            {
-                traces.Update(block, Loading.Block(block), gain, precision, error);
-            }
-        }
-    }
+    public void Update() => ForEachBlock(Update);
 
     /// <summary>Multiplies one part's standard deviation.</summary>
     public void ScaleDeviation(int region, int part, float by)
@@ -195,6 +149,67 @@ internal sealed class KalmanFilter
         var correction = Mean[region, Part.Level];
         Mean[region, Part.Level] = 0;
         return correction;
+    }
+
+    private void ForEachBlock(Action<int> step)
+    {
+        if (Blocks * followers.Sum(traces => traces.Count) >= TracesForCores)
+        {
+            Parallel.For(0, Blocks, step);
+            return;
+        }
+
+        for (var block = 0; block < Blocks; block++)
+        {
+            step(block);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PredictCovariance(int block)
+    {
+        var parts = Parts;
+        var transition = new Transition(Process, LevelKept.Block(block)[0], Turnover.Block(block)[0]);
+        var matrix = covariance.Block(block);
+        for (var side = 0; side < 2; side++)
+        {
+            for (var row = 0; row < parts; row++)
+            {
+                transition.Apply(matrix.Slice(row * parts, parts));
+            }
+
+            Transpose(matrix, parts, keepsSymmetric: side == 1);
+        }
+
+        var noise = Noise.Block(block);
+        for (var part = 0; part < parts; part++)
+        {
+            matrix[(part * parts) + part] += noise[part];
+        }
+
+        foreach (var traces in followers)
+        {
+            traces.Predict(block, transition);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update(int block)
+    {
+        Span<Vector<float>> gain = stackalloc Vector<float>[Parts];
+        var (precision, error) = (Precision.Block(block)[0], Error.Block(block)[0]);
+        var product = withReport.Block(block);
+        for (var part = 0; part < gain.Length; part++)
+        {
+            gain[part] = precision * product[part];
+            Lanes.AddMultiple(CovarianceRow(block, part), -gain[part], product);
+        }
+
+        Lanes.AddMultiple(Mean.Block(block), error, gain);
+        foreach (var traces in followers)
+        {
+            traces.Update(block, Loading.Block(block), gain, precision, error);
+        }
     }
 
     /// <summary>Rounding would otherwise let the two triangles drift apart.</summary>

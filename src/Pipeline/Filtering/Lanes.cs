@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace EpiNet.Pipeline.Filtering;
 
@@ -15,10 +15,15 @@ internal sealed class Lanes(int regions, int size = 1)
 
     public static int Width => Vector<float>.Count;
 
-    public ref float this[int region, int index = 0] =>
-        ref MemoryMarshal.Cast<Vector<float>, float>(vectors.AsSpan())[
-            (((region / Width * size) + index) * Width) + (region % Width)
-        ];
+    public ref float this[int region, int index = 0]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var (block, lane) = Math.DivRem((uint)region, (uint)Width);
+            return ref Unsafe.Add(ref Unsafe.As<Vector<float>, float>(ref vectors[(block * size) + index]), lane);
+        }
+    }
 
     public static int BlocksOf(int regions) => (regions + Width - 1) / Width;
 

@@ -86,7 +86,8 @@ internal sealed class Traces(int regions, int count, int parts)
         var information = Information.Block(block);
         var direct = Direct.Block(block);
         var responses = Response.Block(block);
-        for (var trace = 0; trace < count; trace++)
+        var hasReport = precision != Vector<float>.Zero;
+        for (var trace = 0; hasReport && trace < count; trace++)
         {
             var own = all.Slice(trace * parts, parts);
             var response = responses[trace] = direct[trace] + Lanes.Dot(loading, own);

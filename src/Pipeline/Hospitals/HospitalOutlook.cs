@@ -28,8 +28,13 @@ internal sealed record HospitalOutlook(HospitalForecast? Occupancy, HospitalFore
     /// <param name="plan">Measures as declared, from tomorrow.</param>
     public static HospitalOutlook? Of(Loads loads, IEnumerable<AppliedMeasure> plan)
     {
+        if (!loads.Links.Any())
+        {
+            return null;
+        }
+
         var rows = plan.ToList();
-        return loads.Links.Any() ? new HospitalOutlook(From(loads.Occupancy), From(loads.Admissions)) : null;
+        return new HospitalOutlook(From(loads.Occupancy), From(loads.Admissions));
 
         HospitalForecast? From(HospitalLink? link)
         {

@@ -10,13 +10,16 @@ internal static class Cores
     /// Each core takes the next job as it falls free. A cause such as a full disk fails several jobs at once, so only
     /// the first error is raised.
     /// </summary>
-    public static void ForEach<T>(IEnumerable<T> jobs, Action<T> run)
+    /// <param name="jobs">The jobs.</param>
+    /// <param name="run">Does one.</param>
+    /// <param name="spare">The cores that are left to other work.</param>
+    public static void ForEach<T>(IEnumerable<T> jobs, Action<T> run, int spare = 0)
     {
         try
         {
             Parallel.ForEach(
                 Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - spare) },
                 run
             );
         }

@@ -21,6 +21,9 @@ internal sealed class Ending
 
     private const int LongestWait = 365;
 
+    /// <summary>A neighbour's chains count as no longer than at this R.</summary>
+    private const double MostReproduction = 0.8;
+
     /// <summary>R is rounded to this step of its logarithm, so that regions share their tables.</summary>
     private const double Step = 0.05;
 
@@ -32,6 +35,9 @@ internal sealed class Ending
 
     /// <summary>By region. Null for one with too many cases.</summary>
     private readonly RecentCases?[] cases;
+
+    /// <summary>By region: the mean size of a chain that starts there.</summary>
+    private readonly double[] casesInChain;
 
     /// <summary>By region, then score.</summary>
     private readonly Extinction[][] tables;
@@ -56,6 +62,10 @@ internal sealed class Ending
                 cases[i] is null ? [] : Array.ConvertAll(Scores, score => TableAt(estimate.Reproduction(i), score))
             ),
         ];
+        casesInChain =
+        [
+            .. inputs.Regions.Select(i => 1 / (1 - Math.Min(MostReproduction, estimate.Reproduction(i).Median))),
+        ];
         Regions = [.. inputs.Regions.Select(i => EndOf([i], [.. Sources(i)]))];
         All = EndOf([.. inputs.Regions], [.. inputs.Regions.Select(i => (i, 1.0))]);
 
@@ -78,15 +88,13 @@ internal sealed class Ending
     /// <summary>The region itself, and each neighbour with the share of its chains that would reach the region.</summary>
     private IEnumerable<(int Region, double Reach)> Sources(int region)
     {
-        const double MostReproduction = 0.8;
         var links = network.Links;
         for (var link = links.RowStart[region]; link < links.RowStart[region + 1]; link++)
         {
             var from = links.From[link];
             var ofOneCase =
                 network.Mixing[link] * network.Regions[region].Population / network.Regions[from].Population;
-            var casesInChain = 1 / (1 - Math.Min(MostReproduction, estimate.Reproduction(from).Median));
-            yield return (from, from == region ? 1 : Math.Min(1, ofOneCase * casesInChain));
+            yield return (from, from == region ? 1 : Math.Min(1, ofOneCase * casesInChain[from]));
         }
     }
 

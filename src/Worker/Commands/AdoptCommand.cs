@@ -59,7 +59,7 @@ internal static class AdoptCommand
 
         var decision = Decision.Of(
             from ?? asOf.AddDays(1),
-            Published("measures.csv"),
+            Published(PlanTables.MeasuresFileName),
             new EarlierAdviceFile(asOf, Published(EarlierAdviceFile.FileName)),
             intake,
             jurisdiction.Policy

@@ -60,6 +60,9 @@ internal static class RunCommand
             logs.CreateLogger<CycleRunner>()
         );
         var jurisdiction = await loading;
+
+        // Reading the feeds leaves a core idle.
+        _ = Task.Run(Recommendation.PrepareJson, cancellation);
         var display = new StageDisplay();
         runner.StageFinished = display.Finished;
         var published = await display.WhileAsync(

@@ -10,6 +10,8 @@ namespace EpiNet.Worker.Publishing;
 /// <summary><c>forecast.csv</c> in the hubverse format, and <c>hub.csv</c>: the same in one hub's own terms.</summary>
 internal static class ForecastTable
 {
+    public const string FileName = "forecast.csv";
+
     /// <summary>Enough for one case in a billion people, as a share.</summary>
     private const int RateDecimals = 9;
 
@@ -25,7 +27,7 @@ internal static class ForecastTable
         string folder
     )
     {
-        WriteAs(Own with { Per = jurisdiction.SharePer }, forecasts, regions, Path.Combine(folder, "forecast.csv"));
+        WriteAs(Own with { Per = jurisdiction.SharePer }, forecasts, regions, Path.Combine(folder, FileName));
         if (jurisdiction.Hub is { } hub)
         {
             WriteAs(hub, forecasts, regions, Path.Combine(folder, "hub.csv"));

@@ -10,10 +10,13 @@ namespace EpiNet.Worker.Publishing;
 /// </summary>
 internal static class PlanTables
 {
+    public const string MeasuresFileName = "measures.csv";
+    public const string LinksFileName = "links.csv";
+
     public static void Measures(Advice advice, string folder)
     {
         using var csv = new CsvFile(
-            Path.Combine(folder, "measures.csv"),
+            Path.Combine(folder, MeasuresFileName),
             "date,from,to,factor,recovery_rate,realised_factor"
         );
         var result = advice.Result;
@@ -110,7 +113,7 @@ internal static class PlanTables
     public static void Links(Advice advice, string folder)
     {
         using var csv = new CsvFile(
-            Path.Combine(folder, "links.csv"),
+            Path.Combine(folder, LinksFileName),
             "from,to,rate,factor,removal_rank,reproduction_after,infections_averted"
         );
         var result = advice.Result;

@@ -8,14 +8,18 @@ namespace EpiNet.Worker.Publishing;
 internal static class PublishedFiles
 {
     /// <summary>The slowest first, so that the cores finish together.</summary>
+    private static readonly (string Name, Action<Advice, string> Write)[] LongWithPlan =
+    [
+        (Reporting.Markup.Page.FileName, Reporting.Daily.DailyReport.Write),
+        (ForecastTable.FileName, ForecastTable.Write),
+        (PlanTables.LinksFileName, PlanTables.Links),
+        (PlanTables.MeasuresFileName, PlanTables.Measures),
+    ];
+
     private static readonly Action<Advice, string>[] Rest =
     [
-        Reporting.Daily.DailyReport.Write,
-        ForecastTable.Write,
-        PlanTables.Links,
         EstimateTables.Tiers,
         NowcastTable.Write,
-        PlanTables.Measures,
         PlanTables.Schedule,
         PlanTables.Actions,
         (advice, folder) => EffectsFile.Write(folder, advice.Result.MenuFindings),
@@ -36,7 +40,7 @@ internal static class PublishedFiles
     public static void Write(Advice advice, string folder) =>
         Cores.Run(
             () => WriteEstimate(advice.Basis, folder, _ => { }, CancellationToken.None),
-            () => WriteRest(advice, folder)
+            () => WriteRest(advice, folder, _ => { })
         );
 
     /// <summary>The long tables that need no plan.</summary>
@@ -52,19 +56,27 @@ internal static class PublishedFiles
             (EstimateTables.ReproductionFileName, () => EstimateTables.Reproduction(basis, folder, cancellation)),
             (DataTables.ObservationsFileName, () => DataTables.Observations(basis, folder, cancellation)),
         ];
-        Cores.ForEach(tables, table =>
+
+        // The plan is made meanwhile, and all that follows waits for it.
+        Cores.ForEach(tables, Write, spare: 1);
+
+        void Write((string Name, Action Write) table)
         {
             table.Write();
             written(table.Name);
-        });
+        }
     }
 
     /// <summary>Returns the advice with its changes.</summary>
-    public static Advice WriteRest(Advice advice, string folder)
+    /// <param name="advice">The advice.</param>
+    /// <param name="folder">Where the files go.</param>
+    /// <param name="written">Hears each long file's name as it is complete, from any thread.</param>
+    public static Advice WriteRest(Advice advice, string folder, Action<string> written)
     {
         RegionsTable.Write(advice, folder);
         var compared = advice with { Changes = EditionComparison.Of(advice, folder) };
-        Cores.ForEach(Rest, write => write(compared, folder));
+        var ofLong = LongWithPlan.Select(file => file.Write + ((_, _) => written(file.Name)));
+        Cores.ForEach(ofLong.Concat(Rest), write => write(compared, folder));
         return compared;
     }
 }

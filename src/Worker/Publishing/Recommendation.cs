@@ -156,6 +156,13 @@ internal sealed record Recommendation
         }
     }
 
+    /// <summary>Builds what the serializer knows of these types, which takes a tenth of a small cycle the first time.</summary>
+    public static void PrepareJson()
+    {
+        Json.Recommendation.MakeReadOnly();
+        PartFingerprintsJson.Default.PartFingerprints.MakeReadOnly();
+    }
+
     public byte[] ToJson() => [.. JsonSerializer.SerializeToUtf8Bytes(this, Json.Recommendation), (byte)'\n'];
 }
 

@@ -1,3 +1,5 @@
+using EpiNet.Pipeline.Estimation;
+using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Writing;
 
@@ -29,27 +31,28 @@ internal static class StatesTable
         var lastInferred = basis.Inputs.Model.Delay.InfectionsOf(basis.Inputs.Observations.LastReport(region));
         var id = basis.Data.Network.Regions[region].Id;
         var share = Digits.OfShare(basis.Data.Network.Regions[region].Population, significant: 4);
+        for (var day = basis.FirstPublished(states.Days); day < states.Days; day++)
+        {
+            var date = states.FirstDay.AddDays(day);
+            csv.Add(date).Add(id).Add(date <= lastInferred.Date ? "inferred" : "projected");
+            EndRow(csv, states.States[day], region, intervals[day], share);
+        }
+    }
+
+    private static void EndRow(CsvFile csv, EpidemicState state, int region, in StateInterval interval, Digits share)
+    {
         var bound = share with { Significant = 3 };
 
         // What counts in a share near 1 is its distance from 1.
         var nearOne = share with { Significant = 6 };
-        for (var day = basis.FirstPublished(states.Days); day < states.Days; day++)
-        {
-            var date = states.FirstDay.AddDays(day);
-            var state = states.States[day];
-            var interval = intervals[day];
-            csv.Add(date)
-                .Add(id)
-                .Add(date <= lastInferred.Date ? "inferred" : "projected")
-                .Add(state.Susceptible[region], nearOne)
-                .Add(state.Infected[region], share)
-                .Add(state.Recovered(region), share)
-                .Add(state.NewInfections[region], share)
-                .Add(interval.Susceptible, nearOne)
-                .Add(interval.Infected, bound)
-                .Add(interval.Recovered, bound)
-                .Add(interval.NewInfections, bound)
-                .End();
-        }
+        csv.Add(state.Susceptible[region], nearOne)
+            .Add(state.Infected[region], share)
+            .Add(state.Recovered(region), share)
+            .Add(state.NewInfections[region], share)
+            .Add(interval.Susceptible, nearOne)
+            .Add(interval.Infected, bound)
+            .Add(interval.Recovered, bound)
+            .Add(interval.NewInfections, bound)
+            .End();
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
 
     public void Start() =>
         ofEstimate ??= Task.Run(() =>
-            PublishedFiles.WriteEstimate(basis, draft.Value.Root, name => packed[name] = Pack(name), abandoned.Token)
+            PublishedFiles.WriteEstimate(basis, draft.Value.Root, PackAhead, abandoned.Token)
         );
 
     /// <summary>Completes the draft. It may be called again, for another revision number.</summary>
@@ -28,7 +28,7 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
     public Advice Write(Advice advice, CancellationToken cancellation)
     {
         Start();
-        var written = PublishedFiles.WriteRest(advice, draft.Value.Root);
+        var written = PublishedFiles.WriteRest(advice, draft.Value.Root, PackAhead);
         ofEstimate!.WaitAsync(cancellation).GetAwaiter().GetResult();
         return written;
     }
@@ -61,6 +61,8 @@ internal sealed class Edition(OutputFolder output, Basis basis) : IDisposable
             part.Value.Dispose();
         }
     }
+
+    private void PackAhead(string name) => packed[name] = Pack(name);
 
     private Content Pack(string name) =>
         Content.OfFile(Path.Combine(draft.Value.Root, name), spool.Value, abandoned.Token);

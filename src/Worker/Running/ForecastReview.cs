@@ -4,6 +4,7 @@ using EpiNet.Pipeline.Model;
 using EpiNet.Worker.Advising;
 using EpiNet.Worker.Backtesting;
 using EpiNet.Worker.Logging;
+using EpiNet.Worker.Publishing;
 using EpiNet.Worker.Storage;
 
 namespace EpiNet.Worker.Running;
@@ -31,7 +32,7 @@ internal static class ForecastReview
             var record = await TrackRecord.OfAsync(
                 truth,
                 advice.Result.Regions,
-                date => earlier.Open(date, "forecast.csv"),
+                date => earlier.Open(date, ForecastTable.FileName),
                 cancellation
             );
             foreach (var reason in record.Unreadable)

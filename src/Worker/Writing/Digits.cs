@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiNet.Worker.Writing;
 
 /// <summary>How finely a number is published.</summary>
@@ -26,6 +28,7 @@ internal readonly record struct Digits(int Significant, int Decimals = Digits.Mo
         new(significant, Math.Min(MostDecimals, 2 + (int)Math.Ceiling(Math.Log10(Math.Max(1, population)))));
 
     /// <summary>Null for what is too large for that, or no number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DecimalNumber? Round(double value, MidpointRounding direction)
     {
         var size = Math.Abs(value);
