@@ -19,6 +19,13 @@ internal sealed record Warning(Topic Topic, string Text, bool Degrades = false)
     /// <summary>All those that it is about, of which its text may name only the first. None if it is general.</summary>
     public IReadOnlyList<int> Regions { get; init; } = [];
 
+    /// <summary>Two significant digits, which is all that a projection deserves.</summary>
+    public static string About(double count)
+    {
+        var unit = count < 100 ? 1 : double.Exp10(Math.Floor(Math.Log10(count)) - 1);
+        return $"{Math.Round(count / unit) * unit:N0}";
+    }
+
     /// <summary>"A, B and C", or the first few and a count of the rest.</summary>
     public static string Listing(IEnumerable<string> names, int most = 8)
     {

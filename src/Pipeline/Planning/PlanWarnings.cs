@@ -59,8 +59,8 @@ internal static class PlanWarnings
             yield return new Warning(
                 Topic.Plan,
                 "Lifting all measures today would bring a second wave: "
-                    + $"growth of {release.Growth:0.000} a day, and {release.Infections:N0} infections "
-                    + $"in {ReleaseCheck.Days} days against {release.InfectionsRecommended:N0} under the plan."
+                    + $"growth of {release.Growth:0.000} a day, and about {Warning.About(release.Infections)} infections "
+                    + $"in {ReleaseCheck.Days} days against {Warning.About(release.InfectionsRecommended)} under the plan."
             );
         }
 

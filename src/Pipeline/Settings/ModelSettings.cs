@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EpiNet.Pipeline.Model;
 
 namespace EpiNet.Pipeline.Settings;
@@ -52,15 +53,18 @@ internal sealed record ModelSettings
     public double? Dispersion { get; init; }
 
     /// <summary>Whether a feed without imported cases is read with that too: where k is stated, and for measles and mpox.</summary>
+    [JsonIgnore]
     public bool ComesInClusters { get; init; }
 
     /// <summary>Null without a disease.</summary>
+    [JsonIgnore]
     public int? LongestIncubationDays { get; init; }
 
     /// <summary>Those that the configuration names.</summary>
     public IReadOnlyList<SignalSettings> Signals { get; init; } = [];
 
     /// <summary>False leaves R to the other signals, from the day on which they begin.</summary>
+    [JsonPropertyName("signals.cases.use")]
     public bool UsesMainSignal { get; init; } = true;
 
     /// <summary>Days from infection to report, 0 to 60.</summary>
@@ -78,6 +82,7 @@ internal sealed record ModelSettings
 
     public CalibrationMethod Calibration { get; init; } = CalibrationMethod.Survey;
 
+    [JsonIgnore]
     public TestAccuracy Accuracy { get; init; } = new();
 
     /// <summary>
@@ -93,6 +98,7 @@ internal sealed record ModelSettings
     public double? ImmunityDays { get; init; }
 
     /// <summary>Whether the configuration gives neither that nor a disease.</summary>
+    [JsonIgnore]
     public bool IsImmunityAssumed { get; init; }
 
     /// <summary>

@@ -17,12 +17,8 @@ internal static class Wording
 
     public static string Cut(double factor) => IsCut(factor) ? $"cut {1 - factor:0%}" : "no cut";
 
-    /// <summary>Two significant digits, which is all that a projection deserves.</summary>
-    public static string About(double count)
-    {
-        var unit = count < 100 ? 1 : double.Exp10(Math.Floor(Math.Log10(count)) - 1);
-        return $"{Math.Round(count / unit) * unit:N0}";
-    }
+    /// <inheritdoc cref="Warning.About"/>
+    public static string About(double count) => Warning.About(count);
 
     public static string Trend(double growth) =>
         Math.Abs(growth - 1) < 0.0005

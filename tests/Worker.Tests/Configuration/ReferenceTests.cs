@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EpiNet.Worker.Configuration;
+using EpiNet.Worker.Reporting.Daily;
 
 namespace EpiNet.Worker.Tests.Configuration;
 
@@ -31,6 +32,17 @@ public sealed partial class ReferenceTests
         Assert.All(keys.Where(key => !keys.Any(other => other.StartsWith(key + ".", StringComparison.Ordinal))), key =>
             Assert.True(Manual.Contains($"`{key}`", StringComparison.Ordinal), $"`{key}` is not in docs/")
         );
+    }
+
+    [Fact]
+    public async Task The_report_lists_only_settings_that_are_keys()
+    {
+        using var scratch = new Scratch();
+        var advice = await Cycles.ComputeAsync(SmallOutbreak.Write(scratch));
+        var listed = SettingsList.Of(advice.Result).Select(setting => setting.Key).ToList();
+
+        Assert.Contains("model.delay_days", listed);
+        Assert.All(listed, key => Assert.Contains(key, KeysUnder(key[..key.LastIndexOf('.')], "{}")));
     }
 
     [Fact]

@@ -50,7 +50,7 @@ internal static class BasisSection
             Table(
                 "Defaults included",
                 [.. SettingsList.Of(advice.Result)],
-                Text<(string Key, string Value)>("Key", setting => setting.Key),
+                new Column<(string Key, string Value)>("Key", setting => Html.Of($"{setting.Key}")),
                 Text<(string Key, string Value)>("Value", setting => setting.Value)
             )
         );

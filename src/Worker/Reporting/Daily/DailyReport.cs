@@ -60,6 +60,12 @@ internal static class DailyReport
     public static string Counted(this Advice advice) =>
         (advice.Jurisdiction.SharePer is null ? "" : "assumed ") + advice.Result.Inputs.Model.Signal.Word();
 
+    /// <summary>So many of them, rounded.</summary>
+    public static string Counted(this Advice advice, double count) =>
+        Wording.About(count) is var number and not "1"
+            ? $"{number} {advice.Counted()}"
+            : $"1 {advice.Counted().TrimEnd('s')}";
+
     /// <summary>The latest week's count per 100,000. NaN for a region that has never reported.</summary>
     public static double Incidence(this Advice advice, int region) =>
         advice.Result.Inputs.Observations.Regions[region].LastKnownDay < 0

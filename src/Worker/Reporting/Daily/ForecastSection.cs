@@ -28,8 +28,12 @@ internal static class ForecastSection
             hospitals?.Admissions?.UnderPlan
         );
         yield return Aside(
-            "A 90% interval should hold the truth nine times in ten. The forecast expects trends to fade as this feed's earlier ones did, "
-                + "so its later weeks differ from today's rates."
+            "A 90% interval should hold the truth nine times in ten."
+                + (
+                    result.Estimate.IsSmall
+                        ? ""
+                        : " The forecast expects trends to fade as this feed's earlier ones did, so its later weeks differ from today's rates."
+                )
                 + (
                     hospitals?.Targets().Any(target => target.Forecast.Today.Contains(null)) == true
                         ? " Some regions lack recent reports from hospitals, so those have no total: choose a region to see its own."
@@ -54,7 +58,7 @@ internal static class ForecastSection
         return last
             + (
                 result.Inputs.Policy.Advises
-                    ? $"In four weeks the model expects {About(result.Forecast.Total(CaseForecast.Weeks).Median)} {counted} a week if nothing changes, "
+                    ? $"In four weeks the model expects {advice.Counted(result.Forecast.Total(CaseForecast.Weeks).Median)} a week if nothing changes, "
                         + $"and {About(result.ForecastUnderPlan.Total(CaseForecast.Weeks).Median)} under the plan. "
                         + $"They are reported about {result.Inputs.Model.DelayDays} days after infection, so no measure shows before then."
                     : Headline.Outlook(advice)

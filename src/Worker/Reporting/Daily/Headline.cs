@@ -46,7 +46,7 @@ internal static class Headline
                 + $"(90% interval {Share(advice, last.At(0.05))} to {Share(advice, last.At(0.95))}).";
         }
 
-        return $"In four weeks, expect about {Wording.About(last.Median)} {advice.Counted()} a week "
+        return $"In four weeks, expect about {advice.Counted(last.Median)} a week "
             + $"(90% interval {Wording.About(last.At(0.05))} to {Wording.About(last.At(0.95))}).";
     }
 

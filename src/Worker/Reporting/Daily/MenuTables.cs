@@ -106,7 +106,7 @@ internal static class MenuTables
         var menu = findings.Effects.Menu;
         var own = menu.SetOf([measure.Item.Name]);
         var partners = findings.Together.FirstOrDefault(group => group.Overlaps(own)).Except(own);
-        return measure.Realised is null ? "No report is from under it yet"
+        return measure.Realised is null ? "No report shows it yet"
             : !partners.IsEmpty
                 ? $"Always with {string.Join(", ", menu.Names(partners))}: only the joint effect is learnt"
             : measure.IsIdle ? "The reports show no effect"

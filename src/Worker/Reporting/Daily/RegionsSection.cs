@@ -42,7 +42,7 @@ internal static class RegionsSection
         ];
         yield return Paragraph(Headline.Spread(advice));
         yield return Table(
-            "Choose a region to see it alone",
+            advice.Result.Regions.Count > 1 ? "The most urgent first. On screen, choose one to see it alone" : "Today",
             advice.RegionsByUrgency(),
             [.. columns.OfType<Column<int>>()]
         );
@@ -158,7 +158,7 @@ internal static class RegionsSection
         Html Named(int i) =>
             Cell(
                 MenuWording.Names(result, plan.MeasuresIn(i)),
-                plan.Tiers[i]?.Name ?? Wording.Cut(plan.ContactFactor(i))
+                plan.Tiers[i]?.Name ?? (plan.MeasuresIn(i).IsEmpty ? null : Wording.Cut(plan.ContactFactor(i)))
             );
 
         Html Contacts(int i) =>

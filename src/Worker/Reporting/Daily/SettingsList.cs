@@ -21,6 +21,9 @@ internal static class SettingsList
             .ToDictionary(member => $"policy.{member.Key}", member => member.Value);
         model["model.infectious_days"] ??= "from-recoveries";
         model["model.immunity_days"] ??= "forever";
+        model["model.high_risk_share"] ??= "from-cases";
+        model["model.test_sensitivity"] = result.Inputs.Model.Accuracy.Sensitivity;
+        model["model.test_specificity"] = result.Inputs.Model.Accuracy.Specificity;
 
         policy["policy.max_growth"] = result.Plan.MaxGrowth;
         return model.Concat(policy).Select(setting => (setting.Key, Show(setting.Value)));

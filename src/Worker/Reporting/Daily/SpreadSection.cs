@@ -24,9 +24,9 @@ internal static class SpreadSection
                 $"90% interval {overall.Interval.Low:0.00} to {overall.Interval.High:0.00}; weighted by infections"
             ),
             (
-                "R where it is highest",
+                "R of the network",
                 $"{result.Spread.Reproduction.Current:0.00}",
-                $"90% interval {low:0.00} to {high:0.00}; it follows the worst region{Wording.Imports(result)}"
+                $"90% interval {low:0.00} to {high:0.00}; it lies near the worst region's{Wording.Imports(result)}"
             ),
         ];
         var explanation = Paragraph(
