@@ -109,34 +109,29 @@ public sealed class SignalTests : IDisposable
         Assert.Contains(advice.Warnings, warning => warning.Text.Contains("R rests on both"));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public async Task Quiet_weeks_before_an_outbreak_do_not_bend_its_size(int seed)
+    [SkippableFact]
+    public async Task A_copy_of_cases_that_begin_after_quiet_weeks_leaves_the_infections_as_they_are()
     {
-        // After six weeks without any, infections double every three days, and then stay at 400 a day in each region.
-        const double Plateau = 400;
-        const double People = 5_000_000;
-        var random = new Random(seed);
-        string[] regions = [.. Enumerable.Range(0, 100).Select(i => $"r{i}")];
-        int Reports(double share, int day) =>
-            day < 42 ? 0 : Poisson.Sample(random, share * Math.Min(Plateau, 0.05 * Math.Pow(2, (day - 42) / 3.0)));
-        var rows =
-            from day in Enumerable.Range(0, 140)
-            from region in regions
-            select $"{FirstWeek.AddDays(day):O},{region},{Reports(0.3, day)},{Reports(0.03, day - 3)},{Reports(0.15, day)}\n";
-        scratch.Write("regions.csv", "region,population\n" + string.Concat(regions.Select(id => $"{id},{People}\n")));
-        scratch.Write("feed.csv", "date,region,confirmed,admitted,seen\n" + string.Concat(rows));
-        var config = scratch.Write(
-            "onset.yaml",
-            "name: t\nregions: {source: regions.csv}\npolicy: {goal: monitor}\n"
-                + "feeds: [{source: feed.csv, counts: new, columns: {admissions: admitted, visits: seen}}]\n"
-        );
-        var estimate = (await Cycles.ComputeAsync(config)).Result.Estimate;
+        var folder = Checkout.RealData("us-counties");
+        var alone = await InfectedAsync("confirmed");
+        Near.Relative(alone, await InfectedAsync("confirmed", "visits"), 0.1);
 
-        Assert.NotEmpty(estimate.Posterior.OtherSignals);
-        Near.Relative(Plateau, People * estimate.Today.NewInfections.Average(), 0.15);
+        async Task<double> InfectedAsync(params string[] measures)
+        {
+            var feeds = measures.Select(measure =>
+                $"{{source: '{folder}/confirmed.csv', counts: cumulative, layout: wide, measure: {measure}, columns: {{region: FIPS}}}}"
+            );
+            var config = scratch.Write(
+                "copy.yaml",
+                $"name: copy\nregions: {{source: '{folder}/regions.csv'}}\nmobility: {{source: '{folder}/mobility.csv'}}\n"
+                    + $"feeds: [{string.Join(", ", feeds)}]\npolicy: {{goal: monitor}}\n"
+            );
+            var result = (await Cycles.ComputeAsync(config, new DateOnly(2020, 5, 1))).Result;
+            Assert.Equal(measures.Length - 1, result.Estimate.Posterior.OtherSignals.Count);
+            return result
+                .Regions.Zip(result.Estimate.Today.Infected, (region, share) => region.Population * share)
+                .Sum();
+        }
     }
 
     [Fact]
