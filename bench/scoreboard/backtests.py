@@ -6,7 +6,7 @@ from statistics import mean
 import beds
 import hubs
 from common import Bench, Figures, Rows, rows
-from feeds import FEEDS, Feed
+from feeds import FEEDS, UNSEEN, Feed
 
 
 def measure(bench: Bench, only: str) -> Rows:
@@ -17,6 +17,12 @@ def measure(bench: Bench, only: str) -> Rows:
             yield from reproduction(feed, folder)
             yield from beds.measure(feed, folder)
             yield from hubs.measure(feed, folder)
+
+
+def unseen(bench: Bench, only: str) -> Rows:
+    for feed in UNSEEN:
+        if only.lower() in feed.name.lower():
+            yield "unseen", feed.name, forecast(feed, feed.backtest(bench))
 
 
 def forecast(feed: Feed, folder: Path) -> Figures:

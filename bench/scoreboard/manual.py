@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from common import ROOT, Figures
-from feeds import FEEDS
+from feeds import FEEDS, UNSEEN
 
 Board = dict[str, dict[str, Figures]]
 """By table and row."""
@@ -34,6 +34,7 @@ def tables(release: str) -> dict[str, dict[str, Cell]]:
     coverage = {"In 50% and 90%, weeks 1-2": held("near"), "Weeks 3-4": held("far")}
     return {
         "forecasts": scored("Feed", "Score") | coverage,
+        "unseen": scored("Stretch", "Score") | coverage,
         "hubs": scored("Over the hub's ensemble", "EpiNet", ".2f")
         | {"The hub's baseline": number("baseline"), "Flusion or PyRenew": number("team"), "Rounds": number("rounds", ".0f")},
         "hhh4": scored("Over hhh4 of the R package surveillance", "EpiNet", ".2f"),
@@ -65,7 +66,7 @@ def tables(release: str) -> dict[str, dict[str, Cell]]:
 
 
 def write(current: Board, released: Board, peers: Board, release: str) -> None:
-    origins = {feed.name: feed.description() for feed in FEEDS}
+    origins = {feed.name: feed.description() for feed in FEEDS + UNSEEN}
 
     def table(match: re.Match[str]) -> str:
         name = match[1]
@@ -76,7 +77,7 @@ def write(current: Board, released: Board, peers: Board, release: str) -> None:
         for row, figures in current[name].items():
             before = released.get(name, {}).get(row, {})
             known = figures | peers.get(name, {}).get(row, {}) | ({"released": before["score"]} if "score" in before else {})
-            label = f"{row}: {origins[row]}" if name == "forecasts" else row
+            label = f"{row}: {origins[row]}" if name in ("forecasts", "unseen") else row
             lines.append([label, *(cell(known) for cell in list(columns.values())[1:])])
         body = "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
         return f"<!-- scoreboard: {name} -->\n\n{body}\n<!-- end -->"

@@ -27,6 +27,7 @@ LAST_RELEASE = "0.2.0"
 RESULTS = Path(__file__).with_name("results")
 PARTS = {
     "backtests": backtests.measure,
+    "unseen": backtests.unseen,
     "nowcasts": hubs.nowcasts,
     "loops": loops.measure,
     "surprises": loops.surprises,
@@ -37,7 +38,7 @@ PARTS = {
     "peers": peers.measure,
 }
 QUICK_PARTS = ["backtests", "nowcasts", "loops"]
-FULL_PARTS = [*QUICK_PARTS, "surprises", "upsets", "outside", "outside-beds"]
+FULL_PARTS = [*QUICK_PARTS, "unseen", "surprises", "upsets", "outside", "outside-beds"]
 
 MOST_LOSS = 0.02
 COVERAGE = {"near_50": (0.42, 0.58), "near_90": (0.85, 0.95), "far_50": (0.42, 0.58), "far_90": (0.85, 0.95)}
@@ -50,7 +51,7 @@ def load(name: str) -> Board:
 
 def misses(table: str, figures: Figures, before: Figures) -> list[str]:
     found = [name for name, (low, high) in COVERAGE.items() if not low <= figures.get(name, low) <= high]
-    if table in ("forecasts", "beds") and figures["score"] > 1:
+    if table in ("forecasts", "unseen", "beds") and figures["score"] > 1:
         found.append("loses to the plain guess")
     if "score" in before.keys() & figures.keys() and figures["score"] > before["score"] + MOST_LOSS:
         found.append(f"loses to {LAST_RELEASE}")
@@ -67,7 +68,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("epinet", type=Path)
     parser.add_argument("--quick", action="store_true", help="every third origin and two seeds, without the slowest rows")
-    parser.add_argument("--part", action="append", choices=PARTS, help="by default all but peers")
+    parser.add_argument("--part", action="append", choices=PARTS, help="by default all but christmas and peers")
     parser.add_argument("--only", default="", metavar="TEXT", help="the feeds and scenarios with this in their name")
     parser.add_argument("--save", metavar="NAME", help="keep the figures in results/: a release's number, peers, or current, which also writes the manual's tables")
     options = parser.parse_args()
