@@ -87,6 +87,13 @@ internal sealed class SourceFetcher(Downloader downloader)
         }
     }
 
+    private static bool IsMarkup(SourceFile file)
+    {
+        using var text = new StreamReader(file.Open());
+        var opening = new char[256];
+        return opening.AsSpan(0, text.ReadBlock(opening)).TrimStart().StartsWith('<');
+    }
+
     /// <summary>A URL's pages count together. A glob goes file by file, since its files come and go.</summary>
     private static async Task RefuseShrunkenAsync(
         Source source,
@@ -108,6 +115,14 @@ internal sealed class SourceFetcher(Downloader downloader)
             if (was < SmallestJudged || 2 * length >= was)
             {
                 continue;
+            }
+
+            if (IsMarkup(now))
+            {
+                throw new SourceException(
+                    source.Role,
+                    $"{name}: is a web page of {length:N0} bytes in place of the data. The publisher may be down."
+                );
             }
 
             using var old = Gzip.Holds(now) ? await then.TryCopyAsync(cancellation) : null;

@@ -90,6 +90,19 @@ public sealed class FetcherTests : IDisposable
     }
 
     [Fact]
+    public async Task A_notice_of_maintenance_is_not_taken_for_a_feed_that_shrank()
+    {
+        using var server = new LoopbackServer(request =>
+            Reply.Ok(request.Number == 1 ? Long : "\n<html>Back soon</html>")
+        );
+        using var first = await FetchAsync(Feed(server.Url));
+        var refusal = await RefusalAsync(Feed(server.Url), first);
+
+        Assert.Contains("is a web page", refusal);
+        Assert.DoesNotContain("may_shrink", refusal);
+    }
+
+    [Fact]
     public async Task Another_version_or_other_files_of_a_glob_may_be_shorter()
     {
         using var version = await FetchAsync(Feed(scratch.Write("new.csv", Long)) with { Written = "${FEED}" });
