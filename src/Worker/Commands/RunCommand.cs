@@ -62,7 +62,7 @@ internal static class RunCommand
         var jurisdiction = await loading;
 
         // Reading the feeds leaves a core idle.
-        _ = Task.Run(Recommendation.PrepareJson, cancellation);
+        _ = Task.Run((Action)Recommendation.PrepareJson + Terminal.PrepareTables, cancellation);
         var display = new StageDisplay();
         runner.StageFinished = display.Finished;
         var published = await display.WhileAsync(

@@ -37,8 +37,8 @@ internal static class AdviceTable
                 + $"The chance that infections are growing is {Wording.Chance(overall.ChanceGrowing)}."
         );
         Say(
-            $"Worst: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
-                + $"(the network, which follows its worst region{Wording.Imports(result)})."
+            $"Network: R {reproduction.Current:0.00} ({low:0.00}-{high:0.00}), daily growth {growth.Current:0.000} "
+                + $"(it lies near the worst region's{Wording.Imports(result)})."
         );
         var advises = result.Inputs.Policy.Advises;
         Say(advises ? $"Plan: {Outcome(result)}" : "No measures are advised: the policy is to monitor.");

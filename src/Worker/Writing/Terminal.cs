@@ -18,6 +18,11 @@ internal static class Terminal
     /// <summary>A cell that shows users' text as it is, markup included.</summary>
     public static Text Cell(string text) => new(Plain(text));
 
+    /// <summary>Draws a table that nobody sees. The first one loads the library, which takes a twentieth of a small cycle.</summary>
+    public static void PrepareTables() =>
+        On(TextWriter.Null, redirected: true)
+            .Write(new Table().Border(TableBorder.Rounded).AddColumn("Region").AddRow(Cell("all")));
+
     private static IAnsiConsole On(TextWriter writer, bool redirected)
     {
         var console = AnsiConsole.Create(
