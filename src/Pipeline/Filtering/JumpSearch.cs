@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace EpiNet.Pipeline.Filtering;
 
@@ -119,7 +118,6 @@ internal sealed class JumpSearch
     private int Slot(int day, int kind) => (day % Days * kinds.Length) + kind;
 
     /// <summary>Finds each hypothesis's size, leaves its exponent in its chance, and returns the largest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<float> Size(int block)
     {
         var score = traces.Score.Block(block);
@@ -144,7 +142,6 @@ internal sealed class JumpSearch
     /// Turns the exponents into chances. Only what a Bayes factor has above 1 counts, so a jump that no report hints at
     /// does not widen the interval.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Vector<float> OfAny, Vector<float> LogBayesFactor) Weigh(Vector<float> largest)
     {
         var ofNone = Vector.Exp(-largest);
@@ -166,7 +163,6 @@ internal sealed class JumpSearch
     }
 
     /// <summary>Gives the filter the mean and covariance of the mixture, in the lanes of a mask.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Mix(int block, int day, Vector<float> mask)
     {
         var parts = filter.Parts;

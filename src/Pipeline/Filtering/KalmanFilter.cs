@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace EpiNet.Pipeline.Filtering;
 
@@ -101,7 +100,6 @@ internal sealed class KalmanFilter
     public void PredictCovariance() => ForEachBlock(PredictCovariance);
 
     /// <summary>Finds h' P h for the loading h.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Foresee()
     {
         var least = new Vector<float>(1e-9f);
@@ -165,7 +163,6 @@ internal sealed class KalmanFilter
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PredictCovariance(int block)
     {
         var parts = Parts;
@@ -193,7 +190,6 @@ internal sealed class KalmanFilter
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(int block)
     {
         Span<Vector<float>> gain = stackalloc Vector<float>[Parts];

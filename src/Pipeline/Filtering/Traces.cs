@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace EpiNet.Pipeline.Filtering;
 
@@ -63,7 +62,6 @@ internal sealed class Traces(int regions, int count, int parts)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(int block, in Transition transition)
     {
         for (var rest = errors.Block(block); !rest.IsEmpty; rest = rest[parts..])
@@ -72,7 +70,6 @@ internal sealed class Traces(int regions, int count, int parts)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(
         int block,
         ReadOnlySpan<Vector<float>> loading,
