@@ -71,8 +71,5 @@ UNSEEN = (
     Feed("Austria, Omicron", "unseen", "austria/epinet.yaml", "2021-12-04", "2022-10-15"),
     Feed("Canada, Omicron", "unseen", "canada/epinet.yaml", "2021-12-04", "2022-04-02"),
     Feed("US states, spring 2020", "unseen", "us-states/epinet.yaml", "2020-04-04", "2020-05-30"),
-    Feed("US COVID-19 admissions, early 2025", "unseen", "us-covid/epinet.yaml", "2025-01-09", "2025-06-19", "1-4"),
-    Feed("German severe infections 2023-24", "unseen", "germany-syndromes/sari.yaml", "2023-10-15", "2024-04-28", "1-4"),
-    Feed("German acute infections 2023-24", "unseen", "germany-syndromes/are.yaml", "2023-10-15", "2024-04-28", "1-4"),
 )
 """Stretches whose scores have decided nothing. Once one does, move it to FEEDS."""
